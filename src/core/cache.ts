@@ -1,0 +1,107 @@
+import { fail, show } from '../kernel/base/errors.js';
+import type { Key } from '../kernel/base/language.js';
+import type { Entry } from '../kernel/base/model.js';
+import { hierarchy, reachedFrom } from '../kernel/base/registry.js';
+import { roots } from '../kernel/classes/hierarchy.js';
+import { Layout, settings } from '../kernel/dispatch/layout.js';
+
+/** `'on'`: the last key, then the table. `'table'`: the table alone. `'off'`: search each time. */
+export type CacheMode = 'on' | 'table' | 'off';
+
+/** What the cache did while `cache.counting` was set. */
+export interface CacheCounts {
+  /** Lookups that the last key answered. */
+  monomorphic: number;
+  /** Lookups that the table answered. */
+  table: number;
+  /** Lookups that searched the precedence list. */
+  misses: number;
+  /** Times that one class's cache was emptied of something. */
+  invalidations: number;
+}
+
+/** Switches and counters for the cache. None of them changes what a program does. */
+export interface Cache {
+  /** Setting it empties every cache. */
+  mode: CacheMode;
+  /** Whether lookups are counted. They run no counting code while it is `false`. */
+  counting: boolean;
+  /** The counts so far. */
+  counts(): CacheCounts;
+  /** Empties every cache and sets the counts to 0. */
+  reset(): void;
+}
+
+type Lookups = Pick<Layout, 'lookup' | 'lookupFrom' | 'reset'>;
+
+const noCounts = (): CacheCounts => ({ monomorphic: 0, table: 0, misses: 0, invalidations: 0 });
+
+let mode: CacheMode = 'on';
+let counting = false;
+let counts: CacheCounts | undefined;
+let standard: Lookups | undefined;
+
+export const cacheMode = (): CacheMode => mode;
+
+function emptyAll(): void {
+  for (const info of reachedFrom(roots.obj)) info.layout.reset();
+  hierarchy.revision++;
+}
+
+function tableLookup(this: Layout, key: Key): Entry {
+  return this.lookupFrom(0, key);
+}
+
+function countingLookups({ lookup, lookupFrom, reset }: Lookups): Lookups {
+  const count = (name: keyof CacheCounts): number => (counts ??= noCounts())[name]++;
+  return {
+    lookup(this: Layout, key): Entry {
+      if (key === this.lastKey) count('monomorphic');
+      else if (mode === 'on' && this.tables[0]?.[key]) count('table');
+      return lookup.call(this, key);
+    },
+    lookupFrom(this: Layout, position, key): Entry {
+      count(this.tables[position]?.[key] ? 'table' : 'misses');
+      return lookupFrom.call(this, position, key);
+    },
+    reset(this: Layout): void {
+      if (this.tables?.length) count('invalidations');
+      reset.call(this);
+    },
+  };
+}
+
+/** Swaps the lookup methods, so that the standard ones never test a switch. */
+function installLookups(): void {
+  const { lookup, lookupFrom, reset } = Layout.prototype;
+  standard ??= { lookup, lookupFrom, reset };
+  const chosen = mode === 'table' ? { ...standard, lookup: tableLookup } : standard;
+  Object.assign(Layout.prototype, counting ? countingLookups(chosen) : chosen);
+}
+
+/** The switches and counters of the cache. */
+export const cache: Cache = {
+  get mode(): CacheMode {
+    return mode;
+  },
+  set mode(next: CacheMode) {
+    if (!['on', 'table', 'off'].includes(next))
+      fail(`cache.mode cannot be ${show(next)}. Use "on", "table" or "off".`);
+    mode = next;
+    settings.caching = next !== 'off';
+    installLookups();
+    emptyAll();
+  },
+  get counting(): boolean {
+    return counting;
+  },
+  set counting(next: boolean) {
+    counting = !!next;
+    installLookups();
+  },
+  counts: (): CacheCounts => ({ ...(counts ?? noCounts()) }),
+  reset(): void {
+    emptyAll();
+    counts = undefined;
+  },
+};

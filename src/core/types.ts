@@ -1,0 +1,252 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- `any` lets an override narrow a signature. */
+import type { hook, mop } from '../kernel/base/symbols.js';
+
+/** A property key, as the protocol passes it. */
+export type Key = string | symbol;
+
+/** Any method. */
+export type Method = (this: any, ...args: any[]) => unknown;
+
+/** Anything that `extends` accepts. */
+export type Constructor<Instance = unknown> = abstract new (...args: any[]) => Instance;
+
+/** A class of any kind, including the `this` of a metaclass's method. */
+export type AnyClass = Constructor | ClassMembers;
+
+/** What every instance of `Obj` has: the default of each hook that has one. */
+export interface ObjMembers {
+  [hook.apply](receiver: any, ...args: any[]): any;
+  [hook.created](): void;
+  [hook.missing](key: string): unknown;
+  [hook.migrate](oldState: Record<string, unknown>): void;
+}
+
+/** What every class has, as an instance of `Class`: the standard method of each protocol step. */
+export interface ClassMembers extends ObjMembers {
+  readonly name: string;
+  readonly prototype: object;
+  [Symbol.hasInstance](value: unknown): boolean;
+  [hook.call](...args: any[]): unknown;
+  [hook.construct](...args: any[]): object;
+  [mop.precedence](): AnyClass[];
+  [mop.effectiveSlot](key: Key, declarations: readonly SlotOptions[]): SlotOptions;
+  [mop.effectiveMethod](key: Key, method: Method): Method;
+  [mop.allocate](): object;
+  [mop.read](object: object, key: Key): unknown;
+  [mop.write](object: object, key: Key, value: unknown): boolean | void;
+  [mop.remove](object: object, key: Key): boolean | void;
+  [mop.has](object: object, key: Key): boolean;
+  [mop.keys](object: object): Key[];
+  [mop.invoke](object: object, receiver: unknown, args: unknown[]): unknown;
+}
+
+/** The declaration of a slot. Any other option is for the metaclass to read. */
+export interface SlotOptions {
+  /** The first value. All instances get the very same one. */
+  default?: unknown;
+  /** Computes the first value of each instance, before its constructors run. */
+  init?(self: any): unknown;
+  /** Computes the value at its first read. */
+  lazy?(self: any): unknown;
+  /** Refuses each value for which it gives a falsy result. */
+  check?(value: any): unknown;
+  /** One value for the class that declares the slot, and its subclasses. */
+  shared?: boolean;
+  /** Can be written only while the instance is constructed or migrated. */
+  readonly?: boolean;
+  [option: string]: unknown;
+}
+
+/** The options of a class, as a metaclass's constructor gets them. */
+export interface ClassOptions {
+  /** The name of the class. The default is that of the native class. */
+  name?: string;
+  /** The class of the class. It is combined with the metaclasses of the bases. */
+  metaclass?: Constructor<ClassMembers>;
+  /** Declared properties, by key. */
+  slots?: Record<Key, SlotOptions>;
+}
+
+/** Carries a metaclass's own options down to subclasses. It exists in types only. */
+export interface TakesOptions<Options> {
+  readonly '~options'?: Options;
+}
+
+type IsAny<T> = 0 extends 1 & T ? true : false;
+type InstanceOf<T> = T extends Constructor<infer Instance> ? Instance : never;
+type Statics<T> = { [K in keyof T as Exclude<K, 'prototype'>]: T[K] };
+
+type OptionsOf<Meta> = Meta extends abstract new (...args: infer Args) => unknown
+  ? Omit<NonNullable<Args[3]>, keyof ClassOptions>
+  : unknown;
+
+type InheritedOptions<T> = T extends TakesOptions<infer Options> ? Options : unknown;
+
+type CallSignature<Instance> = Instance extends { [hook.call]: infer Call }
+  ? Call
+  : Instance extends { [hook.apply](receiver: any, ...args: infer Args): infer Result }
+    ? IsAny<Args[number]> | IsAny<Result> extends true
+      ? unknown
+      : (...args: Args) => Result
+    : unknown;
+
+type ConstructSignature<Instance> = Instance extends {
+  [hook.construct](...args: infer Args): infer Made;
+}
+  ? new (...args: Args) => Made
+  : unknown;
+
+/** The signatures that an object's hooks give it. */
+export type Callable<Instance> = CallSignature<Instance> & ConstructSignature<Instance>;
+
+type Known<First, Second> = unknown extends First ? Second : First;
+type At<T, K> = K extends keyof T ? T[K] : unknown;
+
+/**
+ * The `slots` option. Each part is inferred from a pass of its own, so that `check` and `lazy`
+ * can be typed from the defaults beside them.
+ */
+export type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed> = {
+  [K in keyof Defaults]: { default?: Defaults[K]; shared?: boolean; [option: string]: unknown };
+} & {
+  [K in keyof Computed]: {
+    init?: (self: Self & Defaults) => Computed[K];
+    lazy?: (self: Self & Defaults) => Computed[K];
+  };
+} & {
+  [K in keyof Checked]: {
+    check?: ((value: Known<At<Defaults, K>, Known<At<Self, K>, any>>) => unknown) &
+      ((value: Checked[K]) => unknown);
+  };
+} & { [K in keyof Fixed]: { readonly?: Fixed[K] } };
+
+/** The properties that slot declarations give an instance. */
+export type SlotValues<Defaults, Computed, Checked, Fixed> = [keyof Defaults] extends [never]
+  ? unknown
+  : {
+      -readonly [K in keyof Defaults as At<Fixed, K> extends true ? never : K]: Known<
+        Defaults[K],
+        Known<At<Computed, K>, At<Checked, K>>
+      >;
+    } & {
+      readonly [K in keyof Defaults as At<Fixed, K> extends true ? K : never]: Known<
+        Defaults[K],
+        Known<At<Computed, K>, At<Checked, K>>
+      >;
+    };
+
+/** The options of `defclass`: the standard ones, and those of the metaclass's constructor. */
+export type DefineOptions<Native, Meta, Slots> = {
+  name?: string;
+  metaclass?: Meta;
+  slots?: Slots;
+} & NoInfer<OptionsOf<Meta> & Partial<InheritedOptions<Native>>>;
+
+type WithInstance<Native extends Constructor, Instance> = (Native extends new (
+  ...args: any[]
+) => unknown
+  ? new (...args: ConstructorParameters<Native>) => Instance
+  : abstract new (...args: ConstructorParameters<Native>) => Instance) &
+  Statics<Native> & { readonly prototype: Instance };
+
+type ClassCall<Native extends Constructor, Instance> = Native extends { [hook.call]: infer Call }
+  ? Call extends ClassMembers[typeof hook.call]
+    ? ClassMembers[typeof hook.call] extends Call
+      ? IsAny<Parameters<Call>[number]> extends true
+        ? Construction<Native, Instance>
+        : Call
+      : Call
+    : Call
+  : Construction<Native, Instance>;
+
+type Construction<Native, Instance> = Native extends new (...args: infer Args) => unknown
+  ? (...args: Args) => Instance
+  : unknown;
+
+type OrdinaryClass<Native extends Constructor, Added> = unknown extends Added
+  ? Native & ClassCall<Native, InstanceOf<Native>>
+  : WithInstance<Native, Added & InstanceOf<Native>> &
+      ClassCall<Native, Added & InstanceOf<Native>>;
+
+/** The type of the class that `defclass` makes from a native class. */
+export type DefinedClass<
+  Native extends Constructor,
+  Meta,
+  Slots = unknown,
+> = (InstanceOf<Native> extends ClassMembers
+  ? Native & MakesClasses<InstanceOf<Native> & Slots, OptionsOf<Native>>
+  : OrdinaryClass<Native, Callable<InstanceOf<Native>> & Slots>) &
+  InstanceOf<Meta> &
+  TakesOptions<OptionsOf<Meta>>;
+
+type AllInstances<Bases> = Bases extends readonly [infer First, ...infer Rest]
+  ? InstanceOf<First> & AllInstances<Rest>
+  : ObjMembers;
+
+type AllStatics<Bases> = Bases extends readonly [infer First, ...infer Rest]
+  ? Statics<First> & AllStatics<Rest>
+  : unknown;
+
+/** A base with no parameters may pass them on, so the first one that has any decides. */
+type FirstParameters<Bases> = Bases extends readonly [
+  infer First extends Constructor,
+  ...infer Rest,
+]
+  ? ConstructorParameters<First> extends []
+    ? FirstParameters<Rest>
+    : ConstructorParameters<First>
+  : [];
+
+/** The type of `bases(…)`. */
+export type Bases<List> = (new (...args: FirstParameters<List>) => AllInstances<List>) &
+  AllStatics<List>;
+
+type DataParameters<List, Members> = 'constructor' extends keyof Members
+  ? Members['constructor'] extends (...args: infer Args) => unknown
+    ? Args
+    : FirstParameters<List>
+  : FirstParameters<List>;
+
+/** The call signature of a metaclass. */
+export interface MakesClasses<Meta, Options> {
+  /** Makes a class from data. A `constructor` member runs after those of the bases. */
+  <
+    const List extends readonly AnyClass[] = [],
+    Members extends object = object,
+    Defaults = object,
+    Computed = object,
+    Checked = object,
+    const Fixed = object,
+  >(
+    name: string,
+    bases?: List,
+    members?: Members & ThisType<Members & AllInstances<List> & Defaults>,
+    options?: Omit<ClassOptions, 'slots'> &
+      Options & {
+        slots?: SlotDeclarations<AllInstances<List>, Defaults, Computed, Checked, Fixed>;
+      },
+  ): OrdinaryClass<
+    (new (...args: DataParameters<List, Members>) => Members & AllInstances<List>) &
+      AllStatics<List>,
+    Callable<Members & AllInstances<List>> & SlotValues<Defaults, Computed, Checked, Fixed>
+  > &
+    Meta;
+}
+
+/** The type of `Class`. */
+export interface RootMetaclass extends MakesClasses<ClassMembers, unknown>, ClassMembers {
+  new (
+    name: string,
+    bases: readonly AnyClass[],
+    members: Record<Key, unknown>,
+    options?: ClassOptions,
+  ): ClassMembers;
+  readonly prototype: ClassMembers;
+}
+
+/** The type of `Obj`. */
+export interface RootClass extends ClassMembers {
+  new (): ObjMembers;
+  (): ObjMembers;
+  readonly prototype: ObjMembers;
+}

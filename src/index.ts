@@ -1,0 +1,47 @@
+export { hook, mop, type Hooks, type Protocol } from './kernel/base/symbols.js';
+export { bases, Class, defclass, Obj } from './core/classes.js';
+export {
+  basesOf,
+  classOf,
+  methodsOf,
+  precedenceOf,
+  slotsOf,
+  subclassesOf,
+  type ClassOf,
+} from './core/reflection.js';
+export { cache, type Cache, type CacheCounts, type CacheMode } from './core/cache.js';
+export type {
+  AnyClass,
+  Bases,
+  Callable,
+  ClassMembers,
+  ClassOptions,
+  DefinedClass,
+  Key,
+  MakesClasses,
+  Method,
+  ObjMembers,
+  RootClass,
+  RootMetaclass,
+  SlotOptions,
+  TakesOptions,
+} from './core/types.js';
+export { unwrap } from './wrap/originals.js';
+export { snapshot, type Snapshot } from './wrap/snapshot.js';
+export { wrap, type WrapOptions } from './wrap/wrap.js';
+export { adviceOf, advise, type Advice, type AdviceHandle, type Next } from './change/advice.js';
+export { explain, type Explanation, type Source } from './change/explain.js';
+export { redefine } from './change/redefine.js';
+export { changeClass, specialize } from './change/specialize.js';
+export { generic } from './generic/generic.js';
+export { Any, eql } from './generic/specializers.js';
+export type {
+  AnySpecializer,
+  Combination,
+  Eql,
+  Generic,
+  GenericMethod, GenericOperations,
+  NextMethod,
+  Qualifier,
+  Specializer,
+} from './generic/types.js';

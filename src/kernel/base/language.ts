@@ -1,0 +1,61 @@
+export type Key = string | symbol;
+export type Fn = (this: unknown, ...args: unknown[]) => unknown;
+export type Constructor = new (...args: unknown[]) => object;
+export type Table<Value = unknown> = Record<Key, Value>;
+
+export const {
+  apply,
+  construct,
+  defineProperty,
+  deleteProperty,
+  getOwnPropertyDescriptor: describeOwn,
+  getPrototypeOf,
+  isExtensible,
+  ownKeys,
+  setPrototypeOf,
+} = Reflect;
+
+export const { getOwnPropertyDescriptors: describeAll, hasOwn } = Object;
+
+export const isFunction = (value: unknown): value is Fn => typeof value === 'function';
+
+export const isObject = (value: unknown): value is Table =>
+  typeof value === 'object' ? value !== null : typeof value === 'function';
+
+export const emptyTable = <Value>(): Table<Value> => Object.create(null);
+
+/** The descriptor that an assignment gives a new property. */
+export const dataProperty = (value: unknown, enumerable = true): PropertyDescriptor => ({
+  value,
+  writable: true,
+  enumerable,
+  configurable: true,
+});
+
+export const isAccessor = (descriptor: PropertyDescriptor): boolean =>
+  'get' in descriptor || 'set' in descriptor;
+
+/** A Proxy must report the very value that its target holds for such a property. */
+export const isFixed = (descriptor: PropertyDescriptor | undefined): boolean =>
+  !!descriptor && !descriptor.configurable && !descriptor.writable && !descriptor.get;
+
+export const sourceOf = (fn: unknown): string =>
+  isFunction(fn) ? Function.prototype.toString.call(fn) : '';
+
+export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+
+export function rename<F extends object>(fn: F, name: string): F {
+  defineProperty(fn, 'name', { value: name, configurable: true });
+  return fn;
+}
+
+interface Cache<K, V> {
+  get(key: K): V | undefined;
+  set(key: K, value: V): unknown;
+}
+
+export function memo<K, V>(cache: Cache<K, V>, key: K, make: (key: K) => V): V {
+  let value = cache.get(key);
+  if (value === undefined) cache.set(key, (value = make(key)));
+  return value;
+}

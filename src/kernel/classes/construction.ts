@@ -1,0 +1,115 @@
+import { fail, show } from '../base/errors.js';
+import {
+  construct,
+  describeOwn,
+  getPrototypeOf,
+  isExtensible,
+  isFunction,
+  isObject,
+  ownKeys,
+  setPrototypeOf,
+  type Constructor,
+} from '../base/language.js';
+import { Flag, metaOf, selfOf, type ClassInfo } from '../base/model.js';
+import { foreignStores, stateOf } from '../base/registry.js';
+import { Step } from '../base/symbols.js';
+import { foreignArguments } from '../dispatch/links.js';
+import { Instance } from '../objects/instance.js';
+import { initializeSlots } from '../objects/slots.js';
+import { callableTarget, printing, storageOf } from '../objects/targets.js';
+import { isCallable } from './members.js';
+
+/** The instances with slots whose constructors are running. Unset outside any construction. */
+let building: Instance[] | null | undefined;
+
+/** The standard `mop.allocate`. */
+export function allocateStore(info: ClassInfo): object {
+  const { foreign } = info;
+  if (!foreign) return new (storageOf(info))();
+  const store = construct(
+    foreign.statics as Constructor,
+    foreignArguments.get(info) ?? [],
+    info.face,
+  );
+  // The ordinary class finds overrides through its own `this`, and must get them for the Proxy.
+  setPrototypeOf(store, info.view);
+  return store;
+}
+
+function isPlainStore(info: ClassInfo, store: object): boolean {
+  return (
+    getPrototypeOf(store) === storageOf(info).prototype &&
+    isExtensible(store) &&
+    ownKeys(store).every((key) => {
+      const { writable, configurable } = describeOwn(store, key)!;
+      return writable && configurable;
+    })
+  );
+}
+
+export function allocateInstance(info: ClassInfo): Instance {
+  const { layout, foreign } = info;
+  const custom = layout.step(Step.allocate);
+  const store = custom ? custom.call(selfOf(info)) : allocateStore(info);
+  if (!isObject(store))
+    fail(`mop.allocate gave ${show(store)} for ${info.name}. Return an object.`);
+  let target: object = store;
+  let flags = custom ? Flag.holdsUndefined : 0;
+  if (isCallable(layout)) target = callableTarget();
+  else if (foreign ? isFunction(store) : custom && !isPlainStore(info, store)) {
+    target = Object.setPrototypeOf(Array.isArray(store) ? [] : {}, printing);
+  }
+  if (target !== store) flags = Flag.indirect;
+  if (foreign) flags = Flag.indirect | Flag.pinned | Flag.foreign;
+  info.made |= isFunction(target) ? 2 : 1;
+  const state = new Instance(layout, target, store, flags);
+  if (foreign) foreignStores.set(store, state);
+  return state;
+}
+
+/** Makes a new object ready for its constructors, which `newTarget` started. */
+export function prepare(state: Instance, newTarget: unknown): object {
+  const { info, slots } = state.layout;
+  if (slots.size) {
+    if (newTarget !== info.state.self) state.flags |= Flag.unfinished;
+    if (building !== undefined) {
+      (building ??= []).push(state);
+      state.flags |= Flag.open;
+    }
+    initializeSlots(state);
+  }
+  return state.self;
+}
+
+/** A native `new` starts below `hook.construct` and ends unseen, so it can run neither hook. */
+export function checkNativeNew(info: ClassInfo): void {
+  const skipped = metaOf(info).layout.step(Step.construct)
+    ? 'construct'
+    : info.layout.step(Step.created) && 'created';
+  if (skipped) {
+    fail(
+      `new ${info.name}() on the native class would skip hook.${skipped}. Use the class that defclass returns; inside its body, this.constructor.`,
+    );
+  }
+}
+
+/** Runs constructors, and then closes the read-only slots of the objects that they made. */
+export function build<A, B>(run: (a: A, b: B) => object, a: A, b: B): object {
+  const outer = building;
+  building = null;
+  try {
+    return run(a, b);
+  } finally {
+    if (building) for (const state of building as Instance[]) state.flags &= ~Flag.open;
+    building = outer;
+  }
+}
+
+export function runConstructors(info: ClassInfo, args: unknown[]): object {
+  const made = construct(info.native, args, info.state.self as Constructor);
+  const created = info.layout.step(Step.created);
+  // A constructor may have returned some other object.
+  if (created && stateOf(made)?.layout.info.nominal === info)
+    (stateOf(made)!.layout.step(Step.created) || created).call(made);
+  return made;
+}

@@ -1,0 +1,114 @@
+import { fail, show, showMember } from '../base/errors.js';
+import {
+  defineProperty,
+  deleteProperty,
+  describeAll,
+  describeOwn,
+  getPrototypeOf,
+  isFunction,
+  ownKeys,
+  setPrototypeOf,
+  sourceOf,
+  type Key,
+  type Table,
+} from '../base/language.js';
+import { Kind, Trait, type ClassInfo, type ClassLayout } from '../base/model.js';
+import { reachedFrom, stateOf } from '../base/registry.js';
+import { Step, stepKeys } from '../base/symbols.js';
+import { attempt, type Undo } from '../base/transaction.js';
+import { invalidate, literalLink } from '../dispatch/links.js';
+
+export const isCallable = (layout: ClassLayout): boolean =>
+  layout.info.isMeta ||
+  !!(layout.step(Step.call) || layout.step(Step.apply) || layout.step(Step.construct));
+
+export function refuseCallability(info: ClassInfo): never {
+  fail(
+    `An existing ${info.name} cannot start or stop being callable: JavaScript fixes that when an object is made. Give the class a [hook.call] from the start.`,
+  );
+}
+
+function checkMember(info: ClassInfo, key: Key, { value }: PropertyDescriptor): void {
+  const step = stepKeys.indexOf(key);
+  const problem =
+    (key === 'undefined' &&
+      'has the key "undefined". Check the spelling of the hook or mop name') ||
+    (step >= 0 && !isFunction(value) && `is ${show(value)}. Make it a method`) ||
+    (step >= Step.precedence &&
+      !info.isMeta &&
+      'is not on a metaclass. Put it in a class that extends Class') ||
+    (info.declaredSlots.has(key) && 'is both a slot and a member. Rename one');
+  if (problem) fail(`${showMember(info, key)} ${problem}.`);
+}
+
+/** Brings all that is derived from a class's members up to date. */
+export function membersChanged(info: ClassInfo): void {
+  info.traits = 0;
+  for (const key of ownKeys(info.members)) {
+    const { value, writable } = describeOwn(info.members, key)!;
+    if (!writable) info.traits |= Trait.guard;
+    if (key !== 'constructor' && stateOf(value)) info.traits |= Trait.agent;
+  }
+  invalidate(info);
+}
+
+/** Defines members of a class: all of them or, if one is refused, none. */
+export function putMembers(
+  info: ClassInfo,
+  members: Table<PropertyDescriptor>,
+  undo?: Undo,
+): boolean {
+  if (!undo) return attempt((steps) => putMembers(info, members, steps));
+  const keys = ownKeys(members);
+  const store = info.members;
+  undo.push(() => membersChanged(info));
+  const isDone = keys.every((key) => {
+    const before = describeOwn(store, key);
+    checkMember(info, key, { ...before, ...members[key] });
+    undo.push(() => (before ? defineProperty(store, key, before) : deleteProperty(store, key)));
+    return info.kind === Kind.plain || defineProperty(store, key, members[key]);
+  });
+  membersChanged(info);
+  if (keys.some((key) => stepKeys.lastIndexOf(key, Step.construct) >= 0)) {
+    for (const each of reachedFrom(info))
+      if (each.made & 1 && isCallable(each.layout)) refuseCallability(each);
+  }
+  for (const key of isDone ? keys : []) {
+    const agent = key !== 'constructor' && stateOf(members[key].value);
+    const attach = agent && agent.layout.step(Step.attach);
+    if (attach) attach.call(agent.self, info.face, key);
+  }
+  return isDone;
+}
+
+const linkedLiterals = new WeakSet<object>();
+
+/** The members in an object literal, as class syntax would define them, with `super` made to work. */
+export function membersOfLiteral(
+  info: ClassInfo,
+  literal: object,
+  undo: Undo,
+): Table<PropertyDescriptor> {
+  const members = describeAll(literal) as Table<PropertyDescriptor>;
+  let usesSuper = false;
+  for (const key of ownKeys(members)) {
+    const member = members[key];
+    member.enumerable = false;
+    member.configurable = true;
+    if ('value' in member) member.writable = true;
+    // The literal is the user's, so its prototype changes only if something could need that.
+    usesSuper ||= /super/.test(sourceOf(member.value ?? member.get) + sourceOf(member.set));
+  }
+  if (usesSuper && !linkedLiterals.has(literal)) {
+    const parent = getPrototypeOf(literal);
+    if (!setPrototypeOf(literal, literalLink(literal))) {
+      fail(
+        `The members of ${info.name} use super, which cannot work in a frozen object. Do not freeze them.`,
+      );
+    }
+    linkedLiterals.add(literal);
+    undo.push(() => linkedLiterals.delete(literal) && setPrototypeOf(literal, parent));
+  }
+  if (usesSuper) info.homes.add(literal);
+  return members;
+}

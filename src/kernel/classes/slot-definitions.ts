@@ -1,0 +1,109 @@
+import { fail, show, showMember } from '../base/errors.js';
+import {
+  defineProperty,
+  deleteProperty,
+  describeOwn,
+  isFunction,
+  isObject,
+  memo,
+  ownKeys,
+  type Fn,
+  type Key,
+} from '../base/language.js';
+import { selfOf, type ClassInfo, type Slot, type SlotOptions } from '../base/model.js';
+import { Step } from '../base/symbols.js';
+import { checkValue } from '../objects/slots.js';
+import { trackClaims } from './options.js';
+
+/** The ways to a first value. One takes the place of another down the precedence list. */
+const SOURCES = ['default', 'init', 'lazy'];
+const OPTIONS = [...SOURCES, 'check', 'shared', 'readonly'];
+
+function checkOptions(info: ClassInfo, key: Key, options: SlotOptions): void {
+  const bad = (['init', 'lazy', 'check'] as const).find(
+    (name) => options[name] !== undefined && !isFunction(options[name]),
+  );
+  const problem =
+    (bad && `has ${show(options[bad])} for ${bad}. Give a function`) ||
+    (SOURCES.filter((name) => name in options)[1] &&
+      `has more than one of ${SOURCES.join(', ')}. Keep one`) ||
+    (key === 'constructor' && 'would hide the class. Rename it');
+  if (problem) fail(`The slot ${showMember(info, key)} ${problem}.`);
+}
+
+export function readDeclarations(info: ClassInfo, slots: unknown = {}): Map<Key, SlotOptions> {
+  if (!isObject(slots) || Array.isArray(slots)) {
+    fail(
+      `The slots of ${info.name} are ${show(slots)}. Give an object such as { size: { default: 0 } }.`,
+    );
+  }
+  return new Map(
+    ownKeys(slots).map((key) => {
+      const options = { ...trackClaims(slots[key], OPTIONS, showMember(info, key)).options };
+      checkOptions(info, key, options);
+      return [key, options];
+    }),
+  );
+}
+
+/** The standard `mop.effectiveSlot`. It copies descriptors, so that merging claims no option. */
+export function mergeDeclarations(declarations: readonly SlotOptions[]): SlotOptions {
+  const merged: SlotOptions = {};
+  const checks = declarations.flatMap(({ check }) => check ?? []).reverse();
+  for (const declaration of declarations.toReversed()) {
+    if (SOURCES.some((name) => name in declaration))
+      for (const name of SOURCES) deleteProperty(merged, name);
+    for (const name of ownKeys(declaration))
+      defineProperty(merged, name, describeOwn(declaration, name)!);
+  }
+  if (checks[0])
+    merged.check = checks[1]
+      ? (value): boolean => checks.every((check: Fn) => check(value))
+      : checks[0];
+  return merged;
+}
+
+export function computeSlots(info: ClassInfo): Map<Key, Slot> {
+  const owners = new Map<Key, ClassInfo[]>();
+  for (const each of info.order.toReversed()) {
+    for (const key of each.declaredSlots.keys()) memo(owners, key, () => []).unshift(each);
+  }
+  const slots = new Map<Key, Slot>();
+  for (const [key, declaring] of owners) {
+    const [owner] = declaring;
+    const claims = declaring.map((each) =>
+      trackClaims(each.declaredSlots.get(key), OPTIONS, showMember(info, key)),
+    );
+    const declarations = claims.map((claim) => claim.options);
+    const custom = info.layout.step(Step.effectiveSlot);
+    const effective = custom
+      ? custom.call(selfOf(info), key, declarations)
+      : mergeDeclarations(declarations);
+    if (!isObject(effective)) {
+      fail(
+        `mop.effectiveSlot gave ${show(effective)} for ${showMember(info, key)}. Return the slot's options.`,
+      );
+    }
+    if (owner === info) {
+      claims[0].arrived(effective);
+      claims[0].settle();
+    }
+    const options: SlotOptions = { ...effective };
+    checkOptions(info, key, options);
+    const { init, lazy, check, readonly } = options;
+    const cell = options.shared ? owner.sharedValues : undefined;
+    const slot: Slot = {
+      key,
+      options,
+      cell,
+      init,
+      lazy,
+      check,
+      readonly,
+      default: options.default,
+    };
+    if ('default' in options) checkValue(info, slot, slot.default);
+    slots.set(key, slot);
+  }
+  return slots;
+}

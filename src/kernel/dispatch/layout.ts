@@ -1,0 +1,125 @@
+import { fail, show, showMember } from '../base/errors.js';
+import { emptyTable, isFunction, memo, type Fn, type Key, type Table } from '../base/language.js';
+import {
+  Kind,
+  metaOf,
+  selfOf,
+  Side,
+  Trait,
+  type ClassInfo,
+  type ClassLayout,
+  type Entry,
+  type ObjectState,
+  type Slot,
+} from '../base/model.js';
+import { Step, stepKeys } from '../base/symbols.js';
+import { find } from './lookup.js';
+
+export const settings = { caching: true };
+
+/** The methods of `Obj` and `Class`. Where a lookup ends at one, the kernel does the work itself. */
+export const standardMethods = new Set<unknown>();
+
+/** Keys that a class has are as many as its members. Keys that it lacks are as many as are asked. */
+const MOST_ABSENT_KEYS = 256;
+
+export class Layout implements ClassLayout {
+  info: ClassInfo;
+  slots: Map<Key, Slot>;
+  upgrade: ((state: ObjectState) => void) | undefined = undefined;
+  directReads!: boolean;
+  directWrites!: boolean;
+  primed!: boolean;
+  /** The monomorphic cache. */
+  lastKey: Key | undefined;
+  lastEntry: Entry | undefined;
+  /** The table behind it, one for each position that a lookup or a `super` starts from. */
+  tables!: Table<Entry | undefined>[];
+  absentKeys!: number;
+  steps!: (Fn | false | undefined)[];
+
+  constructor(info: ClassInfo, slots: Map<Key, Slot>) {
+    this.info = info;
+    this.slots = slots;
+    this.reset();
+  }
+
+  reset(): void {
+    this.directReads = this.directWrites = this.primed = false;
+    this.lastKey = this.lastEntry = undefined;
+    this.tables = [];
+    this.absentKeys = 0;
+    this.steps = [];
+  }
+
+  lookup(key: Key): Entry {
+    if (key === this.lastKey) return this.lastEntry!;
+    const entry = this.tables[0]?.[key];
+    if (entry === undefined) return this.lookupFrom(0, key);
+    this.lastKey = key;
+    return (this.lastEntry = entry);
+  }
+
+  lookupFrom(position: number, key: Key): Entry {
+    return this.tables[position]?.[key] ?? this.search(position, key);
+  }
+
+  search(position: number, key: Key): Entry {
+    const entry = find(this.info.order, position, key, Side.instance);
+    entry.slot = this.slots.get(key);
+    // A generation that was replaced is no longer told of changes.
+    entry.volatile ||= !settings.caching || !!this.upgrade;
+    if (!entry.volatile) {
+      if (!entry.owner && ++this.absentKeys > MOST_ABSENT_KEYS) this.reset();
+      (this.tables[position] ??= emptyTable())[key] = entry;
+    }
+    return entry;
+  }
+
+  step(step: Step): Fn | false {
+    return this.steps[step] ?? this.findStep(step);
+  }
+
+  findStep(step: Step): Fn | false {
+    const source = step < Step.precedence ? this : metaOf(this.info).layout;
+    const { descriptor, method, filters, volatile } = source.lookupFrom(0, stepKeys[step] as Key);
+    const found = (!standardMethods.has(descriptor?.value) || !!filters[0]) && (method ?? false);
+    if (!volatile && !this.upgrade) this.steps[step] = found;
+    return found;
+  }
+
+  effectiveMethod(key: Key, method: Fn, entry?: Entry): Fn {
+    const decide = this.step(Step.effectiveMethod);
+    const info = this.info.nominal;
+    const isStable = this.steps[Step.effectiveMethod] !== undefined;
+    if (decide && !stepKeys.includes(key)) {
+      const byMethod = memo((info.effective ??= new WeakMap()), decide, () => new WeakMap());
+      method = memo(
+        memo(byMethod, method, () => new Map<Key, Fn>()),
+        key,
+        () => {
+          const effective = decide.call(selfOf(info), key, method);
+          return isFunction(effective)
+            ? effective
+            : fail(
+                `mop.effectiveMethod gave ${show(effective)} for ${showMember(info, key)}. Return a function.`,
+              );
+        },
+      );
+    }
+    if (entry && isStable && !entry.agent) entry.ready = method;
+    return method;
+  }
+
+  /** Opens the paths that go straight to the store, if nothing could tell the difference. */
+  prime(): void {
+    if (this.primed) return;
+    const { info } = this;
+    const isStandard = (step: Step): boolean => !this.step(step) && this.steps[step] === false;
+    let traits = info.kind === Kind.own && info.filters[Side.instance] ? Trait.agent : 0;
+    for (const each of info.order) traits |= each.kind < Kind.plain ? each.traits : Trait.guard;
+    this.directReads = !(traits & Trait.agent) && isStandard(Step.read);
+    this.directWrites = !traits && !this.slots.size && isStandard(Step.write);
+    this.primed = true;
+  }
+}

@@ -1,0 +1,64 @@
+import {
+  Class,
+  defclass,
+  mop,
+  precedenceOf,
+  slotsOf,
+  type AnyClass,
+  type ClassOptions,
+  type DefinedClass,
+  type Key,
+  type RootMetaclass,
+} from '../index.js';
+
+/** The options of a class whose metaclass is `Abstract`. */
+export interface AbstractOptions extends ClassOptions {
+  /** The methods, accessors or slots that a class must have before it can make instances. */
+  abstract?: readonly Key[];
+}
+
+type Signature = new (
+  name: string,
+  bases: readonly AnyClass[],
+  members: Record<Key, unknown>,
+  options?: AbstractOptions,
+) => Class;
+
+const required = new WeakMap<object, readonly Key[]>();
+
+/** Refuses to make an instance of a class that lacks a member named in an `abstract` option. */
+export const Abstract: DefinedClass<Signature, RootMetaclass> = /* @__PURE__ */ defclass(
+  class extends Class {
+    constructor(
+      name: string,
+      bases: readonly AnyClass[],
+      members: Record<Key, unknown>,
+      options?: AbstractOptions,
+    ) {
+      super(name, bases, members, options);
+      const keys = options?.abstract ?? [];
+      if (
+        !Array.isArray(keys) ||
+        keys.some((key) => typeof key !== 'string' && typeof key !== 'symbol')
+      ) {
+        throw new TypeError(`The option abstract of ${name} must be an array of member names.`);
+      }
+      required.set(this, [...keys]);
+    }
+
+    // Every way of making an instance allocates, also a native `new` on a plain subclass.
+    [mop.allocate](): object {
+      const keys = new Set(precedenceOf(this).flatMap((each) => required.get(each) ?? []));
+      const lacking = [...keys].filter(
+        (key) => !(key in this.prototype) && !slotsOf(this).has(key),
+      );
+      if (lacking.length) {
+        throw new TypeError(
+          `${this.name} is abstract: it lacks ${lacking.map(String).join(', ')}. Define each in a subclass.`,
+        );
+      }
+      return super[mop.allocate]();
+    }
+  },
+  { name: 'Abstract' },
+);

@@ -1,0 +1,34 @@
+import type { Next } from '../index.js';
+
+/** Advice that fits any method of a `This`. */
+export interface AroundAdvice<This = unknown> {
+  name: string;
+  around<Args extends unknown[], Result>(
+    this: This,
+    next: Next<Args, Result>,
+    ...args: Args
+  ): Result;
+}
+
+export const isObject = (value: unknown): value is object => Object(value) === value;
+
+export const isPromise = (value: unknown): value is Promise<unknown> =>
+  isObject(value) && typeof (value as Promise<unknown>).then === 'function' && 'catch' in value;
+
+/** What an option must be, in words and as a test. */
+export type Rule = [expected: string, test: (value: never) => boolean];
+
+export const aFunction: Rule = ['a function', (value): boolean => typeof value === 'function'];
+
+export function checkOptions(caller: string, options: object, rules: Record<string, Rule>): void {
+  const known = Object.keys(rules).join(', ');
+  if (typeof options !== 'object' || !options)
+    throw new TypeError(`The options of ${caller} must be an object with any of: ${known}.`);
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(rules, name))
+      throw new TypeError(`${caller} has the unknown option "${name}". Use ${known}.`);
+    const [expected, test] = rules[name];
+    if (value !== undefined && !test(value as never))
+      throw new TypeError(`The option ${name} of ${caller} must be ${expected}.`);
+  }
+}

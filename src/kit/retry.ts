@@ -1,0 +1,69 @@
+import type { Next } from '../index.js';
+import { aFunction, checkOptions, isPromise, type AroundAdvice, type Rule } from './options.js';
+
+/** The options of `retry`. */
+export interface RetryOptions<This = unknown> {
+  /** The most tries, the first included. The default is 3. */
+  attempts?: number;
+  /** Milliseconds to wait after the first rejection. The default is 0. A synchronous method cannot wait. */
+  delay?: number;
+  /** What each wait is multiplied by for the next. The default is 2. */
+  factor?: number;
+  /** Whether an error is worth another try. By default each is. */
+  when?: (this: This, error: unknown) => unknown;
+  /** Runs before each new try, such as to reconnect. A promise that it returns is waited for. */
+  recover?: (this: This, error: unknown, attempt: number) => unknown;
+}
+
+const notNegative: Rule = [
+  'a finite number, 0 or more',
+  (value: number): boolean => Number.isFinite(value) && value >= 0,
+];
+const aCount: Rule = [
+  'a whole number, 1 or more',
+  (value: number): boolean => value === Infinity || (Number.isInteger(value) && value >= 1),
+];
+
+/** Advice that calls a method again when it throws or rejects. The last error passes through. */
+export function retry<This = unknown>(options: RetryOptions<This> = {}): AroundAdvice<This> {
+  checkOptions('retry', options, {
+    attempts: aCount,
+    delay: notNegative,
+    factor: notNegative,
+    when: aFunction,
+    recover: aFunction,
+  });
+  const { attempts = 3, delay = 0, factor = 2, when, recover } = options;
+
+  function rethrowIfFinal(receiver: This, error: unknown, attempt: number): void {
+    if (attempt >= attempts || (when && !when.call(receiver, error))) throw error;
+  }
+
+  function run(receiver: This, next: () => unknown, attempt: number): unknown {
+    for (; ; attempt++) {
+      const again = (): unknown => run(receiver, next, attempt + 1);
+      try {
+        const result = next();
+        if (!isPromise(result)) return result;
+        return result.catch(async (error: unknown) => {
+          rethrowIfFinal(receiver, error, attempt);
+          if (delay)
+            await new Promise((resolve) => setTimeout(resolve, delay * factor ** (attempt - 1)));
+          await recover?.call(receiver, error, attempt);
+          return again();
+        });
+      } catch (error) {
+        rethrowIfFinal(receiver, error, attempt);
+        const recovery = recover?.call(receiver, error, attempt);
+        if (isPromise(recovery)) return recovery.then(again);
+      }
+    }
+  }
+
+  return {
+    name: 'retry',
+    around<Args extends unknown[], Result>(this: This, next: Next<Args, Result>, ...args: Args): Result {
+      return run(this, () => next(...args), 1) as Result;
+    },
+  };
+}

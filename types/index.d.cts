@@ -1,0 +1,458 @@
+/// <reference lib="esnext.disposable" />
+/** The keys of hooks: methods of a class that say how its instances behave. */
+interface Hooks {
+    /** `[hook.call](...args)` runs for `x(...args)`. */
+    readonly call: unique symbol;
+    /** `[hook.apply](receiver, ...args)` runs for `host.x(...args)`. The default runs `hook.call`. */
+    readonly apply: unique symbol;
+    /** `[hook.construct](...args)` runs for `new x(...args)`. */
+    readonly construct: unique symbol;
+    /** `[hook.created]()` runs after all constructors and fields. */
+    readonly created: unique symbol;
+    /** `[hook.missing](key)` answers a read of a string key that finds nothing. */
+    readonly missing: unique symbol;
+    /** `[hook.bind](object, owner)` answers a read of the class member that is `x`. */
+    readonly bind: unique symbol;
+    /** `[hook.assign](object, value)` takes a write to the class member that is `x`. */
+    readonly assign: unique symbol;
+    /** `[hook.attach](owner, key)` runs when `x` becomes a member of a class. */
+    readonly attach: unique symbol;
+    /** `[hook.migrate](oldState)` runs in `changeClass`, and at the first touch after `redefine`. */
+    readonly migrate: unique symbol;
+}
+/** The keys of the protocol: methods of a metaclass, which run with `this` the class. */
+interface Protocol {
+    /** `[mop.precedence]()` gives the precedence list. */
+    readonly precedence: unique symbol;
+    /** `[mop.effectiveSlot](key, declarations)` merges a slot's declarations, most specific first. */
+    readonly effectiveSlot: unique symbol;
+    /** `[mop.effectiveMethod](key, method)` gives the function that a read of a method gives. */
+    readonly effectiveMethod: unique symbol;
+    /** `[mop.allocate]()` gives the object that holds a new instance's properties. */
+    readonly allocate: unique symbol;
+    /** `[mop.read](object, key)` answers each read. */
+    readonly read: unique symbol;
+    /** `[mop.write](object, key, value)` takes each write. Returning `false` refuses it. */
+    readonly write: unique symbol;
+    /** `[mop.remove](object, key)` takes each `delete`. Returning `false` refuses it. */
+    readonly remove: unique symbol;
+    /** `[mop.has](object, key)` answers `in`. */
+    readonly has: unique symbol;
+    /** `[mop.keys](object)` lists the own keys. */
+    readonly keys: unique symbol;
+    /** `[mop.invoke](object, receiver, args)` takes each call of an instance. */
+    readonly invoke: unique symbol;
+}
+/** Keys for the methods of a class that say how its instances are called, made and read. */
+declare const hook: Hooks;
+/** Keys for the methods of a metaclass that decide what its classes and their instances do. */
+declare const mop: Protocol;
+
+/** A property key, as the protocol passes it. */
+type Key = string | symbol;
+/** Any method. */
+type Method = (this: any, ...args: any[]) => unknown;
+/** Anything that `extends` accepts. */
+type Constructor<Instance = unknown> = abstract new (...args: any[]) => Instance;
+/** A class of any kind, including the `this` of a metaclass's method. */
+type AnyClass = Constructor | ClassMembers;
+/** What every instance of `Obj` has: the default of each hook that has one. */
+interface ObjMembers {
+    [hook.apply](receiver: any, ...args: any[]): any;
+    [hook.created](): void;
+    [hook.missing](key: string): unknown;
+    [hook.migrate](oldState: Record<string, unknown>): void;
+}
+/** What every class has, as an instance of `Class`: the standard method of each protocol step. */
+interface ClassMembers extends ObjMembers {
+    readonly name: string;
+    readonly prototype: object;
+    [Symbol.hasInstance](value: unknown): boolean;
+    [hook.call](...args: any[]): unknown;
+    [hook.construct](...args: any[]): object;
+    [mop.precedence](): AnyClass[];
+    [mop.effectiveSlot](key: Key, declarations: readonly SlotOptions[]): SlotOptions;
+    [mop.effectiveMethod](key: Key, method: Method): Method;
+    [mop.allocate](): object;
+    [mop.read](object: object, key: Key): unknown;
+    [mop.write](object: object, key: Key, value: unknown): boolean | void;
+    [mop.remove](object: object, key: Key): boolean | void;
+    [mop.has](object: object, key: Key): boolean;
+    [mop.keys](object: object): Key[];
+    [mop.invoke](object: object, receiver: unknown, args: unknown[]): unknown;
+}
+/** The declaration of a slot. Any other option is for the metaclass to read. */
+interface SlotOptions {
+    /** The first value. All instances get the very same one. */
+    default?: unknown;
+    /** Computes the first value of each instance, before its constructors run. */
+    init?(self: any): unknown;
+    /** Computes the value at its first read. */
+    lazy?(self: any): unknown;
+    /** Refuses each value for which it gives a falsy result. */
+    check?(value: any): unknown;
+    /** One value for the class that declares the slot, and its subclasses. */
+    shared?: boolean;
+    /** Can be written only while the instance is constructed or migrated. */
+    readonly?: boolean;
+    [option: string]: unknown;
+}
+/** The options of a class, as a metaclass's constructor gets them. */
+interface ClassOptions {
+    /** The name of the class. The default is that of the native class. */
+    name?: string;
+    /** The class of the class. It is combined with the metaclasses of the bases. */
+    metaclass?: Constructor<ClassMembers>;
+    /** Declared properties, by key. */
+    slots?: Record<Key, SlotOptions>;
+}
+/** Carries a metaclass's own options down to subclasses. It exists in types only. */
+interface TakesOptions<Options> {
+    readonly '~options'?: Options;
+}
+type IsAny<T> = 0 extends 1 & T ? true : false;
+type InstanceOf<T> = T extends Constructor<infer Instance> ? Instance : never;
+type Statics<T> = {
+    [K in keyof T as Exclude<K, 'prototype'>]: T[K];
+};
+type OptionsOf<Meta> = Meta extends abstract new (...args: infer Args) => unknown ? Omit<NonNullable<Args[3]>, keyof ClassOptions> : unknown;
+type InheritedOptions<T> = T extends TakesOptions<infer Options> ? Options : unknown;
+type CallSignature<Instance> = Instance extends {
+    [hook.call]: infer Call;
+} ? Call : Instance extends {
+    [hook.apply](receiver: any, ...args: infer Args): infer Result;
+} ? IsAny<Args[number]> | IsAny<Result> extends true ? unknown : (...args: Args) => Result : unknown;
+type ConstructSignature<Instance> = Instance extends {
+    [hook.construct](...args: infer Args): infer Made;
+} ? new (...args: Args) => Made : unknown;
+/** The signatures that an object's hooks give it. */
+type Callable<Instance> = CallSignature<Instance> & ConstructSignature<Instance>;
+type Known<First, Second> = unknown extends First ? Second : First;
+type At<T, K> = K extends keyof T ? T[K] : unknown;
+/**
+ * The `slots` option. Each part is inferred from a pass of its own, so that `check` and `lazy`
+ * can be typed from the defaults beside them.
+ */
+type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed> = {
+    [K in keyof Defaults]: {
+        default?: Defaults[K];
+        shared?: boolean;
+        [option: string]: unknown;
+    };
+} & {
+    [K in keyof Computed]: {
+        init?: (self: Self & Defaults) => Computed[K];
+        lazy?: (self: Self & Defaults) => Computed[K];
+    };
+} & {
+    [K in keyof Checked]: {
+        check?: ((value: Known<At<Defaults, K>, Known<At<Self, K>, any>>) => unknown) & ((value: Checked[K]) => unknown);
+    };
+} & {
+    [K in keyof Fixed]: {
+        readonly?: Fixed[K];
+    };
+};
+/** The properties that slot declarations give an instance. */
+type SlotValues<Defaults, Computed, Checked, Fixed> = [keyof Defaults] extends [never] ? unknown : {
+    -readonly [K in keyof Defaults as At<Fixed, K> extends true ? never : K]: Known<Defaults[K], Known<At<Computed, K>, At<Checked, K>>>;
+} & {
+    readonly [K in keyof Defaults as At<Fixed, K> extends true ? K : never]: Known<Defaults[K], Known<At<Computed, K>, At<Checked, K>>>;
+};
+/** The options of `defclass`: the standard ones, and those of the metaclass's constructor. */
+type DefineOptions<Native, Meta, Slots> = {
+    name?: string;
+    metaclass?: Meta;
+    slots?: Slots;
+} & NoInfer<OptionsOf<Meta> & Partial<InheritedOptions<Native>>>;
+type WithInstance<Native extends Constructor, Instance> = (Native extends new (...args: any[]) => unknown ? new (...args: ConstructorParameters<Native>) => Instance : abstract new (...args: ConstructorParameters<Native>) => Instance) & Statics<Native> & {
+    readonly prototype: Instance;
+};
+type ClassCall<Native extends Constructor, Instance> = Native extends {
+    [hook.call]: infer Call;
+} ? Call extends ClassMembers[typeof hook.call] ? ClassMembers[typeof hook.call] extends Call ? IsAny<Parameters<Call>[number]> extends true ? Construction<Native, Instance> : Call : Call : Call : Construction<Native, Instance>;
+type Construction<Native, Instance> = Native extends new (...args: infer Args) => unknown ? (...args: Args) => Instance : unknown;
+type OrdinaryClass<Native extends Constructor, Added> = unknown extends Added ? Native & ClassCall<Native, InstanceOf<Native>> : WithInstance<Native, Added & InstanceOf<Native>> & ClassCall<Native, Added & InstanceOf<Native>>;
+/** The type of the class that `defclass` makes from a native class. */
+type DefinedClass<Native extends Constructor, Meta, Slots = unknown> = (InstanceOf<Native> extends ClassMembers ? Native & MakesClasses<InstanceOf<Native> & Slots, OptionsOf<Native>> : OrdinaryClass<Native, Callable<InstanceOf<Native>> & Slots>) & InstanceOf<Meta> & TakesOptions<OptionsOf<Meta>>;
+type AllInstances<Bases> = Bases extends readonly [infer First, ...infer Rest] ? InstanceOf<First> & AllInstances<Rest> : ObjMembers;
+type AllStatics<Bases> = Bases extends readonly [infer First, ...infer Rest] ? Statics<First> & AllStatics<Rest> : unknown;
+/** A base with no parameters may pass them on, so the first one that has any decides. */
+type FirstParameters<Bases> = Bases extends readonly [
+    infer First extends Constructor,
+    ...infer Rest
+] ? ConstructorParameters<First> extends [] ? FirstParameters<Rest> : ConstructorParameters<First> : [];
+/** The type of `bases(…)`. */
+type Bases<List> = (new (...args: FirstParameters<List>) => AllInstances<List>) & AllStatics<List>;
+type DataParameters<List, Members> = 'constructor' extends keyof Members ? Members['constructor'] extends (...args: infer Args) => unknown ? Args : FirstParameters<List> : FirstParameters<List>;
+/** The call signature of a metaclass. */
+interface MakesClasses<Meta, Options> {
+    /** Makes a class from data. A `constructor` member runs after those of the bases. */
+    <const List extends readonly AnyClass[] = [], Members extends object = object, Defaults = object, Computed = object, Checked = object, const Fixed = object>(name: string, bases?: List, members?: Members & ThisType<Members & AllInstances<List> & Defaults>, options?: Omit<ClassOptions, 'slots'> & Options & {
+        slots?: SlotDeclarations<AllInstances<List>, Defaults, Computed, Checked, Fixed>;
+    }): OrdinaryClass<(new (...args: DataParameters<List, Members>) => Members & AllInstances<List>) & AllStatics<List>, Callable<Members & AllInstances<List>> & SlotValues<Defaults, Computed, Checked, Fixed>> & Meta;
+}
+/** The type of `Class`. */
+interface RootMetaclass extends MakesClasses<ClassMembers, unknown>, ClassMembers {
+    new (name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options?: ClassOptions): ClassMembers;
+    readonly prototype: ClassMembers;
+}
+/** The type of `Obj`. */
+interface RootClass extends ClassMembers {
+    new (): ObjMembers;
+    (): ObjMembers;
+    readonly prototype: ObjMembers;
+}
+
+/** The root class. Every class extends it. */
+declare const Obj: RootClass;
+/** An instance of any class. */
+type Obj = ObjMembers;
+/** The root metaclass, and its own class. Call it to make a class from data; extend it for a metaclass. */
+declare const Class: RootMetaclass;
+/** A class, seen as an instance of its metaclass. */
+type Class = ClassMembers;
+/** As a decorator: `@defclass class Point extends Obj {}`. */
+declare function defclass<Native extends Constructor>(native: Native, context: ClassDecoratorContext): Native;
+/** Makes a class from a native class, by calling its metaclass. Use the result from then on. */
+declare function defclass<Native extends Constructor, Meta extends Constructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, const Fixed = object>(native: Native, options?: DefineOptions<Native, Meta, SlotDeclarations<InstanceType<Native>, Defaults, Computed, Checked, Fixed>>): DefinedClass<Native, Meta, SlotValues<Defaults, Computed, Checked, Fixed>>;
+/** As a decorator with options: `@defclass({ metaclass })`. */
+declare function defclass(options: ClassOptions & Record<string, unknown>): <Native extends Constructor>(native: Native, context?: ClassDecoratorContext) => Native;
+/** Several bases, most important first: `class D extends bases(B, C)`. */
+declare function bases<const List extends readonly Constructor[]>(...list: List): Bases<List>;
+
+/** A class that reflection gives, whose instances have a given type. */
+type ClassOf<Instance = object> = ClassMembers & (new (...args: unknown[]) => Instance);
+/** The class of any value. For an ordinary value, that is a class which stands for its constructor. */
+declare function classOf<Value>(value: Value): ClassOf<Value>;
+/** The classes that a lookup goes through, from the class itself to `Obj`. */
+declare function precedenceOf(type: AnyClass): ClassOf[];
+/** The direct superclasses, in the order given. */
+declare function basesOf(type: AnyClass): ClassOf[];
+/** The direct subclasses that have not been collected, oldest first. */
+declare function subclassesOf(type: AnyClass): ClassOf[];
+/** The effective slots, inherited ones included. Changing the result changes nothing. */
+declare function slotsOf(type: AnyClass): Map<Key, SlotOptions>;
+/** The methods that instances have, inherited ones included, as they were written. Hooks are left out. */
+declare function methodsOf(type: AnyClass): Map<Key, Method>;
+
+/** `'on'`: the last key, then the table. `'table'`: the table alone. `'off'`: search each time. */
+type CacheMode = 'on' | 'table' | 'off';
+/** What the cache did while `cache.counting` was set. */
+interface CacheCounts {
+    /** Lookups that the last key answered. */
+    monomorphic: number;
+    /** Lookups that the table answered. */
+    table: number;
+    /** Lookups that searched the precedence list. */
+    misses: number;
+    /** Times that one class's cache was emptied of something. */
+    invalidations: number;
+}
+/** Switches and counters for the cache. None of them changes what a program does. */
+interface Cache {
+    /** Setting it empties every cache. */
+    mode: CacheMode;
+    /** Whether lookups are counted. They run no counting code while it is `false`. */
+    counting: boolean;
+    /** The counts so far. */
+    counts(): CacheCounts;
+    /** Empties every cache and sets the counts to 0. */
+    reset(): void;
+}
+/** The switches and counters of the cache. */
+declare const cache: Cache;
+
+/** The original behind a wrapper, or behind a method that was read from one. Any other value comes back as it is. */
+declare function unwrap<Value>(value: Value): Value;
+
+/** The type of a snapshot: the data of a value, without its methods. */
+type Snapshot<Value> = Value extends Date | RegExp | Error | ArrayBuffer | ArrayBufferView ? Value : Value extends ReadonlyMap<infer K, infer V> ? Map<Snapshot<K>, Snapshot<V>> : Value extends ReadonlySet<infer V> ? Set<Snapshot<V>> : Value extends readonly (infer Item)[] ? Item[] extends Value ? Snapshot<Item>[] : {
+    -readonly [K in keyof Value]: Snapshot<Value[K]>;
+} : Value extends object ? {
+    -readonly [K in keyof Value as K extends symbol ? never : Value[K] extends (...args: never) => unknown ? never : K]: Snapshot<Value[K]>;
+} : Value;
+/** Gives a deep copy with no Proxy in it, which `structuredClone` and `postMessage` accept. */
+declare function snapshot<Value>(value: Value): Snapshot<Value>;
+
+/** The options of `wrap`. */
+interface WrapOptions {
+    /** Decides each operation on the wrapper. The default is `Class`. */
+    metaclass?: Constructor<ClassMembers>;
+    /** Also wraps each object that is reached through the wrapper, when it is reached. */
+    deep?: boolean;
+    /** What methods and accessors get as `this`. The default is the wrapper for plain objects and arrays. */
+    receiver?: 'wrapper' | 'original';
+}
+/**
+ * Gives a live view of any object, whose metaclass sees each operation. The same value and options
+ * give the same wrapper, and a primitive comes back as it is.
+ */
+declare function wrap<Value>(value: Value, options?: WrapOptions): Value;
+
+/** Runs what the advice is around: with the current arguments if it is given none. */
+interface Next<Args extends unknown[], Result> {
+    (): Result;
+    (...args: Args): Result;
+}
+/** Steps to run with a method. In one piece of advice, `around` encloses the other two. */
+interface Advice<This, Args extends unknown[], Result> {
+    /** Shows in listings. New advice replaces any of the same name on the same target and key. */
+    name?: string;
+    /** Runs first. An `async` method waits for a promise that it returns. */
+    before?: (this: This, ...args: Args) => unknown;
+    /** Runs after a normal return, and once a returned promise has resolved. */
+    after?: (this: This, result: Awaited<Result>, ...args: Args) => unknown;
+    /** Runs in the method's place. */
+    around?: (this: This, next: Next<Args, Result>, ...args: Args) => Result;
+}
+/** One piece of advice that is in place. */
+interface AdviceHandle extends Disposable {
+    readonly key: Key;
+    readonly name: string | undefined;
+    /** Takes the advice off. A second call does nothing. */
+    remove(): void;
+}
+type MethodKeys<Target> = {
+    [K in keyof Target]-?: NonNullable<Target[K]> extends (...args: never) => unknown ? K : never;
+}[keyof Target];
+type AdviceFor<Target, Method> = Method extends (...args: infer Args) => infer Result ? Advice<Target, Args, Result> : never;
+/**
+ * Adds steps before, after or around a method. The target is a class's prototype, a class (for its
+ * statics), an instance or a wrapper. The newest advice is outermost.
+ */
+declare function advise<Target extends object, K extends MethodKeys<Target>>(target: Target, key: K, advice: NoInfer<AdviceFor<Target, NonNullable<Target[K]>>>): AdviceHandle;
+/** The advice that was put on a target, for one key or for all, outermost first. */
+declare function adviceOf(target: object, key?: Key): AdviceHandle[];
+
+/** A place that has a key. */
+interface Source {
+    kind: 'own property' | 'method' | 'accessor' | 'value' | 'descriptor' | 'slot' | 'static' | 'built-in' | 'hook.missing';
+    /** The class that has it. Unset for an own property and for a built-in. */
+    owner: ClassOf | undefined;
+}
+/** What `explain` gives. It prints as a few lines of text. */
+interface Explanation {
+    key: Key;
+    /** Where the standard read finds its answer. Unset if it finds none. */
+    source: Source | undefined;
+    /** The other places that have the key, nearest first. */
+    shadows: Source[];
+    /** The advice that a call would run, outermost first. */
+    advice: {
+        name: string | undefined;
+        owner: ClassOf;
+    }[];
+    /** The metaclass whose `mop.read` sees the read first, and may answer otherwise. */
+    interceptedBy: ClassOf | undefined;
+    /** `'direct'` needs no lookup. `'uncached'` is searched each time, as changes to it go unseen. */
+    cache: 'direct' | 'monomorphic' | 'table' | 'cold' | 'uncached' | 'off';
+    toString(): string;
+}
+/** Tells where a read of a key would be answered from. It runs no getter, hook or advice. */
+declare function explain(value: unknown, property: PropertyKey): Explanation;
+
+/**
+ * Gives a class new bases, members and slots under the same identity. Subclasses follow at once,
+ * and each instance migrates when it is next touched. Returns the class, typed as it now is.
+ */
+declare function redefine<Body extends Constructor, Meta extends Constructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, const Fixed = object>(type: Constructor | ClassMembers, native: Body, options?: {
+    name?: string;
+    metaclass?: Meta;
+    slots?: SlotDeclarations<InstanceType<Body>, Defaults, Computed, Checked, Fixed>;
+}): DefinedClass<Body, Meta, SlotValues<Defaults, Computed, Checked, Fixed>>;
+
+/** Gives one object methods and hooks of its own, in which `super` reaches its class's. Returns the object. */
+declare function specialize<Target extends object, Members extends object>(object: Target, members: Members & ThisType<Target & Members>): Callable<Members> & Members & Target;
+/** Puts the same object under another class, and runs that class's `hook.migrate`. Returns the object. */
+declare function changeClass<Target>(object: object, type: Constructor<Target>): Target;
+declare function changeClass(object: object, type: ClassMembers): object;
+
+/** Matches one value. */
+interface Eql<Value = unknown> {
+    readonly eql: Value;
+}
+/** The type of `Any`. */
+interface AnySpecializer {
+    readonly name: 'Any';
+    readonly matchesAnything: true;
+}
+/** What a method asks of one argument. */
+type Specializer = Constructor | ClassMembers | SymbolConstructor | BigIntConstructor | Eql | AnySpecializer;
+/** The type of the values that a specialiser matches. */
+type Matched<S> = S extends AnySpecializer ? unknown : S extends NumberConstructor ? number : S extends StringConstructor ? string : S extends BooleanConstructor ? boolean : S extends BigIntConstructor ? bigint : S extends SymbolConstructor ? symbol : S extends ObjectConstructor ? object : S extends ArrayConstructor ? unknown[] : S extends Constructor<infer Instance> ? Instance : S extends Eql<infer Value> ? Value : object;
+type Arguments<List extends readonly Specializer[]> = [
+    ...{
+        -readonly [K in keyof List]: Matched<List[K]>;
+    },
+    ...any[]
+];
+/** Runs the next method: with the current arguments if it is given none. */
+interface NextMethod<Result> {
+    (...args: unknown[]): Result;
+    /** Whether there is a next method. */
+    readonly exists: boolean;
+}
+/** The role of a method. `method` and `override` both add a `'primary'` one. */
+type Qualifier = 'primary' | 'before' | 'after' | 'around';
+/** A method of a generic function, as listings give it. */
+interface GenericMethod {
+    readonly qualifier: Qualifier;
+    readonly specializers: readonly Specializer[];
+    readonly body: Method;
+}
+/** A built-in way to combine the primary methods. */
+type Combination = 'standard' | 'list' | 'append' | 'sum' | 'min' | 'max' | 'and' | 'or' | 'progn';
+/** What the methods return: as declared, or else as the methods of this chain do. */
+type Each<Declared, Seen> = unknown extends Declared ? [Seen] extends [never] ? unknown : Seen : Declared;
+type Outcome<Declared, Seen, Combined> = Combined extends {
+    result: infer Result;
+} ? Result : Combined extends 'list' ? Each<Declared, Seen>[] : Each<Declared, Seen>;
+/** A function that chooses its methods by the classes of its arguments. */
+interface Generic<Declared = unknown, Seen = never, Combined = 'standard'> extends GenericOperations<Declared, Seen, Combined> {
+    (...args: unknown[]): Outcome<Declared, Seen, Combined>;
+}
+/** What can be done with the methods of a generic function. */
+interface GenericOperations<Declared = unknown, Seen = never, Combined = 'standard'> {
+    /** Adds a primary method. */
+    method<const List extends readonly Specializer[], Result extends Declared>(specializers: List, body: (...args: Arguments<List>) => Result): Generic<Declared, Seen | Result, Combined>;
+    /** Adds a primary method that can run the next one. */
+    override<const List extends readonly Specializer[], Result extends Declared>(specializers: List, body: (next: NextMethod<Each<Declared, Seen>>, ...args: Arguments<List>) => Result): Generic<Declared, Seen | Result, Combined>;
+    /** Adds a method that runs before the primary ones, most specific first. */
+    before<const List extends readonly Specializer[]>(specializers: List, body: (...args: Arguments<List>) => unknown): this;
+    /** Adds a method that runs after the primary ones, least specific first. */
+    after<const List extends readonly Specializer[]>(specializers: List, body: (...args: Arguments<List>) => unknown): this;
+    /** Adds a method that encloses all the others, most specific outermost. */
+    around<const List extends readonly Specializer[]>(specializers: List, body: (next: NextMethod<Outcome<Declared, Seen, Combined>>, ...args: Arguments<List>) => Outcome<Declared, Seen, Combined>): this;
+    /** All the methods, oldest first. */
+    methods(): GenericMethod[];
+    /** The methods that apply to these arguments, in the order in which a call would reach them. */
+    applicable(...args: unknown[]): GenericMethod[];
+    /** Removes a method from a listing, and tells whether it was there. */
+    remove(method: GenericMethod): boolean;
+    /** Removes the method with these specialisers, the primary one by default, and tells whether there was one. */
+    remove(specializers: readonly Specializer[], qualifier?: Qualifier): boolean;
+}
+
+/** Makes a generic function whose result is the list of its primary methods' results. */
+declare function generic<Result = unknown>(name: string, options: {
+    combination: 'list';
+}): Generic<Result, never, 'list'>;
+/** Makes a generic function whose result `combination` makes from those of its primary methods, most specific first. */
+declare function generic<Each, Result>(name: string, options: {
+    combination: (results: Each[]) => Result;
+}): Generic<Each, never, {
+    result: Result;
+}>;
+/** Makes a function that chooses its methods by the classes of its arguments. */
+declare function generic<Result = unknown>(name: string, options?: {
+    combination?: Combination;
+}): Generic<Result>;
+
+/** A specialiser that matches one value, compared as a Map compares its keys. */
+declare function eql<const Value>(value: Value): Eql<Value>;
+/** The specialiser that matches every value, and is the least specific. */
+declare const Any: AnySpecializer;
+
+export { Any, Class, Obj, adviceOf, advise, bases, basesOf, cache, changeClass, classOf, defclass, eql, explain, generic, hook, methodsOf, mop, precedenceOf, redefine, slotsOf, snapshot, specialize, subclassesOf, unwrap, wrap };
+export type { Advice, AdviceHandle, AnyClass, AnySpecializer, Bases, Cache, CacheCounts, CacheMode, Callable, ClassMembers, ClassOf, ClassOptions, Combination, DefinedClass, Eql, Explanation, Generic, GenericMethod, GenericOperations, Hooks, Key, MakesClasses, Method, Next, NextMethod, ObjMembers, Protocol, Qualifier, RootClass, RootMetaclass, SlotOptions, Snapshot, Source, Specializer, TakesOptions, WrapOptions };
