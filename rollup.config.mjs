@@ -34,8 +34,19 @@ export default Object.entries(entries).flatMap(([name, input]) => [
     output: [
       // For browsers and bundlers. The kit keeps its files, so that a bundler can drop each piece.
       name === 'kit'
-        ? { dir: 'dist', entryFileNames: 'kit/[name].js', preserveModules: true, paths: { metaobject: '../index.js' }, sourcemap: true }
-        : { dir: 'dist', entryFileNames: `${name}.js`, paths: { metaobject: './index.js' }, sourcemap: true },
+        ? {
+            dir: 'dist',
+            entryFileNames: 'kit/[name].js',
+            preserveModules: true,
+            paths: { metaobject: '../index.js' },
+            sourcemap: true,
+          }
+        : {
+            dir: 'dist',
+            entryFileNames: `${name}.js`,
+            paths: { metaobject: './index.js' },
+            sourcemap: true,
+          },
       // For Node, where `import` goes through the CommonJS file that `require` loads.
       {
         dir: 'dist',
@@ -46,7 +57,8 @@ export default Object.entries(entries).flatMap(([name, input]) => [
         plugins: [
           companion(
             `node/${name}.js`,
-            ({ exports }) => `import all from './${name}.cjs';\nexport const { ${exports.join(', ')} } = all;\n`,
+            ({ exports }) =>
+              `import all from './${name}.cjs';\nexport const { ${exports.join(', ')} } = all;\n`,
           ),
         ],
       },

@@ -1,6 +1,5 @@
 import { Any, generic, unwrap, type GenericOperations } from './index.js';
 
-
 /**
  * An arithmetic operator. With an object on either side, the result is typed as that object. Where
  * it is something else, say so: `mul<number>(vector, vector)`.

@@ -11,7 +11,7 @@ import {
 import { Kind } from '../kernel/base/model.js';
 import { stateOf } from '../kernel/base/registry.js';
 import { attempt, remember } from '../kernel/base/transaction.js';
-import { membersOfLiteral } from '../kernel/classes/members.js';
+import { asMembers, linkLiteral } from '../kernel/classes/members.js';
 import { reclassify } from '../kernel/classes/migration.js';
 import { ownClassOf, specializeState } from '../kernel/classes/own-class.js';
 import type { Instance } from '../kernel/objects/instance.js';
@@ -36,7 +36,8 @@ export function specialize<Target extends object, Members extends object>(
   if (!isObject(members))
     fail(`The members for one ${info.name} are ${show(members)}. Give an object.`);
   attempt((undo) => {
-    const descriptors = membersOfLiteral(ownClassOf(state, undo), members, undo);
+    linkLiteral(ownClassOf(state, undo), members, undo);
+    const descriptors = asMembers(members);
     remember(undo, state instanceof Wrapper ? {} : state.store);
     for (const key of ownKeys(descriptors)) {
       // An own property would hide the new member, so the member replaces it, as an assignment would.

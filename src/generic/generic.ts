@@ -2,7 +2,6 @@ import { cacheMode } from '../core/cache.js';
 import { checkOptions } from '../core/validation.js';
 import { fail, show } from '../kernel/base/errors.js';
 import {
-  apply,
   dataProperty,
   defineProperty,
   isFunction,
@@ -39,29 +38,34 @@ export function generic(name: string, options: { combination?: unknown } = {}): 
   checkOptions(`generic(${show(name)})`, options, ['combination']);
   const combiner = combinerFor(name, options.combination ?? 'standard');
   let methods: MethodRecord[] = [];
-  let cache: Pick<DispatchCache, 'find'>;
+  let cache: DispatchCache | undefined;
   let revision = -1;
 
   const resolve = (args: unknown[]): Fn =>
     effectiveMethod(applicableMethods(methods, args), combiner) ?? refuseCall(name, methods, args);
 
-  function renewCache(): void {
-    revision = hierarchy.revision;
-    cache =
-      cacheMode() === 'off'
-        ? { find: resolve }
-        : new DispatchCache(methods, resolve, cacheMode() === 'on');
+  function findEffective(...args: unknown[]): Fn {
+    if (revision !== hierarchy.revision) {
+      revision = hierarchy.revision;
+      cache =
+        cacheMode() === 'off'
+          ? undefined
+          : new DispatchCache(methods, resolve, cacheMode() === 'on');
+    }
+    return cache ? cache.find(...args) : resolve(args);
   }
 
+  // `args` is only indexed and spread here, so the engine never has to make the array.
   function dispatch(this: unknown, ...args: unknown[]): unknown {
-    if (revision !== hierarchy.revision) renewCache();
-    return apply(cache.find(args), this, args);
+    const hasGrid = revision === hierarchy.revision && cache !== undefined && cache.hasGrid;
+    const effective = hasGrid ? cache!.grid[cache!.cellFor(args[0], args[1])] : undefined;
+    return (effective ?? findEffective(...args)).call(this, ...args);
   }
 
   function setMethods(next: MethodRecord[]): void {
     methods = next;
     revision = -1;
-    cache = { find: resolve };
+    cache = undefined;
   }
 
   function toMatchers(specializers: unknown, caller: string): Matcher[] {

@@ -79,7 +79,11 @@ type Outcome<Declared, Seen, Combined> = Combined extends { result: infer Result
     : Each<Declared, Seen>;
 
 /** A function that chooses its methods by the classes of its arguments. */
-export interface Generic<Declared = unknown, Seen = never, Combined = 'standard'> extends GenericOperations<Declared, Seen, Combined> {
+export interface Generic<
+  Declared = unknown,
+  Seen = never,
+  Combined = 'standard',
+> extends GenericOperations<Declared, Seen, Combined> {
   (...args: unknown[]): Outcome<Declared, Seen, Combined>;
 }
 

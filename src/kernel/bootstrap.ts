@@ -35,7 +35,7 @@ import { linearize } from './classes/precedence.js';
 import { mergeDeclarations } from './classes/slot-definitions.js';
 import { standardMethods } from './dispatch/layout.js';
 import { linkOf } from './dispatch/links.js';
-import { accessTo, type Instance } from './objects/instance.js';
+import { detailOf, instanceOf, type Instance } from './objects/instance.js';
 
 const infoOf = (value: unknown): ClassInfo => classFor(value)!;
 
@@ -46,7 +46,9 @@ class Obj extends (Object as unknown as Constructor) {
     const info = infoOf(new.target);
     if (new.target !== info.state.self) checkNativeNew(info);
     return prepare(
-      info.isMeta ? (allocateClass(info).state as Instance) : allocateInstance(info), new.target) as Obj;
+      info.isMeta ? (allocateClass(info).state as Instance) : allocateInstance(info),
+      new.target,
+    ) as Obj;
   }
 
   static [Symbol.hasInstance](value: unknown): boolean {
@@ -61,7 +63,7 @@ class Obj extends (Object as unknown as Constructor) {
   }
 
   [hook.apply](receiver: unknown, ...args: unknown[]): unknown {
-    return accessTo(this).state.call(args, receiver);
+    return instanceOf(this).call(args, receiver);
   }
 
   [hook.created](): void {}
@@ -102,31 +104,32 @@ class Class extends Obj {
   }
 
   [mop.read](object: object, key: Key): unknown {
-    const { state, receiver } = accessTo(object, key);
-    return state.read(key, receiver);
+    const unusual = detailOf(object, key);
+    return instanceOf(object).read(key, unusual ? unusual.receiver : object);
   }
 
   [mop.write](object: object, key: Key, value: unknown): boolean {
-    const { state, descriptor } = accessTo(object, key);
+    const state = instanceOf(object);
+    const descriptor = detailOf(object, key)?.descriptor;
     return descriptor
       ? state.define(key, { ...descriptor, value })
       : state.write(key, value, object);
   }
 
   [mop.remove](object: object, key: Key): boolean {
-    return accessTo(object).state.remove(key);
+    return instanceOf(object).remove(key);
   }
 
   [mop.has](object: object, key: Key): boolean {
-    return accessTo(object).state.contains(key);
+    return instanceOf(object).contains(key);
   }
 
   [mop.keys](object: object): Key[] {
-    return accessTo(object).state.keys();
+    return instanceOf(object).keys();
   }
 
   [mop.invoke](object: object, receiver: unknown, args: unknown[]): unknown {
-    return accessTo(object).state.invoke(receiver, args);
+    return instanceOf(object).invoke(receiver, args);
   }
 }
 

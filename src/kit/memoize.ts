@@ -37,7 +37,10 @@ export function memoize(options: MemoizeOptions = {}): AroundAdvice {
       next: Next<Args, Result>,
       ...args: Args
     ): Result {
-      const node = [this, ...(key ? [Reflect.apply(key, undefined, args)] : args)].reduce<Node>(child, root);
+      const node = [this, ...(key ? [Reflect.apply(key, undefined, args)] : args)].reduce<Node>(
+        child,
+        root,
+      );
       if (!node.result) {
         const value = next();
         node.result = { value };

@@ -62,7 +62,11 @@ export function retry<This = unknown>(options: RetryOptions<This> = {}): AroundA
 
   return {
     name: 'retry',
-    around<Args extends unknown[], Result>(this: This, next: Next<Args, Result>, ...args: Args): Result {
+    around<Args extends unknown[], Result>(
+      this: This,
+      next: Next<Args, Result>,
+      ...args: Args
+    ): Result {
       return run(this, () => next(...args), 1) as Result;
     },
   };

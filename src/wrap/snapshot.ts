@@ -78,6 +78,7 @@ function emptyError(error: Error): Error {
     : 'Error';
   const copy = new (builtIn(name)!)(error.message) as Error;
   defineProperty(copy, 'stack', dataProperty(error.stack, false));
+  if (error.name !== name) defineProperty(copy, 'name', dataProperty(error.name, false));
   return copy;
 }
 
@@ -118,12 +119,13 @@ export function snapshot<Value>(value: Value): Snapshot<Value> {
     } catch (cause) {
       refuse('a revoked Proxy', path, cause);
     }
-    copies.set(source, (copy = begin(innerOf(source), path)));
+    copies.set(source, (copy = begin(source, path)));
     return copy;
   }
 
-  function begin(source: object, path: Path): object {
-    const tag = tagOf(source);
+  function begin(outer: object, path: Path): object {
+    const tag = tagOf(outer);
+    const source = innerOf(outer);
     if (ArrayBuffer.isView(source)) {
       const buffer = copyOf(source.buffer, path, () => '.buffer');
       return new (builtIn(tag)!)(

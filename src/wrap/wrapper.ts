@@ -9,6 +9,7 @@ import {
   isFunction,
   isObject,
   setPrototypeOf,
+  tagOf,
   type Constructor,
   type Fn,
   type Key,
@@ -31,9 +32,9 @@ export interface Policy {
   layoutFor(original: object): ClassLayout;
 }
 
-/** These lead to shared objects, which other code compares by identity. */
-const isStructural = (key: Key): boolean =>
-  key === 'constructor' || key === 'prototype' || key === '__proto__';
+/** Whether a key leads to a prototype, which is shared, and which other code compares by identity. */
+const isPrototypeKey = (object: object, key: Key): boolean =>
+  key === 'prototype' ? isFunction(object) : key === '__proto__' && !hasOwn(object, key);
 
 function findSetter(object: object | null, key: Key): unknown {
   for (; object; object = getPrototypeOf(object)) {
@@ -112,8 +113,8 @@ export class Wrapper extends Instance {
         ? (store as Table)[key]
         : Reflect.get(store, key, receiver);
     if (typeof value === 'function')
-      return value === store && !isStructural(key) ? this.self : this.method(key, value as Fn);
-    if (typeof value === 'object') return isStructural(key) ? value : this.outward(value);
+      return value === store && key !== 'constructor' ? this.self : this.method(key, value as Fn);
+    if (typeof value === 'object') return isPrototypeKey(store, key) ? value : this.outward(value);
     if (value !== undefined || key in store) return value;
     const member = this.classMember(key);
     return member ? this.inherited(member, key, receiver) : this.missing(key);
@@ -179,7 +180,7 @@ export class Wrapper extends Instance {
 
   own(key: Key): PropertyDescriptor | undefined {
     const descriptor = super.own(key);
-    if (descriptor && 'value' in descriptor && !isStructural(key))
+    if (descriptor && 'value' in descriptor && !isPrototypeKey(this.store, key))
       descriptor.value = this.outward(descriptor.value);
     return descriptor;
   }
@@ -207,6 +208,11 @@ export class Wrapper extends Instance {
     const original = this.store as Constructor;
     if (newTarget !== this.self) return construct(original, args, newTarget);
     return this.outward(construct(original, args)) as object;
+  }
+
+  builtInTag(): string | undefined {
+    const tag = tagOf(this.store);
+    return ['Object', 'Array', 'Function'].includes(tag) ? undefined : tag;
   }
 
   parent(): object | null {

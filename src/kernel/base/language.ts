@@ -44,8 +44,15 @@ export const sourceOf = (fn: unknown): string =>
 
 export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
-export function rename<F extends object>(fn: F, name: string): F {
+export function rename<F extends { name: string }>(fn: F, name: string): F {
+  if (fn.name === name) return fn;
   defineProperty(fn, 'name', { value: name, configurable: true });
+  // That leaves V8 holding the function as a dictionary, and it then fails, again and again, to
+  // optimise each constructor that extends it. Listing the keys of an heir makes it fast again.
+  const parent = getPrototypeOf(fn);
+  setPrototypeOf(fn, null);
+  for (const key in Object.create(fn)) void key;
+  setPrototypeOf(fn, parent);
   return fn;
 }
 

@@ -32,7 +32,7 @@ export const enum Trait {
 export const enum Flag {
   /** An own property may be `undefined`, so reading `undefined` does not prove that there is none. */
   holdsUndefined = 1,
-  /** The Proxy's target is not a store of plain, writable data. */
+  /** The store may have more than plain, writable data, so it cannot be read or written blindly. */
   indirect = 2,
   /** The target has something that the Proxy invariants hold us to. */
   pinned = 4,
@@ -136,6 +136,11 @@ export interface Entry {
 export interface ClassLayout {
   info: ClassInfo;
   slots: Map<Key, Slot>;
+  /** An own property is sure to win over any member. */
+  ownFirst: boolean;
+  /** The metaclass's `mop.read`, if it has one and that is cached. */
+  reader: Fn | false;
+  /** No metaclass or member has a say in reading an own property, or in writing one. */
   directReads: boolean;
   directWrites: boolean;
   /** Set once a later generation exists. It brings an instance up to date. */

@@ -31,6 +31,13 @@ import { PrototypeView, refuseNewParent } from './prototype.js';
 export class ClassObject extends Instance {
   declare info: ClassInfo;
 
+  constructor(meta: ClassLayout, native: Constructor) {
+    super(meta, callableTarget(), native, Flag.indirect);
+    // An own property, as `get` and `set` are.
+    const { construct: trap } = this;
+    this.construct = trap;
+  }
+
   own(key: Key): PropertyDescriptor | undefined {
     const descriptor = super.own(key);
     return key === 'prototype' ? { ...descriptor, value: this.info.prototype } : descriptor;
@@ -168,7 +175,7 @@ export function createClass(
     made: 0,
   };
   const native = (info.native = info.statics = source ?? rename(blankNative(info), name));
-  const state = (info.state = new ClassObject(meta, callableTarget(), native, Flag.indirect));
+  const state = (info.state = new ClassObject(meta, native));
   state.info = info.nominal = info;
   info.order = [info];
   info.layout = new Layout(info, new Map());

@@ -53,14 +53,14 @@ export function allocateInstance(info: ClassInfo): Instance {
   const store = custom ? custom.call(selfOf(info)) : allocateStore(info);
   if (!isObject(store))
     fail(`mop.allocate gave ${show(store)} for ${info.name}. Return an object.`);
-  let target: object = store;
   let flags = custom ? Flag.holdsUndefined : 0;
+  if (foreign) flags = Flag.indirect | Flag.pinned | Flag.foreign;
+  else if (custom && !isPlainStore(info, store)) flags = Flag.indirect;
+  let target: object = store;
   if (isCallable(layout)) target = callableTarget();
-  else if (foreign ? isFunction(store) : custom && !isPlainStore(info, store)) {
+  else if (flags === Flag.indirect || isFunction(store)) {
     target = Object.setPrototypeOf(Array.isArray(store) ? [] : {}, printing);
   }
-  if (target !== store) flags = Flag.indirect;
-  if (foreign) flags = Flag.indirect | Flag.pinned | Flag.foreign;
   info.made |= isFunction(target) ? 2 : 1;
   const state = new Instance(layout, target, store, flags);
   if (foreign) foreignStores.set(store, state);

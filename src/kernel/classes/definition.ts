@@ -3,7 +3,6 @@ import {
   construct,
   defineProperty,
   deleteProperty,
-  describeAll,
   describeOwn,
   getPrototypeOf,
   hasOwn,
@@ -27,7 +26,7 @@ import { Layout } from '../dispatch/layout.js';
 import { createClass } from './class-object.js';
 import { build, runConstructors } from './construction.js';
 import { chooseMetaclass, classFor, place, resolveBases, resolveMetaclass } from './hierarchy.js';
-import { membersOfLiteral, putMembers } from './members.js';
+import { asMembers, linkLiteral, putMembers } from './members.js';
 import { migrate } from './migration.js';
 import { trackClaims, type Claims } from './options.js';
 import { specializeState } from './own-class.js';
@@ -48,7 +47,9 @@ interface Source {
 interface Definition {
   meta: ClassInfo;
   source?: Source;
-  members: unknown;
+  /** The members as the caller wrote them, and as the metaclass's constructor got them. */
+  written: unknown;
+  given: unknown;
   claims?: Claims;
   undo: Undo;
   info?: ClassInfo;
@@ -73,16 +74,16 @@ export function checkNative(native: unknown, caller: string): asserts native is 
 }
 
 /** What a metaclass gets as `members`. Accessors are not enumerable, so that a spread runs none. */
-export function membersOfNative({ prototype }: Constructor): Table {
+function offerMembers(written: object, isNative?: boolean): Table {
   const members: Table = {};
-  for (const key of ownKeys(prototype)) {
-    const descriptor = describeOwn(prototype, key)!;
-    if (key !== 'constructor')
-      defineProperty(members, key, {
-        ...descriptor,
-        configurable: true,
-        enumerable: !isAccessor(descriptor),
-      });
+  for (const key of ownKeys(written)) {
+    const descriptor = describeOwn(written, key)!;
+    if (isNative && key === 'constructor') continue;
+    defineProperty(members, key, {
+      ...descriptor,
+      configurable: true,
+      enumerable: !isAccessor(descriptor),
+    });
   }
   return members;
 }
@@ -93,7 +94,7 @@ export function defineNative(native: Constructor, kind: Kind, options: Table = {
   const label = String(name);
   const bases = resolveBases(label, [getPrototypeOf(native)]);
   const meta = chooseMetaclass([resolveMetaclass(label, metaclass)], bases);
-  const members = membersOfNative(native);
+  const members = offerMembers(native.prototype, true);
   const outer = offered;
   offered = { native, kind, name, members };
   try {
@@ -120,7 +121,7 @@ export function makeClass(meta: ClassInfo, args: unknown[]): object {
       resolveBases(name, bases),
     );
     if (chosen !== meta) return construct(selfOf(chosen), args);
-    args = [name, bases, members, claims.options];
+    args = [name, bases, isObject(members) ? offerMembers(members) : members, claims.options];
   }
   const source =
     offered && (offered.members === members || offered.name === name) ? offered : undefined;
@@ -128,7 +129,14 @@ export function makeClass(meta: ClassInfo, args: unknown[]): object {
   if (source) offered = undefined;
   try {
     return attempt((undo) => {
-      const definition: Definition = (current = { meta, source, members, claims, undo });
+      const definition: Definition = (current = {
+        meta,
+        source,
+        written: members,
+        given: args[2],
+        claims,
+        undo,
+      });
       const made = build(runConstructors, meta, args);
       claims?.settle();
       if (definition.info?.kind === Kind.defined) sealNative(definition.info);
@@ -220,14 +228,14 @@ export function initializeClass(
     const outer = current;
     try {
       return attempt((undo) => {
-        current = { meta: metaOf(info), members, undo, info };
+        current = { meta: metaOf(info), written: members, given: members, undo, info };
         initializeClass(info, name, bases, members, options);
       });
     } finally {
       current = outer;
     }
   }
-  const { source, claims, undo, meta, members: original } = current;
+  const { source, claims, undo, meta, written, given } = current;
   setName(info, name, undo);
   if (claims) claims.arrived(Object(options));
   else trackClaims(options, OPTIONS, info.name).settle();
@@ -241,21 +249,17 @@ export function initializeClass(
   info.declaredSlots = readDeclarations(info, (options as Table).slots);
   shape(info, undo);
 
-  const descriptors =
-    members === source?.members
-      ? (describeAll(members) as Table<PropertyDescriptor>)
-      : membersOfLiteral(info, members, undo);
-  if (members !== original && isObject(original)) {
-    // The metaclass passed a copy on, which has lost the accessors and is not the methods' home.
-    const declared = source
-      ? (describeAll(original) as Table<PropertyDescriptor>)
-      : membersOfLiteral(info, original, undo);
-    for (const key of ownKeys(declared))
-      if (isAccessor(declared[key]) && !hasOwn(descriptors, key))
-        defineProperty(descriptors, key, { value: declared[key] });
+  if (!source && isObject(written)) linkLiteral(info, written, undo);
+  if (members !== given) linkLiteral(info, members, undo);
+  const descriptors = asMembers(members);
+  for (const key of members === given ? [] : ownKeys(Object(given))) {
+    // The metaclass passed a copy on, which has lost the accessors.
+    const descriptor = describeOwn(given as object, key)!;
+    if (isAccessor(descriptor) && !hasOwn(members, key)) descriptors[key] = descriptor;
   }
-  for (const key of ownKeys(descriptors) as Key[])
+  for (const key of ownKeys(descriptors)) {
     descriptors[key].enumerable = !!describeOwn(info.native.prototype, key)?.enumerable;
+  }
   if (hasOwn(descriptors, 'constructor')) {
     const { value } = descriptors['constructor' as Key];
     if (source || !isFunction(value))
@@ -264,7 +268,7 @@ export function initializeClass(
     deleteProperty(descriptors, 'constructor');
   }
   install(info, descriptors, undo);
-  if (!source) info.declaredKeys[Side.instance] = ownKeys(Object(original));
+  if (!source) info.declaredKeys[Side.instance] = ownKeys(Object(written));
 }
 
 export const adopt = (native: Constructor): ClassInfo =>

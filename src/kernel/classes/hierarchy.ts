@@ -17,6 +17,7 @@ export const roots = {} as { obj: ClassInfo; meta: ClassInfo };
 
 /** Gives a class its precedence list, and has `super` follow it in each class on the list. */
 export function place(info: ClassInfo, order: ClassInfo[], undo: Undo): void {
+  assign(undo, info, 'order', order);
   const ordinary = order.filter((each) => each.kind === Kind.foreign && isFunction(each.statics));
   const foreign = ordinary.find((each) => ordinary.every((other) => each.order.includes(other)));
   if (ordinary[0] && !foreign) {
@@ -25,7 +26,6 @@ export function place(info: ClassInfo, order: ClassInfo[], undo: Undo): void {
       `${info.name} cannot extend both ${ordinary[0].name} and ${other.name}: each ordinary class makes its own object. Extend one, and keep the other in a field.`,
     );
   }
-  assign(undo, info, 'order', order);
   assign(undo, info, 'foreign', foreign);
   assign(undo, info, 'isMeta', order.includes(roots.meta));
   if (foreign && info.isMeta)

@@ -2,8 +2,8 @@ import { fail, show, showMember } from '../base/errors.js';
 import {
   defineProperty,
   deleteProperty,
-  describeAll,
   describeOwn,
+  emptyTable,
   getPrototypeOf,
   isFunction,
   ownKeys,
@@ -81,34 +81,35 @@ export function putMembers(
   return isDone;
 }
 
+/** The properties of an object, as class syntax would define them. */
+export function asMembers(literal: object): Table<PropertyDescriptor> {
+  const members = emptyTable<PropertyDescriptor>();
+  for (const key of ownKeys(literal)) {
+    const member = (members[key] = {
+      ...describeOwn(literal, key),
+      enumerable: false,
+      configurable: true,
+    });
+    if ('value' in member) member.writable = true;
+  }
+  return members;
+}
+
 const linkedLiterals = new WeakSet<object>();
 
-/** The members in an object literal, as class syntax would define them, with `super` made to work. */
-export function membersOfLiteral(
-  info: ClassInfo,
-  literal: object,
-  undo: Undo,
-): Table<PropertyDescriptor> {
-  const members = describeAll(literal) as Table<PropertyDescriptor>;
-  let usesSuper = false;
-  for (const key of ownKeys(members)) {
-    const member = members[key];
-    member.enumerable = false;
-    member.configurable = true;
-    if ('value' in member) member.writable = true;
-    // The literal is the user's, so its prototype changes only if something could need that.
-    usesSuper ||= /super/.test(sourceOf(member.value ?? member.get) + sourceOf(member.set));
+/** Makes `super` work in the methods of an object literal that gives a class members. */
+export function linkLiteral(info: ClassInfo, literal: object, undo: Undo): void {
+  const parts = ownKeys(literal).flatMap((key) => Object.values(describeOwn(literal, key)!));
+  // The literal is the user's, so its prototype changes only if something could need that.
+  if (!parts.some((part) => /super/.test(sourceOf(part)))) return;
+  info.homes.add(literal);
+  if (linkedLiterals.has(literal)) return;
+  const parent = getPrototypeOf(literal);
+  if (!setPrototypeOf(literal, literalLink(literal))) {
+    fail(
+      `The members of ${info.name} use super, which cannot work in a frozen object. Do not freeze them.`,
+    );
   }
-  if (usesSuper && !linkedLiterals.has(literal)) {
-    const parent = getPrototypeOf(literal);
-    if (!setPrototypeOf(literal, literalLink(literal))) {
-      fail(
-        `The members of ${info.name} use super, which cannot work in a frozen object. Do not freeze them.`,
-      );
-    }
-    linkedLiterals.add(literal);
-    undo.push(() => linkedLiterals.delete(literal) && setPrototypeOf(literal, parent));
-  }
-  if (usesSuper) info.homes.add(literal);
-  return members;
+  linkedLiterals.add(literal);
+  undo.push(() => linkedLiterals.delete(literal) && setPrototypeOf(literal, parent));
 }

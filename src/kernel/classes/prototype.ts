@@ -1,8 +1,11 @@
 import { fail } from '../base/errors.js';
 import { deleteProperty, describeOwn, ownKeys, type Key } from '../base/language.js';
 import { Side, type ClassInfo } from '../base/model.js';
+import { stateOf } from '../base/registry.js';
+import { INSPECT } from '../base/symbols.js';
 import { hasFrom, parentOf, readFrom, writeFrom } from '../dispatch/links.js';
 import { Mirror } from '../objects/mirror.js';
+import { printing } from '../objects/targets.js';
 import { membersChanged, putMembers } from './members.js';
 
 export function refuseNewParent(info: ClassInfo): never {
@@ -22,7 +25,11 @@ export class PrototypeView extends Mirror {
   }
 
   onGet(key: Key, receiver: unknown): unknown {
-    return readFrom(this.info, 0, key, receiver);
+    const value = readFrom(this.info, 0, key, receiver);
+    // A frozen instance's target has had to take this prototype, and Node asks it how to print.
+    const isTarget =
+      key === INSPECT && !value && !stateOf(receiver) && !Object.isExtensible(receiver);
+    return isTarget ? printing[INSPECT] : value;
   }
 
   onSet(key: Key, value: unknown, receiver: unknown): boolean {
@@ -49,6 +56,11 @@ export class PrototypeView extends Mirror {
 
   onKeys(): Key[] {
     return ownKeys(this.store);
+  }
+
+  /** The REPL shows a Proxy's handler. */
+  [INSPECT](): object {
+    return this.store;
   }
 
   parent(): object | null {

@@ -27,11 +27,13 @@ export class Layout implements ClassLayout {
   info: ClassInfo;
   slots: Map<Key, Slot>;
   upgrade: ((state: ObjectState) => void) | undefined = undefined;
+  ownFirst!: boolean;
+  reader!: Fn | false;
   directReads!: boolean;
   directWrites!: boolean;
   primed!: boolean;
   /** The monomorphic cache. */
-  lastKey: Key | undefined;
+  lastKey!: string;
   lastEntry: Entry | undefined;
   /** The table behind it, one for each position that a lookup or a `super` starts from. */
   tables!: Table<Entry | undefined>[];
@@ -45,15 +47,18 @@ export class Layout implements ClassLayout {
   }
 
   reset(): void {
-    this.directReads = this.directWrites = this.primed = false;
-    this.lastKey = this.lastEntry = undefined;
+    this.ownFirst = this.reader = this.directReads = this.directWrites = this.primed = false;
+    this.lastKey = '';
+    this.lastEntry = undefined;
     this.tables = [];
     this.absentKeys = 0;
     this.steps = [];
   }
 
   lookup(key: Key): Entry {
-    if (key === this.lastKey) return this.lastEntry!;
+    // While only strings meet here, the engine compares them by address.
+    if (typeof key !== 'string') return this.lookupFrom(0, key);
+    if (key === this.lastKey && this.lastEntry !== undefined) return this.lastEntry;
     const entry = this.tables[0]?.[key];
     if (entry === undefined) return this.lookupFrom(0, key);
     this.lastKey = key;
@@ -118,7 +123,9 @@ export class Layout implements ClassLayout {
     const isStandard = (step: Step): boolean => !this.step(step) && this.steps[step] === false;
     let traits = info.kind === Kind.own && info.filters[Side.instance] ? Trait.agent : 0;
     for (const each of info.order) traits |= each.kind < Kind.plain ? each.traits : Trait.guard;
-    this.directReads = !(traits & Trait.agent) && isStandard(Step.read);
+    this.ownFirst = settings.caching && !this.upgrade && !(traits & Trait.agent);
+    this.directReads = isStandard(Step.read) && this.ownFirst;
+    this.reader = this.steps[Step.read] ?? false;
     this.directWrites = !traits && !this.slots.size && isStandard(Step.write);
     this.primed = true;
   }

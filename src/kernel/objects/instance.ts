@@ -17,17 +17,19 @@ import { prototypes, question, stateOf } from '../base/registry.js';
 import { INSPECT, Step, stepKeys } from '../base/symbols.js';
 import { StandardObject } from './standard.js';
 
-/** What a trap knows and the protocol's methods are not told, kept for the standard method. */
-interface Access {
-  state: Instance;
-  key: Key | undefined;
+/** What a trap knows and a protocol method is not told, where it is not the usual. */
+interface Detail {
+  key: Key;
   receiver: unknown;
-  descriptor: PropertyDescriptor | undefined;
+  descriptor?: PropertyDescriptor;
 }
 
-let access: Access | undefined;
+// The access that a metaclass is being asked about, kept for the standard method that it calls.
+let asked: Instance | undefined;
+let detail: Detail | undefined;
 
 export function instanceOf(object: unknown): Instance {
+  if (asked !== undefined && asked.self === object) return asked;
   return (
     (stateOf(object) as Instance | undefined) ??
     fail(
@@ -36,13 +38,8 @@ export function instanceOf(object: unknown): Instance {
   );
 }
 
-/** The access that a standard protocol method is to carry out. */
-export function accessTo(object: unknown, key?: Key): Access {
-  const state = access && access.state.self === object ? access.state : instanceOf(object);
-  return access?.state === state && access.key === key
-    ? access
-    : { state, key, receiver: object, descriptor: undefined };
-}
+export const detailOf = (object: unknown, key: Key): Detail | undefined =>
+  detail !== undefined && asked!.self === object && detail.key === key ? detail : undefined;
 
 /** A function under a hook's key, or under the key that a misspelt hook gives. */
 const isHook = (key: Key, value: unknown): boolean =>
@@ -56,43 +53,76 @@ export class Instance extends StandardObject {
     this.flags = flags;
     this.store = store;
     this.self = new Proxy(target, this);
+    // The engine looks a trap up on each access, and finds an own property a good deal sooner.
+    const { get, set } = this;
+    this.set = set;
+    this.get = get;
   }
 
   get(target: object, key: Key, receiver: unknown): unknown {
     const { layout, flags } = this;
-    if (flags <= Flag.holdsUndefined && layout.directReads) {
-      const own = (target as Table)[key];
-      if (own === undefined) {
-        const { ready } = layout.lookup(key);
-        if (ready !== undefined && !(flags && key in target)) return ready;
-        // The target inherits two functions of its own, for consoles and debuggers.
-      } else if (typeof own !== 'function' || (key !== 'constructor' && key !== INSPECT))
-        return own;
+    if (flags <= Flag.holdsUndefined) {
+      if (layout.directReads) {
+        const value = this.readDirectly(key);
+        if (value !== undefined) return value;
+      } else if (layout.reader !== false && receiver === this.self) {
+        return this.ask(layout.reader, undefined, key);
+      }
     }
     return super.get(target, key, receiver);
   }
 
+  /** An own value or a cached method. It gives `undefined` where only a full read can tell. */
+  readDirectly(key: Key): unknown {
+    const own = (this.store as Table)[key];
+    if (own === undefined) {
+      return this.flags && key in this.store ? own : this.layout.lookup(key).ready;
+    }
+    // The store inherits two functions of its own, for consoles and debuggers.
+    return typeof own === 'function' && (key === 'constructor' || key === INSPECT)
+      ? undefined
+      : own;
+  }
+
+  read(key: Key, receiver: unknown): unknown {
+    const value =
+      this.flags <= Flag.holdsUndefined && this.layout.ownFirst
+        ? this.readDirectly(key)
+        : undefined;
+    return value === undefined ? super.read(key, receiver) : value;
+  }
+
+  defineProperty(target: object, key: Key, descriptor: PropertyDescriptor): boolean {
+    const isField = descriptor.writable && descriptor.enumerable && descriptor.configurable;
+    return (
+      (isField && !(key in this.store) && this.writeDirectly(key, descriptor.value)) ||
+      super.defineProperty(target, key, descriptor)
+    );
+  }
+
   set(target: object, key: Key, value: unknown, receiver: unknown): boolean {
-    if (
+    return (
+      (receiver === this.self && this.writeDirectly(key, value)) ||
+      super.set(target, key, value, receiver)
+    );
+  }
+
+  /** Writes to the store if nothing else could have a say, and tells whether it did. */
+  writeDirectly(key: Key, value: unknown): boolean {
+    const isDirect =
       this.flags <= Flag.holdsUndefined &&
       this.layout.directWrites &&
-      receiver === this.self &&
       typeof key === 'string' &&
       key !== '__proto__' &&
       value !== undefined &&
-      typeof value !== 'function'
-    ) {
-      (target as Table)[key] = value;
-      return true;
-    }
-    return super.set(target, key, value, receiver);
+      typeof value !== 'function';
+    if (isDirect) (this.store as Table)[key] = value;
+    return isDirect;
   }
 
   apply(_target: object, receiver: unknown, args: unknown[]): unknown {
     const custom = this.touch().step(Step.invoke);
-    return custom
-      ? this.ask(custom, undefined, receiver, undefined, [this.self, receiver, args])
-      : this.invoke(receiver, args);
+    return custom ? this.ask(custom, undefined, receiver, args) : this.invoke(receiver, args);
   }
 
   construct(_target: object, args: unknown[], newTarget: object): object {
@@ -134,27 +164,23 @@ export class Instance extends StandardObject {
     return this.layout;
   }
 
-  ask(
-    method: Fn,
-    key: Key | undefined,
-    receiver: unknown,
-    descriptor: PropertyDescriptor | undefined,
-    args: unknown[],
-  ): unknown {
-    const outer = access;
-    access = { state: this, key, receiver, descriptor };
+  /** Calls a protocol method with this object and the rest of its arguments. */
+  ask(method: Fn, unusual: Detail | undefined, ...args: unknown[]): unknown {
+    const outerAsked = asked;
+    const outerDetail = detail;
+    asked = this;
+    detail = unusual;
     try {
-      return apply(method, selfOf(this.layout.info), args);
+      return method.call(selfOf(this.layout.info), this.self, ...args);
     } finally {
-      access = outer;
+      asked = outerAsked;
+      detail = outerDetail;
     }
   }
 
   onGet(key: Key, receiver: unknown): unknown {
     const custom = this.touch().step(Step.read);
-    return custom
-      ? this.ask(custom, key, receiver, undefined, [this.self, key])
-      : this.read(key, receiver);
+    return custom ? this.ask(custom, { key, receiver }, key) : this.read(key, receiver);
   }
 
   onSet(key: Key, value: unknown, receiver: unknown): boolean {
@@ -166,7 +192,7 @@ export class Instance extends StandardObject {
     if (key === '__proto__' && prototypes.has(value as object))
       return Reflect.setPrototypeOf(this.self, value as object);
     return custom
-      ? this.ask(custom, key, receiver, undefined, [receiver, key, value]) !== false
+      ? this.ask(custom, undefined, key, value) !== false
       : this.write(key, value, receiver);
   }
 
@@ -181,7 +207,9 @@ export class Instance extends StandardObject {
       return descriptor.configurable !== false && this.putHook(key, descriptor);
     if ('value' in descriptor) {
       if (custom)
-        return this.ask(custom, key, self, descriptor, [self, key, descriptor.value]) !== false;
+        return (
+          this.ask(custom, { key, receiver: self, descriptor }, key, descriptor.value) !== false
+        );
     } else if (!isAccessor(descriptor) && !this.own(key) && this.onDescribe(key, target)) {
       // Freezing reaches the keys that the metaclass makes up, which only the target has.
       return !!(this.flags & Flag.pinned) && defineProperty(target, key, descriptor);
@@ -193,22 +221,18 @@ export class Instance extends StandardObject {
     const { info } = this.touch();
     const custom = this.layout.step(Step.remove);
     if (isHook(key, 0) && info !== info.nominal) return Reflect.deleteProperty(info.view, key);
-    return custom
-      ? this.ask(custom, key, this.self, undefined, [this.self, key]) !== false
-      : this.remove(key);
+    return custom ? this.ask(custom, undefined, key) !== false : this.remove(key);
   }
 
   onHas(key: Key): boolean {
     const custom = this.touch().step(Step.has);
-    return custom
-      ? !!this.ask(custom, key, this.self, undefined, [this.self, key])
-      : this.contains(key);
+    return custom ? !!this.ask(custom, undefined, key) : this.contains(key);
   }
 
   onKeys(): Key[] {
     const custom = this.touch().step(Step.keys);
     if (!custom) return this.keys();
-    const keys = this.ask(custom, undefined, this.self, undefined, [this.self]);
+    const keys = this.ask(custom, undefined);
     return Array.isArray(keys) &&
       keys.every((key) => typeof key === 'string' || typeof key === 'symbol')
       ? [...new Set<Key>(keys)]

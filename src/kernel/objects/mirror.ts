@@ -31,6 +31,11 @@ export abstract class Mirror implements ProxyHandler<object> {
   abstract onKeys(): Key[];
   abstract parent(): object | null;
 
+  /** Whether the target has anything to be held to. An array always has its `length`. */
+  isBound(target: object): boolean {
+    return !!(this.flags & Flag.pinned) || Array.isArray(target);
+  }
+
   /** Copies a property to the target if the invariants ask for it, and gives what to report. */
   sync(target: object, key: Key, given?: PropertyDescriptor): PropertyDescriptor | undefined {
     const current = describeOwn(target, key);
@@ -41,7 +46,7 @@ export abstract class Mirror implements ProxyHandler<object> {
       if (!descriptor) {
         if (isLocked) deleteProperty(target, key);
       } else if (isLocked || !descriptor.configurable) {
-        this.flags |= Flag.pinned;
+        if (!descriptor.writable || !Array.isArray(target)) this.flags |= Flag.pinned;
         if (isFixed(descriptor) && 'value' in descriptor) {
           descriptor.value = given && 'value' in given ? given.value : this.onGet(key, this.self);
         }
@@ -68,19 +73,22 @@ export abstract class Mirror implements ProxyHandler<object> {
   }
 
   has(target: object, key: Key): boolean {
-    return this.onHas(key) || (!!(this.flags & Flag.pinned) && !!this.sync(target, key));
+    return (
+      this.onHas(key) ||
+      (this.isBound(target) && !!describeOwn(target, key) && !!this.sync(target, key))
+    );
   }
 
   deleteProperty(target: object, key: Key): boolean {
     if (!this.onDelete(key)) return false;
-    if (!(this.flags & Flag.pinned)) return true;
+    if (!this.isBound(target)) return true;
     const held = this.sync(target, key);
     return !held || (!!held.configurable && isExtensible(target));
   }
 
   defineProperty(target: object, key: Key, descriptor: PropertyDescriptor): boolean {
     if (!this.onDefine(key, descriptor, target)) return false;
-    if (descriptor.configurable !== false && !(this.flags & Flag.pinned)) return true;
+    if (descriptor.configurable !== false && !this.isBound(target)) return true;
     const held = this.sync(target, key, descriptor);
     if (!held) return isExtensible(target) && descriptor.configurable !== false;
     return !isFixed(held) || !('value' in descriptor) || Object.is(held.value, descriptor.value);
@@ -92,7 +100,7 @@ export abstract class Mirror implements ProxyHandler<object> {
 
   ownKeys(target: object): Key[] {
     const keys = this.onKeys();
-    if (!(this.flags & Flag.pinned)) return keys;
+    if (!this.isBound(target)) return keys;
     const listed = new Set(keys);
     const isLocked = !isExtensible(target);
     for (const key of ownKeys(target)) {

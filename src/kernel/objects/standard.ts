@@ -10,7 +10,6 @@ import {
   isAccessor,
   isFunction,
   ownKeys,
-  tagOf,
   type Fn,
   type Key,
 } from '../base/language.js';
@@ -93,10 +92,14 @@ export abstract class StandardObject extends Mirror implements ObjectState {
     return key in root ? readRoot(root, entry, key, receiver) : this.missing(key);
   }
 
+  /** `Object.prototype.toString` cannot see through a Proxy that it holds a Date or an Error. */
+  builtInTag(): string | undefined {
+    return [Error, Date, RegExp, Boolean, Number, String].find((type) => this.store instanceof type)
+      ?.name;
+  }
+
   missing(key: Key): unknown {
-    // `Object.prototype.toString` cannot see through a Proxy that it holds a Date or an Error.
-    const tag = key === Symbol.toStringTag && this.flags & Flag.foreign && tagOf(this.store);
-    if (tag && !['Object', 'Array', 'Function'].includes(tag)) return tag;
+    if (key === Symbol.toStringTag && this.flags & Flag.foreign) return this.builtInTag();
     // `await` and `JSON.stringify` ask every object for these two, and call whatever they get.
     const isProbe = typeof key !== 'string' || key === 'then' || key === 'toJSON';
     const missing = !isProbe && this.layout.step(Step.missing);

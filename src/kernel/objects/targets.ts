@@ -9,6 +9,7 @@ import {
   setPrototypeOf,
   type Constructor,
   type Fn,
+  type Table,
 } from '../base/language.js';
 import type { ClassInfo } from '../base/model.js';
 import { stateOf } from '../base/registry.js';
@@ -41,7 +42,7 @@ function inspect(this: object, ...args: unknown[]): unknown {
 }
 
 /** What every target inherits. It has no prototype, so a target has no keys but its own and these. */
-export const printing: object = Object.create(null, { [INSPECT]: dataProperty(inspect, false) });
+export const printing: Table = Object.create(null, { [INSPECT]: dataProperty(inspect, false) });
 
 // The REPL shows a Proxy's handler too.
 defineProperty(Instance.prototype, INSPECT, dataProperty(inspect, false));

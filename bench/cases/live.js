@@ -1,0 +1,116 @@
+import { Obj, advise, defclass, redefine } from 'metaobject';
+import { floor, metaobject, native, onSystems } from '../systems.js';
+import { CALL_SUM, WRITE_SUM, calling, pointClass, pointsOf, writing } from '../workloads.js';
+
+const isNotNegative = (value) => value >= 0;
+
+const checkedBySetter = ({ Base }) =>
+  class extends Base {
+    set x(value) {
+      if (!isNotNegative(value)) throw new RangeError('x is negative');
+      this.stored = value;
+    }
+    get x() {
+      return this.stored;
+    }
+  };
+
+function advisedByHand(system) {
+  const Point = pointClass(system);
+  const { sum } = Point.prototype;
+  Point.prototype.sum = function (...args) {
+    return sum.apply(this, args);
+  };
+  return calling(pointsOf(Point));
+}
+
+function advised(system) {
+  const Point = pointClass(system);
+  advise(Point.prototype, 'sum', { around: (next) => next() });
+  return calling(pointsOf(Point));
+}
+
+const versioned = (version) =>
+  class extends Obj {
+    version() {
+      return version;
+    }
+  };
+
+const redefining = (count) => () => {
+  const Type = defclass(versioned(0));
+  const live = Array.from({ length: count }, () => new Type());
+  let version = 0;
+  const batch = () => {
+    for (let index = 0; index < 100; index++) redefine(Type, versioned(++version));
+    return live[count - 1].version();
+  };
+  return Object.assign(batch, { operations: 100, expected: 100 });
+};
+
+const defining = (count) => (system) => {
+  const batch = () => {
+    const types = Array.from({ length: count }, () => pointClass(system));
+    return types.reduce((sum, Type) => sum + new Type(0, 1).sum(), 0);
+  };
+  return Object.assign(batch, { operations: count, expected: count });
+};
+
+function keeping(system) {
+  const Point = pointClass(system);
+  const kept = new Array(1e6).fill(null);
+  const batch = () => {
+    for (let index = 0; index < kept.length; index++) kept[index] = new Point(index, 1);
+    return kept.reduce((sum, point) => sum + point.y, 0);
+  };
+  return Object.assign(batch, { operations: kept.length, expected: kept.length });
+}
+
+export default [
+  {
+    id: 'memory',
+    title: 'memory of an instance with two properties',
+    unit: 'bytes',
+    once: true,
+    against: ['floor'],
+    target: 2,
+    contenders: onSystems({ native, floor, metaobject }, keeping),
+  },
+  {
+    id: 'slot',
+    title: 'write to a slot with a check',
+    expected: WRITE_SUM,
+    against: ['floor'],
+    contenders: {
+      ...onSystems({ native, floor }, (system) => writing(pointsOf(checkedBySetter(system)))),
+      ...onSystems({ metaobject }, (system) =>
+        writing(pointsOf(pointClass(system, { slots: { x: { check: isNotNegative } } }))),
+      ),
+    },
+  },
+  {
+    id: 'advice',
+    title: 'method with around advice',
+    expected: CALL_SUM,
+    against: ['floor'],
+    contenders: {
+      ...onSystems({ native, floor }, advisedByHand),
+      ...onSystems({ metaobject }, advised),
+    },
+  },
+  {
+    id: 'redefine',
+    title: 'redefine, by the number of live instances',
+    once: true,
+    subject: '1,000,000',
+    against: ['10'],
+    contenders: { 10: redefining(10), '1,000,000': redefining(1e6) },
+  },
+  ...[1000, 10_000].map((count) => ({
+    id: `define-${count}`,
+    title: `defining and using ${count.toLocaleString('en')} classes, for each`,
+    once: true,
+    against: ['native'],
+    contenders: onSystems({ native, metaobject }, defining(count)),
+  })),
+];

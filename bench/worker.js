@@ -1,0 +1,53 @@
+// Measures one contender of one case, so that no other contender's code has shaped this process.
+import benny from 'benny';
+import { casesFor } from './cases/index.js';
+import { summarize } from './statistics.js';
+import { BATCH } from './workloads.js';
+
+const { id, contender, seconds, metaclass } = JSON.parse(process.argv[2]);
+const definition = casesFor(metaclass).find((each) => each.id === id);
+const batch = await definition.contenders[contender]();
+const {
+  operations = BATCH,
+  expected = definition.expected,
+  accepts = (result) => result === expected,
+} = batch;
+
+function checkedBatch() {
+  const result = batch();
+  if (!accepts(result))
+    throw new Error(`${id}, ${contender}: the result is ${result}, not ${expected}.`);
+}
+
+function heapInUse() {
+  globalThis.gc();
+  return process.memoryUsage().heapUsed;
+}
+
+function measureOnce() {
+  const read = definition.unit === 'bytes' ? heapInUse : () => performance.now() * 1e6;
+  globalThis.gc();
+  const before = read();
+  checkedBatch();
+  return [read() - before];
+}
+
+async function measureRepeatedly() {
+  const warmUntil = performance.now() + seconds * 400;
+  while (performance.now() < warmUntil) checkedBatch();
+  let samples;
+  await benny.suite(
+    id,
+    benny.add(contender, checkedBatch, {
+      minTime: seconds / 30,
+      maxTime: seconds,
+      minSamples: 3,
+      delay: 0,
+    }),
+    benny.cycle((result) => (samples = result.details.sampleResults)),
+  );
+  return samples.map((time) => time * 1e9);
+}
+
+const samples = definition.once || !seconds ? measureOnce() : await measureRepeatedly();
+process.send(summarize(samples.map((sample) => sample / operations)), () => process.exit());

@@ -1,0 +1,88 @@
+import { setImmediate } from 'node:timers/promises';
+import {
+  Any,
+  Class,
+  Obj,
+  advise,
+  bases,
+  defclass,
+  generic,
+  redefine,
+  specialize,
+  subclassesOf,
+  wrap,
+} from 'metaobject';
+import { equal, pointClass, spy, tests } from '../helpers.js';
+
+/** Asserts that each object that `make` returns is collected once nothing of the user's holds it. */
+async function assertCollected(make) {
+  const references = Object.entries(make()).map(([name, object]) => [name, new WeakRef(object)]);
+  for (let round = 0; round < 3; round++) {
+    await setImmediate();
+    globalThis.gc();
+  }
+  equal(
+    references.flatMap(([name, reference]) => (reference.deref() ? name : [])),
+    [],
+  );
+}
+
+const { Spy } = spy(['read']);
+const Point = pointClass({ metaclass: Spy });
+const shared = {
+  sum() {
+    return super.sum();
+  },
+};
+const see = generic('see').method([Any, Any], () => 1);
+
+tests('garbage collection', {
+  'instances and wrappers are collected': () =>
+    assertCollected(() => {
+      const original = { inner: new Map() };
+      const made = {
+        original,
+        instance: Point(),
+        special: specialize(Point(), shared),
+        advised: Point(),
+        wrapper: wrap(original, { deep: true, metaclass: Spy }),
+      };
+      advise(made.advised, 'sum', { before() {} });
+      equal(
+        [
+          made.instance.sum(),
+          made.special.sum(),
+          made.advised.sum(),
+          made.wrapper.inner.get(1),
+          see(made.instance, made.wrapper),
+        ],
+        [3, 3, 3, undefined, 1],
+      );
+      return made;
+    }),
+
+  async 'classes that the cache and a generic function have seen are collected'() {
+    await assertCollected(() => {
+      const Meta = Class('Meta', [Class]);
+      const Diamond = defclass(
+        class extends bases(Class('Left', [Point], shared), Meta('Right', [Point])) {},
+      );
+      class Plain extends Point {}
+      class Ordinary {}
+      const Redefined = redefine(Class('Redefined', [Point]), class extends Point {});
+      const made = { Meta, Diamond, Plain, Ordinary, Redefined };
+      for (const Type of [Diamond, Plain, Ordinary, Redefined]) see(new Type(), Type);
+      equal([Diamond().sum(), wrap(new Ordinary(), { metaclass: Spy }).a], [3, undefined]);
+      return made;
+    });
+    equal(subclassesOf(Point), []);
+  },
+
+  'a method that was replaced is collected': () =>
+    assertCollected(() => {
+      const method = () => 1;
+      Obj.prototype.temporary = method;
+      equal([Point().temporary(), delete Obj.prototype.temporary], [1, true]);
+      return { method };
+    }),
+});

@@ -1,0 +1,85 @@
+import assert from 'node:assert/strict';
+import { inspect } from 'node:util';
+import { Class, advise, changeClass, explain, hook, mop, specialize, wrap } from 'metaobject';
+import { emptyClass, is, ok, pointClass, spy, tests } from '../helpers.js';
+
+tests('printing and comparing in Node', {
+  'an instance prints as its class and properties'() {
+    const Point = pointClass();
+    const advised = Point();
+    advise(advised, 'sum', { before() {} });
+    const { Spy, log } = spy(['read']);
+    for (const point of [
+      Point(),
+      Object.freeze(Point()),
+      specialize(Point(), { z() {} }),
+      advised,
+      pointClass({ metaclass: Spy })(),
+    ]) {
+      is(inspect(point), 'Point { x: 1, y: 2 }');
+    }
+    is(log.length, 0);
+    is(inspect(changeClass(Point(), Class('Other'))), 'Other { x: 1, y: 2 }');
+    is(inspect(Point(), { customInspect: false }), 'Point { x: 1, y: 2 }');
+    is(Point()[inspect.custom], undefined);
+    assert.doesNotMatch(inspect(Point(), { showProxy: true, depth: 5 }), /layout|flags|store/);
+    assert.doesNotMatch(
+      inspect(Point.prototype, { showProxy: true, depth: 5 }),
+      /layout|flags|store/,
+    );
+  },
+
+  'cycles, callables, classes, ordinary bases and custom forms print'() {
+    const Node = Class('Node', [], { [hook.call]() {} });
+    const node = Node();
+    node.self = node;
+    Node.count = 1;
+    is(inspect(node, { depth: null }), '<ref *1> Node { self: [Circular *1] }');
+    is(inspect(Node), '[class Node extends Obj] { count: 1 }');
+    is(inspect(emptyClass('Table', Map)([[1, 2]])), 'Table(1) [Map] { 1 => 2 }');
+    assert.match(inspect(emptyClass('OddError', Error)('broke')), /^OddError: broke\n {4}at /);
+    const Custom = Class('Custom', [], {
+      [inspect.custom]() {
+        return `<${this.constructor.name}>`;
+      },
+    });
+    is(inspect([Custom(), Object.freeze(Custom())]), '[ <Custom>, <Custom> ]');
+    const Hiding = Class('Hiding', [Class], { [mop.keys]: () => ['x'] });
+    is(inspect(pointClass({ metaclass: Hiding })()), 'Point { x: 1 }');
+    is(inspect(explain(node, 'self')), String(explain(node, 'self')));
+  },
+
+  'a wrapper prints as its original'() {
+    const cycle = {};
+    cycle.self = cycle;
+    for (const original of [
+      { a: 1 },
+      [1],
+      new Map([[1, 2]]),
+      new Date(0),
+      new URL('https://example.com'),
+      function named() {},
+      class Named {},
+      cycle,
+      pointClass()(),
+    ]) {
+      is(inspect(wrap(original, { deep: true })), inspect(original));
+    }
+    is(inspect(Object.freeze(wrap({ a: [1] }, { deep: true }))), '{ a: [ 1 ] }');
+  },
+
+  'node:assert compares instances and wrappers'() {
+    const Point = pointClass();
+    assert.deepEqual(Point(), Point());
+    assert.notDeepEqual(Point(), Point(5));
+    assert.notDeepEqual(Point(), pointClass()());
+    class Plain {
+      list = [1, { a: 2 }];
+      callback = () => 1;
+    }
+    const original = new Plain();
+    assert.deepEqual(wrap(original), original);
+    assert.deepEqual(wrap(original.list, { deep: true }), [1, { a: 2 }]);
+    ok(!Object.is(wrap(original), original));
+  },
+});
