@@ -146,11 +146,11 @@ type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed> = {
     };
 } & {
     [K in keyof Checked]: {
-        check?: ((value: Known<At<Defaults, K>, Known<At<Self, K>, any>>) => unknown) & ((value: Checked[K]) => unknown);
+        check?: (value: Known<NoInfer<Known<At<Defaults, K>, At<Self, K>>>, Checked[K]>) => unknown;
     };
 } & {
     [K in keyof Fixed]: {
-        readonly?: Fixed[K];
+        readonly?: Fixed[K] & boolean;
     };
 };
 /** The properties that slot declarations give an instance. */
@@ -188,7 +188,7 @@ type DataParameters<List, Members> = 'constructor' extends keyof Members ? Membe
 /** The call signature of a metaclass. */
 interface MakesClasses<Meta, Options> {
     /** Makes a class from data. A `constructor` member runs after those of the bases. */
-    <const List extends readonly AnyClass[] = [], Members extends object = object, Defaults = object, Computed = object, Checked = object, const Fixed = object>(name: string, bases?: List, members?: Members & ThisType<Members & AllInstances<List> & Defaults>, options?: Omit<ClassOptions, 'slots'> & Options & {
+    <const List extends readonly AnyClass[] = [], Members extends object = object, Defaults = object, Computed = object, Checked = object, Fixed = object>(name: string, bases?: List, members?: Members & ThisType<Members & AllInstances<List> & Defaults>, options?: Omit<ClassOptions, 'slots'> & Options & {
         slots?: SlotDeclarations<AllInstances<List>, Defaults, Computed, Checked, Fixed>;
     }): OrdinaryClass<(new (...args: DataParameters<List, Members>) => Members & AllInstances<List>) & AllStatics<List>, Callable<Members & AllInstances<List>> & SlotValues<Defaults, Computed, Checked, Fixed>> & Meta;
 }
@@ -215,7 +215,7 @@ type Class = ClassMembers;
 /** As a decorator: `@defclass class Point extends Obj {}`. */
 declare function defclass<Native extends Constructor>(native: Native, context: ClassDecoratorContext): Native;
 /** Makes a class from a native class, by calling its metaclass. Use the result from then on. */
-declare function defclass<Native extends Constructor, Meta extends Constructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, const Fixed = object>(native: Native, options?: DefineOptions<Native, Meta, SlotDeclarations<InstanceType<Native>, Defaults, Computed, Checked, Fixed>>): DefinedClass<Native, Meta, SlotValues<Defaults, Computed, Checked, Fixed>>;
+declare function defclass<Native extends Constructor, Meta extends Constructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, Fixed = object>(native: Native, options?: DefineOptions<Native, Meta, SlotDeclarations<InstanceType<Native>, Defaults, Computed, Checked, Fixed>>): DefinedClass<Native, Meta, SlotValues<Defaults, Computed, Checked, Fixed>>;
 /** As a decorator with options: `@defclass({ metaclass })`. */
 declare function defclass(options: ClassOptions & Record<string, unknown>): <Native extends Constructor>(native: Native, context?: ClassDecoratorContext) => Native;
 /** Several bases, most important first: `class D extends bases(B, C)`. */
@@ -356,7 +356,7 @@ declare function explain(value: unknown, property: PropertyKey): Explanation;
  * Gives a class new bases, members and slots under the same identity. Subclasses follow at once,
  * and each instance migrates when it is next touched. Returns the class, typed as it now is.
  */
-declare function redefine<Body extends Constructor, Meta extends Constructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, const Fixed = object>(type: Constructor | ClassMembers, native: Body, options?: {
+declare function redefine<Body extends Constructor, Meta extends Constructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, Fixed = object>(type: Constructor | ClassMembers, native: Body, options?: {
     name?: string;
     metaclass?: Meta;
     slots?: SlotDeclarations<InstanceType<Body>, Defaults, Computed, Checked, Fixed>;

@@ -9,6 +9,7 @@ import {
   usedSystem,
 } from '../systems.js';
 import {
+  BATCH,
   CALL_SUM,
   NEW_SUM,
   READ_SUM,
@@ -63,6 +64,16 @@ const passThrough = () =>
       }
     },
   );
+
+function testingClass(system) {
+  const Point = pointClass(system);
+  const points = pointsOf(Point);
+  return () => {
+    let count = 0;
+    for (let index = 0; index < BATCH; index++) if (points[index & 63] instanceof Point) count++;
+    return count;
+  };
+}
 
 const assigning = {
   x: (Base) =>
@@ -150,6 +161,22 @@ export default [
   },
   twoBasesCase('two-bases', 'new with two bases', assigning, 0.5),
   twoBasesCase('two-bases-fields', 'new with two bases that have class fields', withFields, 0.5),
+  {
+    id: 'plain-subclass',
+    title: 'method of a subclass that never met defclass',
+    expected: CALL_SUM,
+    against: ['floor'],
+    contenders: onSystems({ native, floor, metaobject }, (system) =>
+      calling(pointsOf(passingOn(pointClass(system)))),
+    ),
+  },
+  {
+    id: 'instanceof',
+    title: 'instanceof',
+    expected: BATCH,
+    against: ['floor'],
+    contenders: onSystems({ native, floor, metaobject }, testingClass),
+  },
   {
     id: 'diamond',
     title: 'three super calls in a diamond',

@@ -136,7 +136,7 @@ export function redefine<
   Defaults = object,
   Computed = object,
   Checked = object,
-  const Fixed = object,
+  Fixed = object,
 >(
   type: Constructor | ClassMembers,
   native: Body,

@@ -42,7 +42,7 @@ export function defclass<
   Defaults = object,
   Computed = object,
   Checked = object,
-  const Fixed = object,
+  Fixed = object,
 >(
   native: Native,
   options?: DefineOptions<

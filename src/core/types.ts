@@ -115,10 +115,9 @@ export type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed> = {
   };
 } & {
   [K in keyof Checked]: {
-    check?: ((value: Known<At<Defaults, K>, Known<At<Self, K>, any>>) => unknown) &
-      ((value: Checked[K]) => unknown);
+    check?: (value: Known<NoInfer<Known<At<Defaults, K>, At<Self, K>>>, Checked[K]>) => unknown;
   };
-} & { [K in keyof Fixed]: { readonly?: Fixed[K] } };
+} & { [K in keyof Fixed]: { readonly?: Fixed[K] & boolean } };
 
 /** The properties that slot declarations give an instance. */
 export type SlotValues<Defaults, Computed, Checked, Fixed> = [keyof Defaults] extends [never]
@@ -216,7 +215,7 @@ export interface MakesClasses<Meta, Options> {
     Defaults = object,
     Computed = object,
     Checked = object,
-    const Fixed = object,
+    Fixed = object,
   >(
     name: string,
     bases?: List,

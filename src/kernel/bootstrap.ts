@@ -1,6 +1,7 @@
 import {
   describeAll,
   getPrototypeOf,
+  isFunction,
   isObject,
   ownKeys,
   rename,
@@ -56,7 +57,10 @@ class Obj extends (Object as unknown as Constructor) {
     const target = classes.get(this);
     if (!target || target.kind >= Kind.foreign)
       return Function.prototype[Symbol.hasInstance].call(this, value);
-    const asClass = classes.get(value);
+    // A plain subclass that we have not met has the metaclass of the class that it extends.
+    let asClass: ClassInfo | undefined;
+    for (let each: unknown = value; !asClass && isFunction(each); each = getPrototypeOf(each))
+      asClass = classes.get(each);
     return !!(asClass ? metaOf(asClass) : nearestClass(getPrototypeOf(value)))?.order.includes(
       target,
     );

@@ -9,11 +9,15 @@ export interface MethodFacts {
   usesReceiver: boolean;
   /** `call`, `apply` or `bind`. */
   callsReceiver: boolean;
+  /** Hands what its receiver holds to a callback, which it does not keep for identity. */
+  callsBack: boolean;
   /** Compares its argument with elements by identity. */
   searches: boolean;
   /** The function, changed so that a wrapper as `this` decides what it runs on. */
   adapter: Fn;
 }
+
+const CALLS_BACK = /^(then|(flatM|m)ap|filter|find.*|some|every|reduce.*|sort|toSorted)$/;
 
 const known = new WeakMap<Fn, MethodFacts>();
 
@@ -35,6 +39,7 @@ function examine(fn: Fn): MethodFacts {
     // A bound function has no source to show, and no use for a receiver.
     usesReceiver: builtIn ? !/^bound /.test(fn.name) : mentionsReceiver(fn),
     callsReceiver: isNamed('call', 'apply', 'bind'),
+    callsBack: builtIn && CALLS_BACK.test(fn.name),
     searches: isNamed('includes', 'indexOf', 'lastIndexOf'),
     adapter,
   };

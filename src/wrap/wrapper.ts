@@ -16,7 +16,7 @@ import {
   type Table,
 } from '../kernel/base/language.js';
 import { Flag, Kind, type ClassLayout, type Entry } from '../kernel/base/model.js';
-import { Step } from '../kernel/base/symbols.js';
+import { hook, Step, stepKeys } from '../kernel/base/symbols.js';
 import { offerWrite } from '../kernel/dispatch/lookup.js';
 import { mapArguments, mayReachInto } from '../kernel/dispatch/receivers.js';
 import { Instance } from '../kernel/objects/instance.js';
@@ -106,6 +106,14 @@ export class Wrapper extends Instance {
     return member ? this.inherited(member, key, receiver) : this.readOriginal(key, receiver);
   }
 
+  readBehind(key: Key): unknown {
+    if (key === hook.call && isFunction(this.store))
+      return (...args: unknown[]) => this.callOriginal(args);
+    if (stepKeys.includes(key) || !(key in this.store)) return;
+    const value = Reflect.get(this.store, key, this.runsOnOriginal ? this.store : this.self);
+    return isFunction(value) ? factsOf(value).adapter : this.outward(value);
+  }
+
   readOriginal(key: Key, receiver: unknown): unknown {
     const { store } = this;
     const value =
@@ -144,24 +152,23 @@ export class Wrapper extends Instance {
     }
     for (let index = 0; index < args.length; index++) {
       const arg = args[index];
-      if (!isObject(arg)) continue;
-      if (
-        isFunction(arg) &&
-        (method.name === 'forEach' ? !index : deep && method.name === 'then')
-      ) {
-        args[index] = mapArguments(arg, (value) => this.outward(value));
-      } else if (deep) {
-        if (!isFunction(arg) && !(originals.has(arg) && holdsKey(store, arg)))
-          args[index] = unwrapDeeply(arg);
-      } else if (
-        originals.has(arg) &&
-        !isFunction(arg) &&
-        mayReachInto(method, store, arg, index)
-      ) {
-        args[index] = unwrap(arg);
-      }
+      if (isFunction(arg)) {
+        const callsBack =
+          !index && (method.name === 'forEach' || (deep && factsOf(method).callsBack));
+        if (callsBack) args[index] = mapArguments(arg, (value) => this.outward(value));
+      } else if (isObject(arg)) args[index] = this.argument(method, arg, index);
     }
-    return this.outward(apply(method, store, args));
+    const result = apply(method, store, args);
+    // The promise of an `async` method is new, so one that follows from it serves as well.
+    const isPending = !deep && result instanceof Promise && tagOf(method) === 'AsyncFunction';
+    return isPending ? result.then((value) => this.outward(value)) : this.outward(result);
+  }
+
+  /** An object on its way to a method that runs on the original. */
+  argument(method: Fn, arg: object, index: number): unknown {
+    const isWrapper = originals.has(arg);
+    if (this.policy.deep) return isWrapper && holdsKey(this.store, arg) ? arg : unwrapDeeply(arg);
+    return isWrapper && mayReachInto(method, this.store, arg, index) ? unwrap(arg) : arg;
   }
 
   write(key: Key, value: unknown, receiver: unknown): boolean {
@@ -200,7 +207,10 @@ export class Wrapper extends Instance {
   }
 
   call(args: unknown[], receiver?: unknown): unknown {
-    if (this.layout.step(Step.call)) return super.call(args);
+    return this.layout.step(Step.call) ? super.call(args) : this.callOriginal(args, receiver);
+  }
+
+  callOriginal(args: unknown[], receiver?: unknown): unknown {
     return this.outward(apply(this.store as Fn, receiver, args));
   }
 

@@ -137,6 +137,18 @@ tests('classes', {
     is(orderOf(Class('FromObject', [Object])), 'FromObject Obj');
   },
 
+  'members that use super cannot be in one precedence list twice'() {
+    const members = {
+      sum() {
+        return super.sum() + 1;
+      },
+    };
+    const [Left, Right] = ['Left', 'Right'].map((name) => Class(name, [pointClass()], members));
+    refuses(() => Class('Twice', [Left], members), /Twice has the same members/);
+    refuses(() => Class('Twice', [Left, Right]), /Twice has the same members/);
+    is(Left().sum(), 4);
+  },
+
   'a literal without super keeps its prototype'() {
     const members = Object.freeze({ one: () => 1 });
     const One = Class('One', [], members);
@@ -188,6 +200,7 @@ tests('classes', {
       }
     }
     class Plainer extends Plain {}
+    ok(Plainer instanceof Class);
     const point = new Plainer(2, 3);
     always(() => point.sum(), 15);
     is(point.constructor, Plainer);

@@ -57,6 +57,11 @@ tests('deep wrappers and snapshots', {
       reached.map((each) => each === deep(item)),
       Array(9).fill(true),
     );
+    const list = deep(class extends Array {}.of(item));
+    is(
+      list.findIndex((each) => each === list[0]),
+      0,
+    );
     ok(wrapper.set.has(item) && wrapper.set.has(deep(item)));
   },
 

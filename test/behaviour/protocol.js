@@ -123,6 +123,18 @@ tests('the protocol', {
     }
   },
 
+  'a metaclass that keeps the options claims them all'() {
+    const Keeping = defclass(
+      class extends Class {
+        constructor(...args) {
+          super(...args);
+          this.options = args[3];
+        }
+      },
+    );
+    is(Keeping('Row', [], {}, { table: 'rows' }).options.table, 'rows');
+  },
+
   'a metaclass can have arguments of its own, or be a plain subclass'() {
     const Enum = defclass(
       class extends Class {

@@ -90,6 +90,14 @@ tests('wrapping', {
     );
     equal(['a-b'.replace(wrap(/-/g), '+'), wrap(/b/).exec('ab').index], ['a+b', 1]);
     is(await wrap(Promise.resolve(3)), 3);
+    const chained = wrap(
+      new (class {
+        async open() {
+          return this;
+        }
+      })(),
+    );
+    is(await chained.open(), chained);
     const bytes = wrap(new Uint8Array(3));
     bytes.set(wrap(new Uint8Array([1, 2])));
     bytes[2] = 259;
@@ -344,8 +352,19 @@ tests('wrapping', {
     delete map.get;
     equal([map.extra, map.get('b')], [2, undefined]);
     const fn = wrap(() => 1);
-    fn[hook.call] = () => 2;
+    specialize(fn, {
+      [hook.call]() {
+        return super[hook.call]() + 1;
+      },
+    });
     equal([fn(), unwrap(fn)()], [2, 1]);
+    const doubling = {
+      sum() {
+        return super.sum() * super.y + (super.absent ?? 0);
+      },
+    };
+    for (const original of [{ y: 2, sum: () => 3 }, pointClass()()])
+      is(specialize(wrap(original), doubling).sum(), 6);
   },
 
   'bad input is refused, and the errors of the original pass through'() {

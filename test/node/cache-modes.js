@@ -77,7 +77,9 @@ function run(program) {
     accessor: (i, _, key, tag) =>
       void Object.defineProperty(pick(types, i).prototype, key, {
         get: () => tag,
-        set: () => log.push('set'),
+        set() {
+          log.push('set');
+        },
         configurable: true,
       }),
     unpatch: (i, _, key) => delete pick(types, i).prototype[key],

@@ -37,7 +37,10 @@ tests('printing and comparing in Node', {
     is(inspect(node, { depth: null }), '<ref *1> Node { self: [Circular *1] }');
     is(inspect(Node), '[class Node extends Obj] { count: 1 }');
     is(inspect(emptyClass('Table', Map)([[1, 2]])), 'Table(1) [Map] { 1 => 2 }');
-    assert.match(inspect(emptyClass('OddError', Error)('broke')), /^OddError: broke\n {4}at /);
+    assert.match(
+      inspect(emptyClass('OddError', Error)('broke')),
+      /^OddError: broke\n(.*\n){0,3}.*printing\.js/,
+    );
     const Custom = Class('Custom', [], {
       [inspect.custom]() {
         return `<${this.constructor.name}>`;

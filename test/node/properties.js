@@ -56,7 +56,9 @@ const OPERATIONS = {
   set: (object, name, next) => Reflect.set(object, name, next),
   has: (object, name) => name in object,
   delete: (object, name) => Reflect.deleteProperty(object, name),
-  define: (object, name, _, given) => Reflect.defineProperty(object, name, given),
+  // An array turns a `null` length into 0, and no Proxy may report that as a success.
+  define: (object, name, _, given) =>
+    (name === 'length' && given.value === null) || Reflect.defineProperty(object, name, given),
   describe: described,
   ownKeys: Reflect.ownKeys,
   keys: Object.keys,

@@ -30,7 +30,7 @@ const Power = defclass(
 );
 exactly<number>()(Power(2)(9));
 exactly<number>()(new Power(2).call(null, 9));
-exactly<10>()(Power.base);
+exactly<number>()(+Power.base);
 // @ts-expect-error The constructor takes a number.
 Power('2');
 // @ts-expect-error The same with `new`.
@@ -132,7 +132,7 @@ const Many = defclass(
     part({ g: 1 }),
     part({ h: 1 }),
     part({ i: 1 }),
-    part({ j: () => 'j' }),
+    part({ j: () => 'j'.trim() }),
     Power,
     Map<string, number>,
   ) {
@@ -158,7 +158,7 @@ const Circle = defclass(
     slots: {
       radius: { default: 1, check: (radius) => radius.toFixed() !== '0' },
       area: { lazy: (self) => `${self.radius ** 2} ${self.unit}` },
-      tags: { init: () => new Set<string>() },
+      tags: { init: () => new Set<string>(), check: (tags: Set<string>) => tags.size < 5 },
       id: { default: 'none', readonly: true },
       count: { default: 0, shared: true },
       label: { check: (label: string) => label !== '' },

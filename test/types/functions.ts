@@ -98,7 +98,7 @@ const special = specialize(account, {
   },
 });
 exactly<number>()(special.twice());
-exactly<string>()(specialize(account, { [hook.call]: () => 'called' })());
+exactly<string>()(specialize(account, { [hook.call]: () => 'called'.trim() })());
 exactly<number>()(changeClass(Obj(), Account).balance);
 exactly<string>()(
   redefine(Account, class extends Obj {}, { slots: { owner: { default: '' } } })().owner,

@@ -140,8 +140,11 @@ export interface ClassLayout {
   ownFirst: boolean;
   /** The metaclass's `mop.read`, if it has one and that is cached. */
   reader: Fn | false;
-  /** No metaclass or member has a say in reading an own property, or in writing one. */
+  /** No metaclass or member has a say in reading an own property. */
   directReads: boolean;
+  /** Nor in changing one that is not a slot. */
+  directOverwrites: boolean;
+  /** Nor in any write. */
   directWrites: boolean;
   /** Set once a later generation exists. It brings an instance up to date. */
   upgrade: ((state: ObjectState) => void) | undefined;
@@ -162,6 +165,8 @@ export interface ObjectState {
   flags: number;
   /** Runs a method of an ordinary class on the object that has its private state. */
   forward(method: Fn, args: unknown[]): unknown;
+  /** For a wrapper: what `super` gives in its own members, where the original has an answer. */
+  readBehind?(key: Key): unknown;
   /** Reads a member that the metaclass or the superclasses have, for a static `super`. */
   inherited(entry: Entry, key: Key, receiver: unknown): unknown;
 }

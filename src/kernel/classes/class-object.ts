@@ -20,7 +20,7 @@ import { classes, prototypes } from '../base/registry.js';
 import { Step } from '../base/symbols.js';
 import { Layout } from '../dispatch/layout.js';
 import { constructFrom, findFrom, parentOf, relink } from '../dispatch/links.js';
-import { agentHook } from '../dispatch/lookup.js';
+import { beatsOwn } from '../dispatch/lookup.js';
 import { onClass } from '../dispatch/receivers.js';
 import { Instance } from '../objects/instance.js';
 import { callableTarget } from '../objects/targets.js';
@@ -55,7 +55,7 @@ export class ClassObject extends Instance {
   /** Statics come before the metaclass's members, as own properties come before a class's. */
   find(key: Key, receiver?: unknown): Entry {
     const member = this.layout.lookup(key);
-    if (member.slot || agentHook(member, Step.assign)) return member;
+    if (member.slot || beatsOwn(member)) return member;
     const entry = findFrom(this.info, 0, key, Side.static, classes.get(receiver as object));
     return entry.descriptor ? entry : member;
   }

@@ -22,6 +22,8 @@ import { isCallable } from './members.js';
 /** The instances with slots whose constructors are running. Unset outside any construction. */
 let building: Instance[] | null | undefined;
 
+type StackCapturing = { captureStackTrace?(error: object, below: unknown): void };
+
 /** The standard `mop.allocate`. */
 export function allocateStore(info: ClassInfo): object {
   const { foreign } = info;
@@ -33,6 +35,10 @@ export function allocateStore(info: ClassInfo): object {
   );
   // The ordinary class finds overrides through its own `this`, and must get them for the Proxy.
   setPrototypeOf(store, info.view);
+  if (store instanceof Error && building !== undefined) {
+    // Our own frames would fill the stack trace, and leave no room for the caller's.
+    (Error as StackCapturing).captureStackTrace?.(store, (info.state as Instance).construct);
+  }
   return store;
 }
 

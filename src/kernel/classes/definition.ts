@@ -138,7 +138,8 @@ export function makeClass(meta: ClassInfo, args: unknown[]): object {
         undo,
       });
       const made = build(runConstructors, meta, args);
-      claims?.settle();
+      // A metaclass that keeps the options on the class may read any of them later.
+      if (!Object.values(definition.info?.native ?? {}).includes(claims?.options)) claims?.settle();
       if (definition.info?.kind === Kind.defined) sealNative(definition.info);
       return made;
     });
@@ -158,7 +159,9 @@ export function claimNative(native: Constructor, undo: Undo): void {
   undo.push(() => {
     classes.delete(native);
     prototypes.delete(native.prototype);
-    if (before) classes.set(native, before) && prototypes.set(native.prototype, before);
+    if (!before) return;
+    classes.set(native, before);
+    prototypes.set(native.prototype, before);
   });
 }
 

@@ -15,7 +15,7 @@ import {
 import { Kind, Trait, type ClassInfo, type ClassLayout } from '../base/model.js';
 import { reachedFrom, stateOf } from '../base/registry.js';
 import { Step, stepKeys } from '../base/symbols.js';
-import { attempt, type Undo } from '../base/transaction.js';
+import { assign, attempt, type Undo } from '../base/transaction.js';
 import { invalidate, literalLink } from '../dispatch/links.js';
 
 export const isCallable = (layout: ClassLayout): boolean =>
@@ -59,6 +59,7 @@ export function putMembers(
   undo?: Undo,
 ): boolean {
   if (!undo) return attempt((steps) => putMembers(info, members, steps));
+  checkHomes(info);
   const keys = ownKeys(members);
   const store = info.members;
   undo.push(() => membersChanged(info));
@@ -95,6 +96,16 @@ export function asMembers(literal: object): Table<PropertyDescriptor> {
   return members;
 }
 
+/** `super` finds its place by the literal that it was written in, so that must have just one. */
+function checkHomes(info: ClassInfo): void {
+  const homes = info.order.flatMap((each) => [...each.homes]);
+  if (new Set(homes).size < homes.length) {
+    fail(
+      `${info.name} has the same members, which use super, from two classes. Make them afresh for each, in a function.`,
+    );
+  }
+}
+
 const linkedLiterals = new WeakSet<object>();
 
 /** Makes `super` work in the methods of an object literal that gives a class members. */
@@ -102,7 +113,7 @@ export function linkLiteral(info: ClassInfo, literal: object, undo: Undo): void 
   const parts = ownKeys(literal).flatMap((key) => Object.values(describeOwn(literal, key)!));
   // The literal is the user's, so its prototype changes only if something could need that.
   if (!parts.some((part) => /super/.test(sourceOf(part)))) return;
-  info.homes.add(literal);
+  assign(undo, info, 'homes', new Set(info.homes).add(literal));
   if (linkedLiterals.has(literal)) return;
   const parent = getPrototypeOf(literal);
   if (!setPrototypeOf(literal, literalLink(literal))) {

@@ -87,7 +87,11 @@ export function reclassify(state: Instance, to: ClassInfo, undo?: Undo): boolean
       `An instance of ${from.name} lacks the internal state of ${to.name}. Make a new one instead.`,
     );
   }
-  if (info !== from) undo.push(() => hierarchy.revision++) && hierarchy.revision++;
+  if (info !== from) {
+    // The object's own class is about to get another precedence list.
+    hierarchy.revision++;
+    undo.push(() => hierarchy.revision++);
+  }
   const layout = info === from ? to.layout : rebase(info, to, undo);
   // Any object can take an ordinary prototype, as a native function can.
   if (to.kind !== Kind.foreign && isCallable(layout) !== isFunction(state.self))

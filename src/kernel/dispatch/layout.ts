@@ -30,6 +30,7 @@ export class Layout implements ClassLayout {
   ownFirst!: boolean;
   reader!: Fn | false;
   directReads!: boolean;
+  directOverwrites!: boolean;
   directWrites!: boolean;
   primed!: boolean;
   /** The monomorphic cache. */
@@ -47,7 +48,8 @@ export class Layout implements ClassLayout {
   }
 
   reset(): void {
-    this.ownFirst = this.reader = this.directReads = this.directWrites = this.primed = false;
+    this.primed = this.ownFirst = this.reader = false;
+    this.directReads = this.directOverwrites = this.directWrites = false;
     this.lastKey = '';
     this.lastEntry = undefined;
     this.tables = [];
@@ -122,11 +124,13 @@ export class Layout implements ClassLayout {
     const { info } = this;
     const isStandard = (step: Step): boolean => !this.step(step) && this.steps[step] === false;
     let traits = info.kind === Kind.own && info.filters[Side.instance] ? Trait.agent : 0;
-    for (const each of info.order) traits |= each.kind < Kind.plain ? each.traits : Trait.guard;
+    for (const each of info.order)
+      traits |= each.traits | (each.kind < Kind.plain ? 0 : Trait.guard);
     this.ownFirst = settings.caching && !this.upgrade && !(traits & Trait.agent);
     this.directReads = isStandard(Step.read) && this.ownFirst;
     this.reader = this.steps[Step.read] ?? false;
-    this.directWrites = !traits && !this.slots.size && isStandard(Step.write);
+    this.directOverwrites = isStandard(Step.write) && this.ownFirst;
+    this.directWrites = this.directOverwrites && !traits && !this.slots.size;
     this.primed = true;
   }
 }

@@ -102,7 +102,7 @@ export function writeFrom(
   const entry = findFrom(info, skip, key, side, reader);
   const object = instanceOfStore(receiver);
   // A patch replaces a descriptor. Only a write to an instance is its business.
-  const asked = prototypes.has(receiver as object) ? { ...entry, agent: undefined } : entry;
+  const asked = prototypes.has(receiver as object) ? undefined : entry;
   return offerWrite(asked, entry.descriptor, value, object) ?? writeOwn(key, value, object);
 }
 
@@ -153,7 +153,11 @@ export function literalLink(literal: object): object {
   const home = (receiver: unknown): ClassInfo | undefined =>
     classOfReceiver(receiver)?.order.findLast((info) => info.homes.has(literal));
   return new Proxy(Object.create(getPrototypeOf(literal)), {
-    get: (target, key, receiver) => Reflect.get(home(receiver)?.above ?? target, key, receiver),
+    get(target, key, receiver): unknown {
+      const info = home(receiver);
+      const behind = info?.kind === Kind.own ? stateOf(receiver)?.readBehind?.(key) : undefined;
+      return behind === undefined ? Reflect.get(info?.above ?? target, key, receiver) : behind;
+    },
     set: (target, key, value, receiver) =>
       Reflect.set(home(receiver)?.above ?? target, key, value, receiver),
   });

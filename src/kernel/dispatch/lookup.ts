@@ -7,7 +7,7 @@ import {
   type Fn,
   type Key,
 } from '../base/language.js';
-import { Kind, Side, type ClassInfo, type Entry } from '../base/model.js';
+import { Kind, Side, Trait, type ClassInfo, type Entry } from '../base/model.js';
 import { classes, stateOf } from '../base/registry.js';
 import { Step } from '../base/symbols.js';
 import { onStore } from './receivers.js';
@@ -55,6 +55,10 @@ export function find(order: ClassInfo[], position: number, key: Key, side: Side)
 export const agentHook = (entry: Entry, step: Step): Fn | false =>
   !!entry.agent && entry.agent.layout.info.layout.step(step);
 
+/** A descriptor that was patched onto a plain subclass went unseen, so the fast paths cannot allow for it. */
+export const beatsOwn = (entry: Entry): boolean =>
+  !!agentHook(entry, Step.assign) && !!(entry.owner!.traits & Trait.agent);
+
 export const valueOf = (descriptor: PropertyDescriptor, receiver: unknown): unknown =>
   descriptor.get ? apply(descriptor.get, receiver, []) : descriptor.value;
 
@@ -83,12 +87,12 @@ export function readRoot(root: object, entry: Entry, key: Key, receiver: unknown
  * become an own property of the receiver.
  */
 export function offerWrite(
-  entry: Entry,
+  entry: Entry | undefined,
   holder: PropertyDescriptor | undefined,
   value: unknown,
   receiver: unknown,
 ): boolean | undefined {
-  const assign = agentHook(entry, Step.assign);
+  const assign = entry && agentHook(entry, Step.assign);
   if (assign) assign.call(entry.agent!.self, receiver, value);
   else if (holder?.set) apply(holder.set, receiver, [value]);
   else return holder && (isAccessor(holder) || !holder.writable) ? false : undefined;

@@ -62,34 +62,29 @@ export class Instance extends StandardObject {
   get(target: object, key: Key, receiver: unknown): unknown {
     const { layout, flags } = this;
     if (flags <= Flag.holdsUndefined) {
-      if (layout.directReads) {
-        const value = this.readDirectly(key);
-        if (value !== undefined) return value;
-      } else if (layout.reader !== false && receiver === this.self) {
+      if (layout.directReads) return this.readDirectly(key, receiver);
+      if (layout.reader !== false && receiver === this.self)
         return this.ask(layout.reader, undefined, key);
-      }
     }
     return super.get(target, key, receiver);
   }
 
-  /** An own value or a cached method. It gives `undefined` where only a full read can tell. */
-  readDirectly(key: Key): unknown {
+  /** The standard read, for a store of plain data whose properties no member can overrule. */
+  readDirectly(key: Key, receiver: unknown): unknown {
     const own = (this.store as Table)[key];
-    if (own === undefined) {
-      return this.flags && key in this.store ? own : this.layout.lookup(key).ready;
+    if (own !== undefined) {
+      // The store inherits two functions of its own, for consoles and debuggers.
+      const isInherited = typeof own === 'function' && (key === 'constructor' || key === INSPECT);
+      return isInherited ? super.read(key, receiver) : own;
     }
-    // The store inherits two functions of its own, for consoles and debuggers.
-    return typeof own === 'function' && (key === 'constructor' || key === INSPECT)
-      ? undefined
-      : own;
+    if (this.flags && key in this.store) return own;
+    const entry = this.layout.lookup(key);
+    return entry.ready ?? this.inherited(entry, key, receiver);
   }
 
   read(key: Key, receiver: unknown): unknown {
-    const value =
-      this.flags <= Flag.holdsUndefined && this.layout.ownFirst
-        ? this.readDirectly(key)
-        : undefined;
-    return value === undefined ? super.read(key, receiver) : value;
+    const isDirect = this.flags <= Flag.holdsUndefined && this.layout.ownFirst;
+    return isDirect ? this.readDirectly(key, receiver) : super.read(key, receiver);
   }
 
   defineProperty(target: object, key: Key, descriptor: PropertyDescriptor): boolean {
@@ -109,14 +104,20 @@ export class Instance extends StandardObject {
 
   /** Writes to the store if nothing else could have a say, and tells whether it did. */
   writeDirectly(key: Key, value: unknown): boolean {
+    const { layout } = this;
+    const store = this.store as Table;
     const isDirect =
       this.flags <= Flag.holdsUndefined &&
-      this.layout.directWrites &&
       typeof key === 'string' &&
       key !== '__proto__' &&
       value !== undefined &&
-      typeof value !== 'function';
-    if (isDirect) (this.store as Table)[key] = value;
+      typeof value !== 'function' &&
+      (layout.directWrites ||
+        (layout.directOverwrites &&
+          store[key] !== undefined &&
+          key !== 'constructor' &&
+          !layout.slots.has(key)));
+    if (isDirect) store[key] = value;
     return isDirect;
   }
 
@@ -168,6 +169,7 @@ export class Instance extends StandardObject {
   ask(method: Fn, unusual: Detail | undefined, ...args: unknown[]): unknown {
     const outerAsked = asked;
     const outerDetail = detail;
+    // eslint-disable-next-line @typescript-eslint/no-this-alias -- It is a record, and no alias.
     asked = this;
     detail = unusual;
     try {

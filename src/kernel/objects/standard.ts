@@ -18,6 +18,7 @@ import { foreignStores, stateOf } from '../base/registry.js';
 import { Step } from '../base/symbols.js';
 import {
   agentHook,
+  beatsOwn,
   isMethod,
   offerWrite,
   readMember,
@@ -69,7 +70,7 @@ export abstract class StandardObject extends Mirror implements ObjectState {
 
   read(key: Key, receiver: unknown): unknown {
     const entry = this.find(key, receiver);
-    const own = !agentHook(entry, Step.assign) && this.own(key);
+    const own = !beatsOwn(entry) && this.own(key);
     if (!own) return this.inherited(entry, key, receiver);
     return this.withOwnAdvice(key, valueOf(own, this.flags & Flag.foreign ? this.store : receiver));
   }
@@ -113,7 +114,7 @@ export abstract class StandardObject extends Mirror implements ObjectState {
     // A setter that takes the place of a slot is still held to the slot's rules.
     if (entry.slot && (holder?.set || entry.agent)) this.guard(entry, key, { value });
     const outcome = offerWrite(
-      entry,
+      own && !beatsOwn(entry) ? undefined : entry,
       holder,
       value,
       own?.set && this.flags & Flag.foreign ? this.store : receiver,

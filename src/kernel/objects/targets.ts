@@ -21,8 +21,7 @@ const copies = new WeakMap<Instance, WeakRef<object>>();
 
 /** Node prints a Proxy's target and runs no trap, but it does call this, with the Proxy as `this`. */
 function inspect(this: object, ...args: unknown[]): unknown {
-  const state = (stateOf(this) ?? (Instance.prototype.isPrototypeOf(this) && this)) as
-    Instance | false;
+  const state = (stateOf(this) as Instance | undefined) ?? (this instanceof Instance && this);
   if (!state) return this;
   const { info } = state.touch();
   const custom = state.read(INSPECT, state.self);

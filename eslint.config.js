@@ -1,0 +1,70 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+/** Each layer of `src`, lowest first. A layer may import only those before it. */
+const LAYERS = [
+  'kernel/base',
+  'kernel/dispatch',
+  'kernel/objects',
+  'kernel/classes',
+  'core',
+  'wrap',
+  'change',
+  'generic',
+];
+
+const forbidImports = (files, regex, message) => ({
+  files,
+  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'types', 'coverage', 'bench/results'] },
+  js.configs.recommended,
+  ts.configs.recommended,
+  {
+    rules: {
+      'no-eval': 'error',
+      'no-new-func': 'error',
+      'no-extend-native': 'error',
+      '@typescript-eslint/no-unused-vars': [
+        'error',
+        { argsIgnorePattern: '^_', ignoreRestSiblings: true },
+      ],
+    },
+  },
+  { files: ['**/*.{js,mjs}'], languageOptions: { globals: globals.node } },
+  {
+    files: ['src/**'],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  LAYERS.map((layer, index) => {
+    const later = [...LAYERS.slice(index + 1), 'kit'].map((each) => each.split('/').at(-1));
+    return forbidImports(
+      [`src/${layer}/**`],
+      `\\.\\./(${later.join('|')})/|/index\\.js$`,
+      'Imports point down the layers.',
+    );
+  }),
+  forbidImports(
+    ['src/kit/**', 'src/operators.ts'],
+    '(kernel|core|wrap|change|generic)/',
+    'Use the public API.',
+  ),
+  {
+    // These files are compiled and never run, so an expression alone is a test.
+    files: ['test/types/**'],
+    rules: {
+      '@typescript-eslint/no-unused-expressions': 'off',
+      '@typescript-eslint/no-require-imports': 'off',
+      '@typescript-eslint/no-empty-object-type': [
+        'error',
+        { allowInterfaces: 'with-single-extends' },
+      ],
+    },
+  },
+);

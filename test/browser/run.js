@@ -1,0 +1,45 @@
+// Runs the behaviour suite in headless Chromium: the one that CHROMIUM names, or the one on the PATH.
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { serveSuite } from './serve.js';
+
+const candidates = process.env.PATH.split(delimiter).flatMap((folder) =>
+  ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
+);
+const executablePath = process.env.CHROMIUM ?? candidates.find(existsSync);
+if (!executablePath)
+  throw new Error('No Chromium was found. Install it, or set CHROMIUM to its path.');
+
+const { server, url } = await serveSuite();
+const browser = await chromium.launch({
+  executablePath,
+  args: ['--disable-gpu', '--disable-quic'],
+});
+
+async function runPage(mode) {
+  const page = await browser.newPage();
+  let output = '';
+  page.on('console', (message) => (output += `${message.text()}\n`));
+  page.on('pageerror', (error) => console.error(error));
+  const finished = page.waitForEvent('console', {
+    predicate: (message) => message.text().includes('Duration:'),
+    timeout: 60_000,
+  });
+  await page.goto(`${url}?cache=${mode}`);
+  await finished;
+  const [total, passed] = /Total: +(\d+)[^]*Passed: +(\d+)/.exec(output).slice(1).map(Number);
+  console.log(
+    passed < total ? output : `Chromium ${browser.version()}, cache ${mode}: ${passed} tests`,
+  );
+  return { passed, failed: total - passed };
+}
+
+try {
+  const [on, off] = [await runPage('on'), await runPage('off')];
+  console.log(`${on.passed + off.passed} passed, ${on.failed + off.failed} failed`);
+  process.exitCode = on.failed + off.failed ? 1 : 0;
+} finally {
+  await browser.close();
+  server.close();
+}

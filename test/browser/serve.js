@@ -1,0 +1,30 @@
+import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { bundle } from '../tooling/support/bundle.js';
+
+const POLICY = "default-src 'none'; script-src 'self'; require-trusted-types-for 'script'";
+const PAGE =
+  '<!doctype html><link rel="icon" href="data:,"><script type="module" src="/suite.js"></script>';
+
+/** Serves the behaviour suite on loopback, bundled with the built library, under a strict policy. */
+export async function serveSuite() {
+  const files = [
+    './browser/policy.js',
+    ...readdirSync('test/behaviour').map((name) => `./behaviour/${name}`),
+  ];
+  const script = await bundle(files.map((file) => `import '${file}';`).join('\n'), {
+    treeshake: false,
+  });
+  const server = createServer(({ url }, response) => {
+    const [type, body] = url === '/suite.js' ? ['text/javascript', script] : ['text/html', PAGE];
+    response
+      .writeHead(200, {
+        'content-type': `${type}; charset=utf-8`,
+        'content-security-policy': POLICY,
+      })
+      .end(body);
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return { server, url: `http://127.0.0.1:${server.address().port}/` };
+}

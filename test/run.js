@@ -1,0 +1,34 @@
+// Runs every test that needs no browser, and ends with the totals.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { stripVTControlCharacters } from 'node:util';
+
+const NO_EVAL = '--disallow-code-generation-from-strings';
+
+const RUNS = [
+  { folder: 'behaviour', flags: [NO_EVAL], CACHE: 'on' },
+  { folder: 'behaviour', flags: [NO_EVAL], CACHE: 'off' },
+  { folder: 'node', flags: ['--expose-gc'], CACHE: 'on' },
+  { folder: 'node', flags: ['--expose-gc'], CACHE: 'off' },
+  { folder: 'tooling', flags: [], CACHE: 'on' },
+];
+
+let passed = 0;
+let failed = 0;
+for (const { folder, flags, CACHE } of RUNS) {
+  console.log(`# ${folder}, cache ${CACHE}`);
+  const child = spawn(process.execPath, [...flags, 'test/suite.js', folder], {
+    env: { ...process.env, CACHE },
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  let output = '';
+  child.stdout.on('data', (text) => (output += text)).pipe(process.stdout);
+  const [status] = await once(child, 'close');
+  const [, total = 0, good = 0] =
+    /Total: +(\d+)\s+Passed: +(\d+)/.exec(stripVTControlCharacters(output)) ?? [];
+  passed += Number(good);
+  // A run that crashed, or ended before its totals, counts as one failure.
+  failed += Math.max(total - good, status === 0 && total > 0 ? 0 : 1);
+}
+console.log(`${passed} passed, ${failed} failed`);
+process.exitCode = failed ? 1 : 0;
