@@ -26,6 +26,7 @@ export default defineConfig(
   ts.configs.recommended,
   {
     rules: {
+      curly: ['error', 'multi-line'],
       'no-eval': 'error',
       'no-new-func': 'error',
       'no-extend-native': 'error',

@@ -33,10 +33,11 @@ function selectCases(filters, metaclass) {
     ({ id, title }) =>
       !filters.length || filters.some((text) => id.includes(text) || title.includes(text)),
   );
-  if (!selected.length)
+  if (!selected.length) {
     throw new Error(
       `No case matches ${filters.join(', ')}. The cases are: ${all.map(({ id }) => id).join(', ')}.`,
     );
+  }
   return selected;
 }
 

@@ -15,8 +15,9 @@ const {
 
 function checkedBatch() {
   const result = batch();
-  if (!accepts(result))
+  if (!accepts(result)) {
     throw new Error(`${id}, ${contender}: the result is ${result}, not ${expected}.`);
+  }
 }
 
 function heapInUse() {

@@ -11,25 +11,28 @@ export {
 } from './core/reflection.js';
 export { cache, type Cache, type CacheCounts, type CacheMode } from './core/cache.js';
 export type {
-  AnyClass,
   Bases,
   Callable,
-  ClassMembers,
-  ClassOptions,
   DefinedClass,
-  Key,
   MakesClasses,
-  Method,
-  ObjMembers,
   RootClass,
   RootMetaclass,
-  SlotOptions,
   TakesOptions,
+} from './core/inference.js';
+export type {
+  AnyClass,
+  ClassMembers,
+  ClassOptions,
+  Key,
+  Method,
+  ObjMembers,
+  SlotOptions,
 } from './core/types.js';
 export { unwrap } from './wrap/originals.js';
 export { snapshot, type Snapshot } from './wrap/snapshot.js';
 export { wrap, type WrapOptions } from './wrap/wrap.js';
-export { adviceOf, advise, type Advice, type AdviceHandle, type Next } from './change/advice.js';
+export { adviceOf, advise } from './change/advice.js';
+export type { Advice, AdviceHandle, Next } from './change/advice-chain.js';
 export { explain, type Explanation, type Source } from './change/explain.js';
 export { redefine } from './change/redefine.js';
 export { changeClass, specialize } from './change/specialize.js';

@@ -5,11 +5,14 @@ import { stripVTControlCharacters } from 'node:util';
 
 const NO_EVAL = '--disallow-code-generation-from-strings';
 
+// A compiler that works in the background holds objects that a test expects to be collected.
+const GC = ['--expose-gc', '--no-concurrent-recompilation'];
+
 const RUNS = [
   { folder: 'behaviour', flags: [NO_EVAL], CACHE: 'on' },
   { folder: 'behaviour', flags: [NO_EVAL], CACHE: 'off' },
-  { folder: 'node', flags: ['--expose-gc'], CACHE: 'on' },
-  { folder: 'node', flags: ['--expose-gc'], CACHE: 'off' },
+  { folder: 'node', flags: GC, CACHE: 'on' },
+  { folder: 'node', flags: GC, CACHE: 'off' },
   { folder: 'tooling', flags: [], CACHE: 'on' },
 ];
 

@@ -106,6 +106,7 @@ interface ClassOptions {
     /** Declared properties, by key. */
     slots?: Record<Key, SlotOptions>;
 }
+
 /** Carries a metaclass's own options down to subclasses. It exists in types only. */
 interface TakesOptions<Options> {
     readonly '~options'?: Options;
@@ -313,6 +314,7 @@ interface AdviceHandle extends Disposable {
     /** Takes the advice off. A second call does nothing. */
     remove(): void;
 }
+
 type MethodKeys<Target> = {
     [K in keyof Target]-?: NonNullable<Target[K]> extends (...args: never) => unknown ? K : never;
 }[keyof Target];

@@ -22,8 +22,9 @@ function load(system, classCount, keyCount) {
   return () => {
     let sum = 0;
     // The number of keys is odd, so each class meets each key in turn.
-    for (let index = 0; index < BATCH; index++)
+    for (let index = 0; index < BATCH; index++) {
       sum += objects[index & 63][keys[index % keyCount]]();
+    }
     return sum;
   };
 }

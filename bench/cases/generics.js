@@ -59,8 +59,9 @@ const onDispatchers = (pairAt) =>
         const rights = Array.from({ length: 64 }, (_, index) => new (pairAt(index).Right)());
         return () => {
           let sum = 0;
-          for (let index = 0; index < BATCH; index++)
+          for (let index = 0; index < BATCH; index++) {
             sum += collide(lefts[index & 63], rights[index & 63]);
+          }
           return sum;
         };
       },

@@ -9,10 +9,11 @@ const isMetaclass = (value) => value instanceof Class && precedenceOf(value).inc
 
 /** A user's metaclass: the default export of a module. */
 export async function loadMetaclass(file) {
-  if (!existsSync(file))
+  if (!existsSync(file)) {
     throw new Error(
       `There is no file ${file}. Give the path of a module that exports a metaclass.`,
     );
+  }
   const module = await import(pathToFileURL(resolve(file))).catch((cause) => {
     throw new Error(`${file} failed to load: ${cause.message}`, { cause });
   });

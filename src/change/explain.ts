@@ -12,7 +12,7 @@ import { standardMethods } from '../kernel/dispatch/layout.js';
 import { find } from '../kernel/dispatch/lookup.js';
 import type { Instance } from '../kernel/objects/instance.js';
 import { Wrapper } from '../wrap/wrapper.js';
-import { handlesOf } from './advice.js';
+import { handlesOf } from './advice-chain.js';
 
 /** A place that has a key. */
 export interface Source {
@@ -67,8 +67,9 @@ function memberPlaces(info: ClassInfo, key: Key): Place[] {
     const member = describeOwn(each.members, key);
     if (!member) return each.declaredSlots.has(key) ? { kind: 'slot', info: each } : [];
     if (isAccessor(member)) return { kind: 'accessor', info: each };
-    if (hasHook(member.value, Step.bind) || hasHook(member.value, Step.assign))
+    if (hasHook(member.value, Step.bind) || hasHook(member.value, Step.assign)) {
       return { kind: 'descriptor', info: each };
+    }
     return {
       kind: isFunction(member.value) && key !== 'constructor' ? 'method' : 'value',
       info: each,

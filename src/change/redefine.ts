@@ -1,12 +1,11 @@
 import { asOurClass } from '../core/class-of.js';
 import type {
-  ClassMembers,
-  Constructor,
   DefinedClass,
   RootMetaclass,
   SlotDeclarations,
   SlotValues,
-} from '../core/types.js';
+} from '../core/inference.js';
+import type { ClassMembers, Constructor } from '../core/types.js';
 import { checkOptions } from '../core/validation.js';
 import { fail, show } from '../kernel/base/errors.js';
 import {
@@ -26,22 +25,15 @@ import { classes, hierarchy, prototypes, reachedFrom } from '../kernel/base/regi
 import { Step, stepKeys } from '../kernel/base/symbols.js';
 import { assign, attempt, remember, type Undo } from '../kernel/base/transaction.js';
 import {
-  checkNative,
-  claimNative,
-  install,
-  sealNative,
-  setName,
-  shape,
-  supersede,
-} from '../kernel/classes/definition.js';
-import {
   chooseMetaclass,
   resolveBases,
   resolveMetaclass,
   roots,
 } from '../kernel/classes/hierarchy.js';
+import { install, setName, shape } from '../kernel/classes/installation.js';
 import { isCallable, membersChanged, refuseCallability } from '../kernel/classes/members.js';
 import { rebase, reclassify } from '../kernel/classes/migration.js';
+import { checkNative, claimNative, sealNative, supersede } from '../kernel/classes/native.js';
 import { readDeclarations } from '../kernel/classes/slot-definitions.js';
 import { relink } from '../kernel/dispatch/links.js';
 import type { Instance } from '../kernel/objects/instance.js';
@@ -72,11 +64,12 @@ function clearDeclared(info: ClassInfo, undo: Undo): void {
     membersChanged(owner);
   };
   clear(info, info.declaredKeys[Side.instance]);
-  if (meta.kind === Kind.own)
+  if (meta.kind === Kind.own) {
     clear(
       meta,
       info.declaredKeys[Side.static].filter((key) => stepKeys.includes(key)),
     );
+  }
 }
 
 /** Has the class run on another native class. Returns the statics that are still to be carried over. */
@@ -121,8 +114,9 @@ function leave(info: ClassInfo, formerBases: ClassInfo[]): void {
   for (const base of formerBases.filter(
     (each) => !info.order.includes(each) && each !== metaOf(info),
   )) {
-    for (const reference of base.dependents)
+    for (const reference of base.dependents) {
       if (reference.deref() === info) base.dependents.delete(reference);
+    }
   }
 }
 
@@ -152,10 +146,11 @@ export function redefine(type: unknown, native: unknown, options: Table = {}): u
   checkOptions(`redefine(${info.name})`, options, ['name', 'metaclass', 'slots']);
   const bases = resolveBases(info.name, [getPrototypeOf(native)]);
   const cyclic = bases.find((base) => base.order.includes(info));
-  if (cyclic)
+  if (cyclic) {
     fail(
       `${info.name} cannot extend ${cyclic.name}, as it would be its own superclass. Extend its bases instead.`,
     );
+  }
   const metaclass =
     options.metaclass === undefined ? undefined : resolveMetaclass(info.name, options.metaclass);
 
@@ -183,18 +178,21 @@ export function redefine(type: unknown, native: unknown, options: Table = {}): u
     assign(undo, info, 'declaredSlots', readDeclarations(info, options.slots));
     const declaredStatics = ownKeys(native);
     for (const [key, descriptor] of statics) defineProperty(native, key, descriptor);
-    for (const each of affected)
+    for (const each of affected) {
       reshape(each, (each === info && metaclass) || metaOf(each).nominal, undo);
+    }
     install(info, members, undo);
     info.declaredKeys[Side.static] = declaredStatics;
-    for (const each of affected)
+    for (const each of affected) {
       if (each.made & (isCallable(each.layout) ? 1 : 2)) refuseCallability(each);
+    }
   });
 
   sealNative(info);
   former.forEach(({ layout, hook }, index) => retire(layout, affected[index].layout, hook));
-  for (const key of ownKeys(info.sharedValues))
+  for (const key of ownKeys(info.sharedValues)) {
     if (!info.layout.slots.get(key)?.cell) deleteProperty(info.sharedValues, key);
+  }
   leave(info, formerBases);
   hierarchy.revision++;
   return info.face;

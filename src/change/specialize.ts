@@ -1,5 +1,6 @@
 import { asOurClass, requireClass } from '../core/class-of.js';
-import type { Callable, ClassMembers, Constructor } from '../core/types.js';
+import type { Callable } from '../core/inference.js';
+import type { ClassMembers, Constructor } from '../core/types.js';
 import { fail, show, showMember } from '../kernel/base/errors.js';
 import {
   deleteProperty,
@@ -33,8 +34,9 @@ export function specialize<Target extends object, Members extends object>(
 ): Callable<Members> & Members & Target {
   const state = requireObject(object, 'specialize');
   const { info, slots } = state.touch();
-  if (!isObject(members))
+  if (!isObject(members)) {
     fail(`The members for one ${info.name} are ${show(members)}. Give an object.`);
+  }
   attempt((undo) => {
     linkLiteral(ownClassOf(state, undo), members, undo);
     const descriptors = asMembers(members);

@@ -85,8 +85,9 @@ export const cache: Cache = {
     return mode;
   },
   set mode(next: CacheMode) {
-    if (!['on', 'table', 'off'].includes(next))
+    if (!['on', 'table', 'off'].includes(next)) {
       fail(`cache.mode cannot be ${show(next)}. Use "on", "table" or "off".`);
+    }
     mode = next;
     settings.caching = next !== 'off';
     installLookups();

@@ -3,22 +3,20 @@ import { isFunction, isObject, type Table } from '../kernel/base/language.js';
 import { Kind } from '../kernel/base/model.js';
 import { rootClass, rootMetaclass } from '../kernel/bootstrap.js';
 import { createClass } from '../kernel/classes/class-object.js';
-import { checkNative, defineNative } from '../kernel/classes/definition.js';
+import { defineNative } from '../kernel/classes/definition.js';
 import { resolveBases, roots } from '../kernel/classes/hierarchy.js';
+import { checkNative } from '../kernel/classes/native.js';
 import { relink } from '../kernel/dispatch/links.js';
 import type {
   Bases,
-  ClassMembers,
-  ClassOptions,
-  Constructor,
   DefinedClass,
   DefineOptions,
-  ObjMembers,
   RootClass,
   RootMetaclass,
   SlotDeclarations,
   SlotValues,
-} from './types.js';
+} from './inference.js';
+import type { ClassMembers, ClassOptions, Constructor, ObjMembers } from './types.js';
 
 /** The root class. Every class extends it. */
 export const Obj = rootClass as RootClass;
@@ -56,11 +54,13 @@ export function defclass(
   options: ClassOptions & Record<string, unknown>,
 ): <Native extends Constructor>(native: Native, context?: ClassDecoratorContext) => Native;
 export function defclass(native: unknown, options: unknown = {}): unknown {
-  if (isObject(native) && !isFunction(native))
+  if (isObject(native) && !isFunction(native)) {
     return (decorated: unknown) => defclass(decorated as Constructor, native);
+  }
   checkNative(native, 'defclass');
-  if (!isObject(options))
+  if (!isObject(options)) {
     fail(`The options of ${show(native)} are ${show(options)}. Give an object.`);
+  }
   const isDecorator = options.kind === 'class' && options.addInitializer;
   return defineNative(native, Kind.defined, isDecorator ? {} : (options as Table));
 }

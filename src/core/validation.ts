@@ -9,7 +9,8 @@ export function checkOptions(caller: string, options: unknown, known: string[]):
     );
   }
   for (const key of ownKeys(options)) {
-    if (!known.includes(key as string))
+    if (!known.includes(key as string)) {
       fail(`${caller} has the unknown option ${show(key)}. Use ${known.join(', ')}.`);
+    }
   }
 }

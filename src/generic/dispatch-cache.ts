@@ -110,8 +110,9 @@ export class DispatchCache {
     };
     const row = add(this.rows, first);
     const column = this.isBinary ? add(this.columns, second) : 0;
-    if (row < MOST_RECENT && column < MOST_RECENT)
+    if (row < MOST_RECENT && column < MOST_RECENT) {
       this.grid[row * (MOST_RECENT + 1) + column] = effective;
+    }
   }
 
   /** Holds keys as a WeakRef holds its target, until the job ends, but with reads that cost nothing. */

@@ -33,8 +33,9 @@ export function generic<Result = unknown>(
   options?: { combination?: Combination },
 ): Generic<Result>;
 export function generic(name: string, options: { combination?: unknown } = {}): unknown {
-  if (typeof name !== 'string')
+  if (typeof name !== 'string') {
     fail(`The name of a generic function is ${show(name)}. Give a string.`);
+  }
   checkOptions(`generic(${show(name)})`, options, ['combination']);
   const combiner = combinerFor(name, options.combination ?? 'standard');
   let methods: MethodRecord[] = [];
@@ -69,10 +70,11 @@ export function generic(name: string, options: { combination?: unknown } = {}): 
   }
 
   function toMatchers(specializers: unknown, caller: string): Matcher[] {
-    if (!Array.isArray(specializers))
+    if (!Array.isArray(specializers)) {
       fail(
         `${caller} has ${show(specializers)} for its specialisers. Give an array, such as [Number, Any].`,
       );
+    }
     const expected = methods[0]?.matchers.length ?? specializers.length;
     if (specializers.length !== expected) {
       fail(
@@ -95,10 +97,11 @@ export function generic(name: string, options: { combination?: unknown } = {}): 
       const matchers = toMatchers(specializers, `${name}.${caller}`);
       const label = `${name}(${matchers.map(showMatcher).join(', ')})`;
       if (!isFunction(body)) fail(`The body of ${label} is ${show(body)}. Give a function.`);
-      if (combiner && caller === 'override')
+      if (combiner && caller === 'override') {
         fail(
           `${label} cannot use next, as the combination runs every primary method. Use method or around.`,
         );
+      }
       const listed = Object.freeze({
         qualifier,
         specializers: Object.freeze([...specializers]),
@@ -123,10 +126,11 @@ export function generic(name: string, options: { combination?: unknown } = {}): 
       });
     },
     remove(which: unknown, qualifier: Qualifier = 'primary'): boolean {
-      if (!QUALIFIERS.includes(qualifier))
+      if (!QUALIFIERS.includes(qualifier)) {
         fail(
           `${name}.remove has the qualifier ${show(qualifier)}. Use one of: ${QUALIFIERS.join(', ')}.`,
         );
+      }
       const { length } = methods;
       const isListed = Array.isArray((which as GenericMethod | undefined)?.specializers);
       setMethods(
@@ -137,7 +141,8 @@ export function generic(name: string, options: { combination?: unknown } = {}): 
       return methods.length < length;
     },
   };
-  for (const [key, operation] of Object.entries(operations))
+  for (const [key, operation] of Object.entries(operations)) {
     defineProperty(dispatch, key, dataProperty(operation, false));
+  }
   return rename(dispatch, name);
 }

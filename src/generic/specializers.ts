@@ -65,8 +65,9 @@ const primitiveKeys = {
  * and wrappers report as any object does.
  */
 export function dispatchKey(value: unknown): object {
-  if (typeof value === 'object')
+  if (typeof value === 'object') {
     return value === null ? primitiveKeys.undefined : (getPrototypeOf(value) ?? NO_PROTOTYPE);
+  }
   if (typeof value === 'number') return primitiveKeys.number;
   if (typeof value === 'string') return primitiveKeys.string;
   if (typeof value !== 'function') return primitiveKeys[typeof value as keyof typeof primitiveKeys];

@@ -21,22 +21,18 @@ import {
   checkNativeNew,
   prepare,
 } from './classes/construction.js';
-import {
-  adopt,
-  allocateClass,
-  initializeClass,
-  install,
-  makeClass,
-  sealNative,
-} from './classes/definition.js';
+import { adopt, allocateClass, initializeClass, makeClass } from './classes/definition.js';
 import { classFor, classOfPrototype, place, roots } from './classes/hierarchy.js';
+import { install } from './classes/installation.js';
 import { reclassify } from './classes/migration.js';
+import { sealNative } from './classes/native.js';
 import { specializeState } from './classes/own-class.js';
 import { linearize } from './classes/precedence.js';
 import { mergeDeclarations } from './classes/slot-definitions.js';
 import { standardMethods } from './dispatch/layout.js';
 import { linkOf } from './dispatch/links.js';
-import { detailOf, instanceOf, type Instance } from './objects/instance.js';
+import { detailOf, instanceOf } from './objects/governed.js';
+import type { Instance } from './objects/instance.js';
 
 const infoOf = (value: unknown): ClassInfo => classFor(value)!;
 
@@ -55,12 +51,14 @@ class Obj extends (Object as unknown as Constructor) {
   static [Symbol.hasInstance](value: unknown): boolean {
     if (!isObject(value)) return false;
     const target = classes.get(this);
-    if (!target || target.kind >= Kind.foreign)
+    if (!target || target.kind >= Kind.foreign) {
       return Function.prototype[Symbol.hasInstance].call(this, value);
+    }
     // A plain subclass that we have not met has the metaclass of the class that it extends.
     let asClass: ClassInfo | undefined;
-    for (let each: unknown = value; !asClass && isFunction(each); each = getPrototypeOf(each))
+    for (let each: unknown = value; !asClass && isFunction(each); each = getPrototypeOf(each)) {
       asClass = classes.get(each);
+    }
     return !!(asClass ? metaOf(asClass) : nearestClass(getPrototypeOf(value)))?.order.includes(
       target,
     );
@@ -155,8 +153,9 @@ place(meta, [meta, obj], []);
 for (const info of [obj, meta]) {
   const members = describeAll(info.native.prototype) as Table<PropertyDescriptor>;
   members['constructor' as Key].value = info.face;
-  for (const key of ownKeys(members))
+  for (const key of ownKeys(members)) {
     if (stepKeys.includes(key)) standardMethods.add(members[key].value);
+  }
   install(info, members, []);
   sealNative(info);
 }

@@ -15,11 +15,12 @@ function bind(method: Method, object: object): Method {
   if (!boundMethods.has(object)) boundMethods.set(object, new WeakMap());
   const bound = boundMethods.get(object)!;
   // Unlike `bind`, a Proxy keeps the method's name and properties.
-  if (!bound.has(method))
+  if (!bound.has(method)) {
     bound.set(
       method,
       new Proxy(method, { apply: (_, __, args) => Reflect.apply(method, object, args) }),
     );
+  }
   return bound.get(method)!;
 }
 

@@ -20,8 +20,9 @@ export const isA = <Instance>(
 function* entriesOf(object: object): Iterable<[key: unknown, value: unknown]> {
   if (isA(Map, object) || isA(Set, object)) yield* object.entries();
   if (ArrayBuffer.isView(object)) return;
-  for (const key of Reflect.ownKeys(object))
+  for (const key of Reflect.ownKeys(object)) {
     yield [key, Reflect.getOwnPropertyDescriptor(object, key)?.value];
+  }
 }
 
 /** Starts to track a value and all that it holds. */
@@ -33,8 +34,9 @@ export function track(value: unknown, holder?: object, key?: unknown): void {
     if (!isObject(object) || (parent && typeof object === 'function')) continue;
     if (!holders.has(object)) {
       holders.set(object, new Map());
-      for (const [innerKey, inner] of entriesOf(object))
+      for (const [innerKey, inner] of entriesOf(object)) {
         if (isObject(inner)) pending.push([inner, object, innerKey]);
+      }
     }
     if (parent) holders.get(object)!.set(parent, keyInParent);
   }

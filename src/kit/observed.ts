@@ -70,13 +70,14 @@ function watchMutator(
     const before = original.getTime();
     const result = operation();
     const after = original.getTime();
-    if (!Object.is(before, after))
+    if (!Object.is(before, after)) {
       publish(original, {
         type: 'set',
         path: [],
         oldValue: new Date(before),
         newValue: new Date(after),
       });
+    }
     return result;
   }
   if (!isA(Map, original) && !isA(Set, original)) return operation();
@@ -95,8 +96,9 @@ export const Observed: RootMetaclass = /* @__PURE__ */ defclass(
     [mop.read](object: object, key: Key): unknown {
       const value = super[mop.read](object, key);
       // It may be new to us: a getter's result, or put there directly on the original.
-      if (typeof value === 'object' && unwrap(value) !== value && isTracked(unwrap(object)))
+      if (typeof value === 'object' && unwrap(value) !== value && isTracked(unwrap(object))) {
         track(value, unwrap(object), key);
+      }
       return value;
     }
 
@@ -110,8 +112,9 @@ export const Observed: RootMetaclass = /* @__PURE__ */ defclass(
 
     [mop.effectiveMethod](key: Key, method: Method): Method {
       const effective = super[mop.effectiveMethod](key, method);
-      if (typeof key !== 'string' || !/^(set|add$|delete$|clear$|getOrInsert)/.test(key))
+      if (typeof key !== 'string' || !/^(set|add$|delete$|clear$|getOrInsert)/.test(key)) {
         return effective;
+      }
       return new Proxy(effective, {
         apply(_, object: object, args: unknown[]): unknown {
           const call = (): unknown => Reflect.apply(effective, object, [...args]);
@@ -130,11 +133,13 @@ export const Observed: RootMetaclass = /* @__PURE__ */ defclass(
 export function subscribe(object: object, listener: (change: Change) => void): () => void {
   const type = classOf(object);
   const { name } = type;
-  if (!(type instanceof Observed))
+  if (!(type instanceof Observed)) {
     throw new TypeError(
       `This ${name} is not observed. Give its class or wrap() the metaclass Observed.`,
     );
-  if (typeof listener !== 'function')
+  }
+  if (typeof listener !== 'function') {
     throw new TypeError(`The listener for this ${name} must be a function.`);
+  }
   return addListener(object, listener);
 }

@@ -22,13 +22,16 @@ export const aFunction: Rule = ['a function', (value): boolean => typeof value =
 
 export function checkOptions(caller: string, options: object, rules: Record<string, Rule>): void {
   const known = Object.keys(rules).join(', ');
-  if (typeof options !== 'object' || !options)
+  if (typeof options !== 'object' || !options) {
     throw new TypeError(`The options of ${caller} must be an object with any of: ${known}.`);
+  }
   for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(rules, name))
+    if (!Object.hasOwn(rules, name)) {
       throw new TypeError(`${caller} has the unknown option "${name}". Use ${known}.`);
+    }
     const [expected, test] = rules[name];
-    if (value !== undefined && !test(value as never))
+    if (value !== undefined && !test(value as never)) {
       throw new TypeError(`The option ${name} of ${caller} must be ${expected}.`);
+    }
   }
 }

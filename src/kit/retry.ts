@@ -47,8 +47,9 @@ export function retry<This = unknown>(options: RetryOptions<This> = {}): AroundA
         if (!isPromise(result)) return result;
         return result.catch(async (error: unknown) => {
           rethrowIfFinal(receiver, error, attempt);
-          if (delay)
+          if (delay) {
             await new Promise((resolve) => setTimeout(resolve, delay * factor ** (attempt - 1)));
+          }
           await recover?.call(receiver, error, attempt);
           return again();
         });

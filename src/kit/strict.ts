@@ -11,8 +11,9 @@ function distance(a: string, b: string): number {
         row[j - 1] + 1,
         rows[i - 1][j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1),
       );
-      if (i > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1])
+      if (i > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1]) {
         row[j] = Math.min(row[j], rows[i - 2][j - 2] + 1);
+      }
     }
   }
   return rows[a.length][b.length];
@@ -20,8 +21,9 @@ function distance(a: string, b: string): number {
 
 function nearestName(type: Class, object: object, key: string): string | undefined {
   const names = [...slotsOf(type).keys()];
-  for (let each: object | null = object; each; each = Reflect.getPrototypeOf(each))
+  for (let each: object | null = object; each; each = Reflect.getPrototypeOf(each)) {
     names.push(...Reflect.ownKeys(each));
+  }
   const limit = Math.max(1, key.length / 2);
   return names
     .filter(
@@ -66,8 +68,9 @@ export const Strict: RootMetaclass = /* @__PURE__ */ defclass(
       const value = super[mop.read](object, key);
       // `await` and `JSON.stringify` ask every object for these.
       const isProbe = key === 'then' || key === 'toJSON';
-      if (value === undefined && !isProbe && !isBeingBuilt(this, object))
+      if (value === undefined && !isProbe && !isBeingBuilt(this, object)) {
         checkKnown(this, object, key);
+      }
       return value;
     }
 

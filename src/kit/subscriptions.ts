@@ -31,8 +31,9 @@ interface Route {
 export function publish(object: object, change: Change): void {
   const routes = new Map<object, Route | undefined>([[object, undefined]]);
   for (const [each, rest] of routes) {
-    for (const [holder, key] of holdersOf(each))
+    for (const [holder, key] of holdersOf(each)) {
       if (!routes.has(holder)) routes.set(holder, { key, rest });
+    }
   }
   for (const [each, route] of routes) {
     for (const { listener } of [...(subscriptions.get(each) ?? [])]) {

@@ -43,10 +43,11 @@ function createTrace(): Trace {
 /** The live trace of an instance or wrapper whose metaclass is `Traced`. */
 export function traceOf(object: object): Trace {
   if (!traces.has(object)) {
-    if (!isTraced(object))
+    if (!isTraced(object)) {
       throw new TypeError(
         `This ${classOf(object).name} is not traced. Give its class or wrap() the metaclass Traced.`,
       );
+    }
     traces.set(object, createTrace());
   }
   return traces.get(object)!;
@@ -59,8 +60,9 @@ function record(entry: TraceEntry): void {
 }
 
 function shareTrace<Value>(object: object, reached: Value): Value {
-  if (unwrap(reached) !== reached && isTraced(reached) && !traces.has(reached))
+  if (unwrap(reached) !== reached && isTraced(reached) && !traces.has(reached)) {
     traces.set(reached, traceOf(object));
+  }
   return reached;
 }
 
@@ -85,8 +87,9 @@ export const Traced: RootMetaclass = /* @__PURE__ */ defclass(
     [mop.effectiveMethod](key: Key, method: Method): Method {
       return new Proxy(super[mop.effectiveMethod](key, method), {
         apply(inner, object: unknown, args: unknown[]): unknown {
-          if (!traces.has(object as object) && !isTraced(object))
+          if (!traces.has(object as object) && !isTraced(object)) {
             return Reflect.apply(inner, object, args);
+          }
           record({ type: 'call', object: object as object, key, args: [...args] });
           return shareTrace(object as object, Reflect.apply(inner, object, args));
         },

@@ -112,8 +112,9 @@ export function snapshot<Value>(value: Value): Snapshot<Value> {
     let copy = copies.get(source as object);
     if (copy) return copy;
     const path = { parent, step: step() };
-    if (typeof source === 'symbol' || (typeof source === 'function' && !stateOf(source)))
+    if (typeof source === 'symbol' || (typeof source === 'function' && !stateOf(source))) {
       refuse(`a ${typeof source}`, path);
+    }
     try {
       Array.isArray(source);
     } catch (cause) {
@@ -159,8 +160,9 @@ export function snapshot<Value>(value: Value): Snapshot<Value> {
         );
       }
     } else if (copy instanceof Set) {
-      for (const item of source as Set<unknown>)
+      for (const item of source as Set<unknown>) {
         copy.add(copyOf(item, path, () => `.values()[${copy.size}]`));
+      }
     } else if (copy instanceof Error && hasOwn(source, 'cause')) {
       defineProperty(
         copy,

@@ -28,12 +28,13 @@ const arrowTemplate: Fn = /* @__PURE__ */ Object.setPrototypeOf(() => {}, printi
 /** A target of the original's kind, as `typeof`, `new` and `Array.isArray` look at the target alone. */
 function shadowFor(original: object): object {
   let shadow: object;
-  if (isFunction(original))
+  if (isFunction(original)) {
     shadow = isConstructor(original) ? callableTarget() : callableTarget(arrowTemplate);
-  else
+  } else {
     shadow = Array.isArray(original)
       ? Object.setPrototypeOf([], printing)
       : Object.create(printing);
+  }
   (shadow as Table)[ORIGINAL] = original;
   return shadow;
 }
@@ -50,8 +51,9 @@ function wrapperClassFor(meta: ClassInfo, of: ClassInfo): ClassInfo {
     () => {
       // One of our own instances runs its hooks and slots itself, so the wrapper must not inherit them.
       const info = classFor(new (selfOf(meta))(of.name, isOrdinary ? [of.face] : [], {}, {}));
-      if (!info)
+      if (!info) {
         fail(`${meta.name} made no class for wrappers of ${of.name}. Have it return a class.`);
+      }
       info.implicit = true;
       return info;
     },
@@ -97,8 +99,9 @@ function checkNotRevoked(value: object): void {
 export function wrap<Value>(value: Value, options: WrapOptions = {}): Value {
   checkOptions('wrap', options, ['metaclass', 'deep', 'receiver']);
   const { metaclass, deep = false, receiver } = options;
-  if (typeof deep !== 'boolean')
+  if (typeof deep !== 'boolean') {
     fail(`The option deep of wrap is ${show(deep)}. Use true or false.`);
+  }
   if (receiver !== undefined && receiver !== 'wrapper' && receiver !== 'original') {
     fail(`The option receiver of wrap is ${show(receiver)}. Use "wrapper" or "original".`);
   }

@@ -107,8 +107,9 @@ export class Wrapper extends Instance {
   }
 
   readBehind(key: Key): unknown {
-    if (key === hook.call && isFunction(this.store))
+    if (key === hook.call && isFunction(this.store)) {
       return (...args: unknown[]) => this.callOriginal(args);
+    }
     if (stepKeys.includes(key) || !(key in this.store)) return;
     const value = Reflect.get(this.store, key, this.runsOnOriginal ? this.store : this.self);
     return isFunction(value) ? factsOf(value).adapter : this.outward(value);
@@ -120,8 +121,9 @@ export class Wrapper extends Instance {
       this.runsOnOriginal && receiver === this.self
         ? (store as Table)[key]
         : Reflect.get(store, key, receiver);
-    if (typeof value === 'function')
+    if (typeof value === 'function') {
       return value === store && key !== 'constructor' ? this.self : this.method(key, value as Fn);
+    }
     if (typeof value === 'object') return isPrototypeKey(store, key) ? value : this.outward(value);
     if (value !== undefined || key in store) return value;
     const member = this.classMember(key);
@@ -180,15 +182,17 @@ export class Wrapper extends Instance {
     if (outcome !== undefined) return outcome;
     // The write replaces what `specialize` gave, or a read would never show it.
     if (member?.owner!.kind === Kind.own) deleteProperty(member.owner!.view, key);
-    if (receiver !== this.self || (!this.runsOnOriginal && findSetter(store, key)))
+    if (receiver !== this.self || (!this.runsOnOriginal && findSetter(store, key))) {
       return Reflect.set(store, key, value, receiver);
+    }
     return Reflect.set(store, key, this.inward(value));
   }
 
   own(key: Key): PropertyDescriptor | undefined {
     const descriptor = super.own(key);
-    if (descriptor && 'value' in descriptor && !isPrototypeKey(this.store, key))
+    if (descriptor && 'value' in descriptor && !isPrototypeKey(this.store, key)) {
       descriptor.value = this.outward(descriptor.value);
+    }
     return descriptor;
   }
 

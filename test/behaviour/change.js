@@ -268,8 +268,9 @@ tests('specialize, changeClass and redefine', {
     const Point = pointClass();
     const point = Point();
     redefine(Point, failing());
-    for (const touch of [() => point.x, () => (point.x = 1), () => Object.keys(point)])
+    for (const touch of [() => point.x, () => (point.x = 1), () => Object.keys(point)]) {
       refuses(touch, /no way/);
+    }
     redefine(
       Point,
       migrating((self, old) => (self.was = old.x)),
@@ -339,8 +340,9 @@ tests('specialize, changeClass and redefine', {
       /unknown option "defualt"/,
     );
     refuses(() => redefine(Point, {}), /class syntax/);
-    for (const type of [Obj, Class, Map, 5, class extends Point {}])
+    for (const type of [Obj, Class, Map, 5, class extends Point {}]) {
       refuses(() => redefine(type, class extends Obj {}), /cannot be redefined/);
+    }
     refuses(() => redefine(Object.freeze(Class('Cold')), class extends Obj {}), /Cold is frozen/);
     equal(
       [orderOf(Sub), Point.name, Point.unit, sub.sum(), Sub(2, 2).sum(), names(subclassesOf(Y))],

@@ -19,8 +19,9 @@ class Dog extends Animal {}
 
 function naming(specializers) {
   const which = generic('which', { combination: 'list' });
-  for (const [name, specializer] of Object.entries(specializers))
+  for (const [name, specializer] of Object.entries(specializers)) {
     which.method([specializer], () => name);
+  }
   return (value) => which(value).join(' ');
 }
 
@@ -126,13 +127,15 @@ tests('generic functions', {
     const log = [];
     const run = generic('run');
     for (const type of [Animal, Dog]) {
-      for (const qualifier of ['before', 'after'])
+      for (const qualifier of ['before', 'after']) {
         run[qualifier]([type], (_, n) => log.push(`${qualifier} ${type.name} ${n}`));
-      for (const qualifier of ['around', 'override'])
+      }
+      for (const qualifier of ['around', 'override']) {
         run[qualifier](
           [type],
           (next) => log.push(`${qualifier} ${type.name}`) && (next.exists ? next() : 'last'),
         );
+      }
     }
     is(run(new Dog(), 1), 'last');
     equal(log, [
@@ -256,8 +259,9 @@ tests('generic functions', {
       () => meet.method([Dog], () => {}),
       /meet\.method has 1 specialisers, and the other methods have 2/,
     );
-    for (const bad of [5, undefined, () => {}, {}])
+    for (const bad of [5, undefined, () => {}, {}]) {
       refuses(() => meet.after([Dog, bad], () => {}), /meet\.after has .* for a specialiser/);
+    }
     refuses(() => meet.method(Dog, () => {}), /Give an array/);
     refuses(() => meet.method([Dog, Dog]), /body of meet\(Dog, Dog\) is undefined/);
     refuses(() => meet.remove([Dog, Dog], 'method'), /qualifier "method"/);

@@ -345,6 +345,17 @@ tests('the protocol', {
     );
   },
 
+  'listing made-up keys asks for the list once'() {
+    let listings = 0;
+    const Listing = metaclass({
+      [mop.keys]: () => (listings++, ['a', 'b', 'c']),
+      [mop.has]: () => true,
+      [mop.read]: () => 1,
+    });
+    const object = Listing('Virtual')();
+    equal([{ ...object }, listings, Object.hasOwn(object, 'd')], [{ a: 1, b: 1, c: 1 }, 1, false]);
+  },
+
   'freezing keeps what a transforming read gives'() {
     const Boxing = metaclass({
       [mop.write](object, key, value) {

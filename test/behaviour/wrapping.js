@@ -363,8 +363,9 @@ tests('wrapping', {
         return super.sum() * super.y + (super.absent ?? 0);
       },
     };
-    for (const original of [{ y: 2, sum: () => 3 }, pointClass()()])
+    for (const original of [{ y: 2, sum: () => 3 }, pointClass()()]) {
       is(specialize(wrap(original), doubling).sum(), 6);
+    }
   },
 
   'bad input is refused, and the errors of the original pass through'() {
@@ -385,7 +386,8 @@ tests('wrapping', {
     const wrapper = wrap(Object.defineProperty({ fail }, 'bad', { get: fail, set: fail }), {
       deep: true,
     });
-    for (const action of [() => wrapper.fail(), () => wrapper.bad, () => (wrapper.bad = 1)])
+    for (const action of [() => wrapper.fail(), () => wrapper.bad, () => (wrapper.bad = 1)]) {
       is(thrownBy(action), error);
+    }
   },
 });

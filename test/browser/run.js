@@ -8,8 +8,9 @@ const candidates = process.env.PATH.split(delimiter).flatMap((folder) =>
   ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
 );
 const executablePath = process.env.CHROMIUM ?? candidates.find(existsSync);
-if (!executablePath)
+if (!executablePath) {
   throw new Error('No Chromium was found. Install it, or set CHROMIUM to its path.');
+}
 
 const { server, url } = await serveSuite();
 const browser = await chromium.launch({

@@ -53,13 +53,13 @@ tests('the order of methods', {
           a === b || (typeof a === 'object' && a.eql !== undefined && a.eql === b.eql);
         for (const [tag, [choice, i, j, k]] of program.entries()) {
           const parents = [...new Set([pick(types, i), pick(types, j)])];
-          if (choice < 14)
+          if (choice < 14) {
             outcome(() => objects.push(types[types.push(Class(`T${tag}`, parents)) - 1]()));
-          else if (choice < 18)
+          } else if (choice < 18) {
             outcome(() =>
               redefine(pick(types, k), class extends (k % 3 ? bases(...parents) : Obj) {}),
             );
-          else if (choice < 22) changeClass(pick(objects, i), pick(types, j));
+          } else if (choice < 22) changeClass(pick(objects, i), pick(types, j));
           else if (choice < 26 && methods.length) {
             const [{ specializers, kind }] = methods.splice(i % methods.length, 1);
             assert.ok(run.remove(specializers, kind === 'override' ? 'primary' : kind));

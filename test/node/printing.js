@@ -1,7 +1,10 @@
 import assert from 'node:assert/strict';
-import { inspect } from 'node:util';
+import * as util from 'node:util';
 import { Class, advise, changeClass, explain, hook, mop, specialize, wrap } from 'metaobject';
 import { emptyClass, is, ok, pointClass, spy, tests } from '../helpers.js';
+
+/** Newer versions of Node mark some Proxies as such. */
+const inspect = (...args) => util.inspect(...args).replace(/^Proxy\(([^]*)\)$/, '$1');
 
 tests('printing and comparing in Node', {
   'an instance prints as its class and properties'() {
@@ -21,7 +24,7 @@ tests('printing and comparing in Node', {
     is(log.length, 0);
     is(inspect(changeClass(Point(), Class('Other'))), 'Other { x: 1, y: 2 }');
     is(inspect(Point(), { customInspect: false }), 'Point { x: 1, y: 2 }');
-    is(Point()[inspect.custom], undefined);
+    is(Point()[util.inspect.custom], undefined);
     assert.doesNotMatch(inspect(Point(), { showProxy: true, depth: 5 }), /layout|flags|store/);
     assert.doesNotMatch(
       inspect(Point.prototype, { showProxy: true, depth: 5 }),
@@ -42,7 +45,7 @@ tests('printing and comparing in Node', {
       /^OddError: broke\n(.*\n){0,3}.*printing\.js/,
     );
     const Custom = Class('Custom', [], {
-      [inspect.custom]() {
+      [util.inspect.custom]() {
         return `<${this.constructor.name}>`;
       },
     });

@@ -44,8 +44,9 @@ tests('the docs', {
   async 'the reference names each export'() {
     const reference = readFileSync('docs/api.md', 'utf8');
     for (const entry of ['metaobject', 'metaobject/kit', 'metaobject/operators']) {
-      for (const name of Object.keys(await import(entry)))
+      for (const name of Object.keys(await import(entry))) {
         is(new RegExp(`\`${name}\\b`).test(reference), true, name);
+      }
     }
   },
 

@@ -51,8 +51,9 @@ tests('the package', {
     );
     const size = gzipSync(code, { level: 9 }).length;
     ok(size <= CORE_BUDGET, `the core is ${size} bytes`);
-    for (const text of ['snapshot', 'specialiser', 'advice', 'revoked', 'cache.mode'])
+    for (const text of ['snapshot', 'specialiser', 'advice', 'revoked', 'cache.mode']) {
       ok(!code.includes(text), text);
+    }
   },
 
   async 'one piece of the kit bundles without the others'() {

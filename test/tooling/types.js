@@ -28,7 +28,8 @@ tests('types', {
   ),
 
   'each export has a doc comment'() {
-    for (const entry of ['index', 'kit', 'operators'])
+    for (const entry of ['index', 'kit', 'operators']) {
       equal(undocumentedExports(`types/${entry}.d.cts`), []);
+    }
   },
 });

@@ -73,8 +73,9 @@ export class ClassObject extends Instance {
   }
 
   inherited(entry: Entry, key: Key, receiver: unknown): unknown {
-    if (entry.side || !entry.descriptor || receiver === selfOf(this.info))
+    if (entry.side || !entry.descriptor || receiver === selfOf(this.info)) {
       return super.inherited(entry, key, receiver);
+    }
     if (entry.method) return onClass(entry.method);
     const reader = entry.descriptor.get && upcalls.classFor(receiver);
     return super.inherited(entry, key, reader ? selfOf(reader) : receiver);

@@ -57,8 +57,9 @@ export function allocateInstance(info: ClassInfo): Instance {
   const { layout, foreign } = info;
   const custom = layout.step(Step.allocate);
   const store = custom ? custom.call(selfOf(info)) : allocateStore(info);
-  if (!isObject(store))
+  if (!isObject(store)) {
     fail(`mop.allocate gave ${show(store)} for ${info.name}. Return an object.`);
+  }
   let flags = custom ? Flag.holdsUndefined : 0;
   if (foreign) flags = Flag.indirect | Flag.pinned | Flag.foreign;
   else if (custom && !isPlainStore(info, store)) flags = Flag.indirect;
@@ -115,7 +116,8 @@ export function runConstructors(info: ClassInfo, args: unknown[]): object {
   const made = construct(info.native, args, info.state.self as Constructor);
   const created = info.layout.step(Step.created);
   // A constructor may have returned some other object.
-  if (created && stateOf(made)?.layout.info.nominal === info)
+  if (created && stateOf(made)?.layout.info.nominal === info) {
     (stateOf(made)!.layout.step(Step.created) || created).call(made);
+  }
   return made;
 }

@@ -28,8 +28,9 @@ export function place(info: ClassInfo, order: ClassInfo[], undo: Undo): void {
   }
   assign(undo, info, 'foreign', foreign);
   assign(undo, info, 'isMeta', order.includes(roots.meta));
-  if (foreign && info.isMeta)
+  if (foreign && info.isMeta) {
     fail(`The metaclass ${info.name} cannot extend ${foreign.name}. Keep that in a field.`);
+  }
   undo.push(() => relink(info));
   assign(undo, info, 'next', order[1]);
   relink(info);
@@ -107,8 +108,9 @@ export function classFor(value: unknown): ClassInfo | undefined {
 }
 
 export function resolveBases(name: string, bases: unknown): ClassInfo[] {
-  if (!Array.isArray(bases))
+  if (!Array.isArray(bases)) {
     fail(`The bases of ${name} are ${show(bases)}. Give an array of classes.`);
+  }
   const resolved = Array.from(bases).flatMap((base) => {
     const info = base === Object ? roots.obj : classFor(base)?.nominal;
     if (!info) fail(`A base of ${name} is ${show(base)}, which is not a class. Give a class.`);

@@ -71,8 +71,9 @@ export function putMembers(
   });
   membersChanged(info);
   if (keys.some((key) => stepKeys.lastIndexOf(key, Step.construct) >= 0)) {
-    for (const each of reachedFrom(info))
+    for (const each of reachedFrom(info)) {
       if (each.made & 1 && isCallable(each.layout)) refuseCallability(each);
+    }
   }
   for (const key of isDone ? keys : []) {
     const agent = key !== 'constructor' && stateOf(members[key].value);

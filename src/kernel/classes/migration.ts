@@ -94,8 +94,9 @@ export function reclassify(state: Instance, to: ClassInfo, undo?: Undo): boolean
   }
   const layout = info === from ? to.layout : rebase(info, to, undo);
   // Any object can take an ordinary prototype, as a native function can.
-  if (to.kind !== Kind.foreign && isCallable(layout) !== isFunction(state.self))
+  if (to.kind !== Kind.foreign && isCallable(layout) !== isFunction(state.self)) {
     refuseCallability(from);
+  }
   migrate(state, layout, undo);
   if (state.flags & Flag.foreign) setPrototypeOf(state.store, to.view);
   layout.info.made |= isFunction(state.self) ? 2 : 1;

@@ -42,10 +42,11 @@ export function trackClaims(given: unknown, known: string[], subject: string): C
     },
     settle(): void {
       for (const [key, times] of reads) {
-        if (times < 1)
+        if (times < 1) {
           fail(
             `${subject} has the unknown option ${show(key)}. Use ${known.join(', ')}, or one that its metaclass reads.`,
           );
+        }
       }
     },
   };

@@ -2,7 +2,7 @@ import { fail, show, showNames } from '../base/errors.js';
 import { Kind, selfOf, upcalls, type ClassInfo } from '../base/model.js';
 import { Step } from '../base/symbols.js';
 
-/** Constructors nest once for each class, and this many fit on every engine's stack. */
+/** Constructors nest once for each class, and this many fit on Node's stack. */
 const LONGEST_PRECEDENCE = 1024;
 
 function checkLength(info: ClassInfo, length: number): void {
@@ -39,8 +39,9 @@ export function linearize(info: ClassInfo): ClassInfo[] {
       );
     }
     order.push(next);
-    for (const list of lists)
+    for (const list of lists) {
       if (list.at(-1) === next && list.pop() && list[0]) count(list.at(-1)!, -1);
+    }
   }
   return order;
 }

@@ -51,15 +51,18 @@ export function mergeDeclarations(declarations: readonly SlotOptions[]): SlotOpt
   const merged: SlotOptions = {};
   const checks = declarations.flatMap(({ check }) => check ?? []).reverse();
   for (const declaration of declarations.toReversed()) {
-    if (SOURCES.some((name) => name in declaration))
+    if (SOURCES.some((name) => name in declaration)) {
       for (const name of SOURCES) deleteProperty(merged, name);
-    for (const name of ownKeys(declaration))
+    }
+    for (const name of ownKeys(declaration)) {
       defineProperty(merged, name, describeOwn(declaration, name)!);
+    }
   }
-  if (checks[0])
+  if (checks[0]) {
     merged.check = checks[1]
       ? (value): boolean => checks.every((check: Fn) => check(value))
       : checks[0];
+  }
   return merged;
 }
 

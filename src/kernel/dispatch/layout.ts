@@ -124,8 +124,9 @@ export class Layout implements ClassLayout {
     const { info } = this;
     const isStandard = (step: Step): boolean => !this.step(step) && this.steps[step] === false;
     let traits = info.kind === Kind.own && info.filters[Side.instance] ? Trait.agent : 0;
-    for (const each of info.order)
+    for (const each of info.order) {
       traits |= each.traits | (each.kind < Kind.plain ? 0 : Trait.guard);
+    }
     this.ownFirst = settings.caching && !this.upgrade && !(traits & Trait.agent);
     this.directReads = isStandard(Step.read) && this.ownFirst;
     this.reader = this.steps[Step.read] ?? false;

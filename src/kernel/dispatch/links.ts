@@ -37,8 +37,9 @@ export function constructFrom(
 ): object {
   const target = upcalls.classFor(newTarget);
   const position = target ? target.order.indexOf(info) : -1;
-  if (position < 0)
+  if (position < 0) {
     fail(`${info.name} cannot construct ${show(newTarget)}. Make that extend ${info.name}.`);
+  }
   const next = target!.order[position + skip];
   if (next !== target!.foreign) return construct(next.native, args, newTarget);
   // An ordinary class cannot pass the call on, so it runs last, with what it was given here.
@@ -117,8 +118,9 @@ const inheritsSimply = ({ order }: ClassInfo): boolean =>
 export function parentOf(info: ClassInfo, side: Side): object | null {
   const base = info.order[1];
   if (!base) return (side ? Function : Object).prototype;
-  if (side)
+  if (side) {
     return base.kind === Kind.foreign && isFunction(base.statics) ? base.statics : base.face;
+  }
   return inheritsSimply(info) ? base.prototype : linkOf(info, side);
 }
 

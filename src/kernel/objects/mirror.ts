@@ -130,8 +130,9 @@ export abstract class Mirror implements ProxyHandler<object> {
     const described = this.onKeys().map((key) => [key, this.onDescribe(key, target)] as const);
     for (const key of ownKeys(target)) deleteProperty(target, key);
     for (const [key, descriptor] of described) {
-      if (descriptor && !defineProperty(target, key, { ...descriptor, configurable: true }))
+      if (descriptor && !defineProperty(target, key, { ...descriptor, configurable: true })) {
         this.sync(target, key);
+      }
     }
     setPrototypeOf(target, this.parent());
     Reflect.preventExtensions(target);

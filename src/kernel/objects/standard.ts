@@ -199,8 +199,9 @@ export abstract class StandardObject extends Mirror implements ObjectState {
     if (foreignStores.get(store) !== this) return apply(method, this.self, args);
     const inner = args.map((arg, index) => {
       const other = stateOf(arg);
-      if (other && other.flags & Flag.foreign && mayReachInto(method, store, arg, index))
+      if (other && other.flags & Flag.foreign && mayReachInto(method, store, arg, index)) {
         return other.store;
+      }
       return !index && method.name === 'forEach' ? mapArguments(arg, instanceOfStore) : arg;
     });
     return instanceOfStore(apply(method, store, inner));

@@ -1,0 +1,49 @@
+import { fail, show } from '../base/errors.js';
+import {
+  deleteProperty,
+  describeOwn,
+  ownKeys,
+  rename,
+  setPrototypeOf,
+  type Table,
+} from '../base/language.js';
+import { Kind, type ClassInfo } from '../base/model.js';
+import { stepKeys } from '../base/symbols.js';
+import { assign, type Undo } from '../base/transaction.js';
+import { Layout } from '../dispatch/layout.js';
+import { place } from './hierarchy.js';
+import { putMembers } from './members.js';
+import { specializeState } from './own-class.js';
+import { computeOrder } from './precedence.js';
+import { computeSlots } from './slot-definitions.js';
+
+/** Computes a class's precedence and slots from its bases, as a new generation. */
+export function shape(info: ClassInfo, undo: Undo): void {
+  assign(undo, info, 'layout', new Layout(info, new Map()));
+  place(info, computeOrder(info), undo);
+  info.layout.slots = computeSlots(info);
+  info.layout.reset();
+}
+
+/** Installs members. Hooks among the statics go to a class of the class's own. */
+export function install(info: ClassInfo, members: Table<PropertyDescriptor>, undo: Undo): void {
+  const { native } = info;
+  const hooks = ownKeys(native).filter((key) => stepKeys.includes(key) || key === 'undefined');
+  assign(undo, info, 'declaredKeys', [ownKeys(native.prototype), ownKeys(native)]);
+  if (info.kind === Kind.defined) setPrototypeOf(native.prototype, info.above);
+  putMembers(info, members, undo);
+  if (hooks[0]) {
+    specializeState(
+      info.state,
+      Object.fromEntries(hooks.map((key) => [key, describeOwn(native, key)!])),
+      undo,
+    );
+  }
+  for (const key of hooks) deleteProperty(native, key);
+}
+
+export function setName(info: ClassInfo, name: unknown, undo: Undo): void {
+  if (typeof name !== 'string') fail(`The name of a class is ${show(name)}. Give a string.`);
+  assign(undo, info, 'name', name || '(anonymous)');
+  if (typeof info.native.name === 'string') rename(info.native, name);
+}
