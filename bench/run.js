@@ -11,7 +11,7 @@ import { htmlReport, targetChart } from './report.js';
 const USAGE = `Usage: npm run bench -- [filter...] [options]
 
   filter            run the cases whose id or title has this text
-  --quick           one short round: under a minute, and rough
+  --quick           one short, rough round; with no filter, of the cases that have a target
   --check           run each contender once, for its result and not its time
   --metaclass FILE  measure the default export of FILE against the standard metaclass
   --out FOLDER      where the reports go (default: bench/results)`;
@@ -58,12 +58,13 @@ async function main() {
   if (values.help) return console.log(USAGE);
   const metaclass = fromUser(values.metaclass);
   if (metaclass) await loadMetaclass(metaclass);
-  const cases = selectCases(positionals, metaclass);
+  const isShortList = values.quick && !metaclass && !positionals.length;
+  const cases = selectCases(positionals, metaclass).filter(({ target }) => target || !isShortList);
   const settings = values.check
     ? { rounds: 1, seconds: 0 }
     : values.quick
       ? { rounds: 1, seconds: 0.04 }
-      : { rounds: 7, seconds: 0.2 };
+      : { rounds: 9, seconds: 0.15 };
   const results = [];
   for (const [index, definition] of cases.entries()) {
     const position = `${index + 1}/${cases.length}`;

@@ -34,7 +34,7 @@ tests('the docs', {
   'each link leads to a file'() {
     for (const page of pages) {
       for (const [, target] of readFileSync(page, 'utf8').matchAll(
-        /\]\(([\w./-]+\.\w+)(?:#[\w-]+)?\)/g,
+        /\]\(([./]*\w[\w./-]*\.\w+)(?:#[\w-]+)?\)/g,
       )) {
         ok(existsSync(join(dirname(page), target)), `${page} links to ${target}`);
       }
