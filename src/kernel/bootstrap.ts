@@ -15,16 +15,12 @@ import { Kind, metaOf, Side, upcalls, type ClassInfo, type SlotOptions } from '.
 import { classes, nearestClass } from './base/registry.js';
 import { hook, mop, stepKeys } from './base/symbols.js';
 import { createClass, type ClassObject } from './classes/class-object.js';
-import {
-  allocateInstance,
-  allocateStore,
-  checkNativeNew,
-  prepare,
-} from './classes/construction.js';
+import { allocateInstance, allocateStore, prepare } from './classes/construction.js';
 import { adopt, allocateClass, initializeClass, makeClass } from './classes/definition.js';
 import { classFor, classOfPrototype, place, roots } from './classes/hierarchy.js';
 import { install } from './classes/installation.js';
 import { reclassify } from './classes/migration.js';
+import { checkNativeNew, constructForPlain } from './classes/native-new.js';
 import { sealNative } from './classes/native.js';
 import { specializeState } from './classes/own-class.js';
 import { linearize } from './classes/precedence.js';
@@ -137,6 +133,7 @@ class Class extends Obj {
 
 upcalls.classFor = classFor;
 upcalls.adopt = adopt;
+upcalls.constructForPlain = constructForPlain;
 upcalls.makeClass = makeClass;
 upcalls.specialize = specializeState;
 upcalls.setPrototype = (state, prototype): boolean =>

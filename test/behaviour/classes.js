@@ -232,7 +232,46 @@ tests('classes', {
     refuses(() => new (class Sub extends Hooked {})(), /Sub.*hook\.construct.*defclass/);
     refuses(() => Hooked().clone(), /Hooked.*hook\.construct/);
     const Created = Class('Created', [], { [hook.created]() {} });
-    refuses(() => new (class Sub extends Created {})(), /Sub.*hook\.created/);
+    refuses(
+      () =>
+        new (class Sub extends Created {
+          late = 1;
+        })(),
+      /Sub.*hook\.created/,
+    );
+    class Constructing extends Created {
+      constructor() {
+        super();
+        this.late = 1;
+      }
+    }
+    refuses(() => new (class Sub extends Constructing {})(), /Sub.*hook\.created/);
+  },
+
+  'hook.created runs once for a plain subclass that has no constructor or field'() {
+    const Created = Class(
+      'Created',
+      [],
+      {
+        [hook.created]() {
+          this.runs++;
+        },
+      },
+      { slots: { runs: { default: 0, readonly: true } } },
+    );
+    class Methods extends Created {
+      // A comment is no field.
+      static make() {
+        return new this();
+      }
+      /* Nor is this. */
+      get twice() {
+        return this.runs * 2;
+      }
+    }
+    class Mixed extends bases(Methods, pointClass()) {}
+    for (const Type of [Methods, class extends Methods {}, Mixed, class extends Mixed {}])
+      always(() => Type.make().twice, 2);
   },
 
   'the inner name makes instances, also before defclass has returned'() {
@@ -339,6 +378,10 @@ tests('classes', {
 
   'bad definitions are refused with the fix'() {
     const Point = pointClass();
+    refuses(
+      () => defclass({ metaclass: Point })(class A extends Obj {}),
+      /metaclass of A is Point/,
+    );
     refuses(() => defclass(class Alone {}), /Alone extends nothing.*Obj/);
     refuses(() => defclass(Point), /Point is already/);
     refuses(() => defclass(TypeError), /TypeError is not written with class syntax/);

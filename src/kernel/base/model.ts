@@ -178,6 +178,7 @@ export interface ObjectState {
 export const upcalls = {} as {
   classFor(value: unknown): ClassInfo | undefined;
   adopt(native: Constructor): ClassInfo;
+  constructForPlain(info: ClassInfo, skip: number, args: unknown[], newTarget: Constructor): object;
   makeClass(meta: ClassInfo, args: unknown[]): object;
   specialize(state: ObjectState, members: Table<PropertyDescriptor>, undo?: Undo): ClassInfo;
   setPrototype(state: ObjectState, prototype: object | null): boolean;

@@ -19,12 +19,13 @@ import {
 import { classes, prototypes } from '../base/registry.js';
 import { Step } from '../base/symbols.js';
 import { Layout } from '../dispatch/layout.js';
-import { constructFrom, findFrom, parentOf, relink } from '../dispatch/links.js';
+import { findFrom, parentOf, relink } from '../dispatch/links.js';
 import { beatsOwn } from '../dispatch/lookup.js';
 import { onClass } from '../dispatch/receivers.js';
 import { Instance } from '../objects/instance.js';
 import { callableTarget } from '../objects/targets.js';
 import { build, runConstructors } from './construction.js';
+import { constructForPlain } from './native-new.js';
 import { PrototypeView, refuseNewParent } from './prototype.js';
 
 /** The handler of a class. Its own properties are its statics, and live on its native class. */
@@ -92,7 +93,7 @@ export class ClassObject extends Instance {
     if (newTarget !== this.self && upcalls.classFor(newTarget) !== info) {
       // This is the `super(…)` of a plain subclass.
       const first = info.kind === Kind.baseList ? info.bases[0] : info;
-      return build(() => constructFrom(first, 0, args, newTarget as Constructor), 0, 0);
+      return constructForPlain(first, 0, args, newTarget as Constructor);
     }
     return info === info.nominal
       ? super.construct(target, args, newTarget)

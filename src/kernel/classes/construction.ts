@@ -10,7 +10,7 @@ import {
   setPrototypeOf,
   type Constructor,
 } from '../base/language.js';
-import { Flag, metaOf, selfOf, type ClassInfo } from '../base/model.js';
+import { Flag, selfOf, type ClassInfo } from '../base/model.js';
 import { foreignStores, stateOf } from '../base/registry.js';
 import { Step } from '../base/symbols.js';
 import { foreignArguments } from '../dispatch/links.js';
@@ -88,18 +88,6 @@ export function prepare(state: Instance, newTarget: unknown): object {
   return state.self;
 }
 
-/** A native `new` starts below `hook.construct` and ends unseen, so it can run neither hook. */
-export function checkNativeNew(info: ClassInfo): void {
-  const skipped = metaOf(info).layout.step(Step.construct)
-    ? 'construct'
-    : info.layout.step(Step.created) && 'created';
-  if (skipped) {
-    fail(
-      `new ${info.name}() on the native class would skip hook.${skipped}. Use the class that defclass returns; inside its body, this.constructor.`,
-    );
-  }
-}
-
 /** Runs constructors, and then closes the read-only slots of the objects that they made. */
 export function build<A, B>(run: (a: A, b: B) => object, a: A, b: B): object {
   const outer = building;
@@ -112,12 +100,13 @@ export function build<A, B>(run: (a: A, b: B) => object, a: A, b: B): object {
   }
 }
 
-export function runConstructors(info: ClassInfo, args: unknown[]): object {
-  const made = construct(info.native, args, info.state.self as Constructor);
-  const created = info.layout.step(Step.created);
+export function runCreated(info: ClassInfo, made: object): object {
+  const state = info.layout.step(Step.created) && stateOf(made);
   // A constructor may have returned some other object.
-  if (created && stateOf(made)?.layout.info.nominal === info) {
-    (stateOf(made)!.layout.step(Step.created) || created).call(made);
-  }
+  const created = state && state.layout.info.nominal === info && state.layout.step(Step.created);
+  if (created) created.call(made);
   return made;
 }
+
+export const runConstructors = (info: ClassInfo, args: unknown[]): object =>
+  runCreated(info, construct(info.native, args, info.state.self as Constructor));

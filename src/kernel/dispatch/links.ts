@@ -135,7 +135,13 @@ export function linkOf(info: ClassInfo, side: Side): object {
     },
     set: (_, key, value, receiver) => writeFrom(info, 1, key, value, receiver, side),
     has: (_, key) => hasFrom(info, 1, key, side),
-    construct: (_, args, newTarget) => constructFrom(info, 1, args, newTarget as Constructor),
+    construct: (_, args, newTarget) =>
+      (info.kind === Kind.plain ? upcalls.constructForPlain : constructFrom)(
+        info,
+        1,
+        args,
+        newTarget as Constructor,
+      ),
     // A chain has one line, so the link shows the members of all the bases to `for…in`, and then
     // leads to the ordinary base class, whose `instanceof` we do not control.
     ownKeys: () => [
