@@ -270,8 +270,9 @@ tests('classes', {
       }
     }
     class Mixed extends bases(Methods, pointClass()) {}
-    for (const Type of [Methods, class extends Methods {}, Mixed, class extends Mixed {}])
+    for (const Type of [Methods, class extends Methods {}, Mixed, class extends Mixed {}]) {
       always(() => Type.make().twice, 2);
+    }
   },
 
   'the inner name makes instances, also before defclass has returned'() {
