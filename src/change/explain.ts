@@ -4,9 +4,16 @@ import type { ClassOf } from '../core/reflection.js';
 import type { Key } from '../core/types.js';
 import { show, showMember } from '../kernel/base/errors.js';
 import { describeOwn, hasOwn, isAccessor, isFunction } from '../kernel/base/language.js';
-import { Kind, metaOf, Side, type ClassInfo, type MethodFilter } from '../kernel/base/model.js';
+import {
+  Flag,
+  Kind,
+  metaOf,
+  Side,
+  type ClassInfo,
+  type MethodFilter,
+} from '../kernel/base/model.js';
 import { stateOf } from '../kernel/base/registry.js';
-import { INSPECT, mop, Step, stepKeys } from '../kernel/base/symbols.js';
+import { INSPECT, mop, reachesMissing, Step, stepKeys } from '../kernel/base/symbols.js';
 import type { Layout } from '../kernel/dispatch/layout.js';
 import { standardMethods } from '../kernel/dispatch/layout.js';
 import { find } from '../kernel/dispatch/lookup.js';
@@ -103,8 +110,7 @@ function placesOf(value: unknown, state: Instance | undefined, info: ClassInfo, 
   }
   const isListed = places.some((place) => place.info?.members === Object.prototype);
   if (!isListed && key in (state?.root() ?? Object.prototype)) places.push({ kind: 'built-in' });
-  const isAsked =
-    !places[0] && state && typeof key === 'string' && key !== 'then' && key !== 'toJSON';
+  const isAsked = !places[0] && state && reachesMissing(key);
   const missing = isAsked && overrider(info, Step.missing);
   return missing ? [{ kind: 'hook.missing', info: missing }] : places;
 }
@@ -130,7 +136,9 @@ function cacheState(
   if (cacheMode() === 'off') return 'off';
   if (!state || state instanceof Wrapper || source?.kind === 'static') return 'uncached';
   const layout = state.layout as Layout;
-  if (layout.directReads && state.flags <= 1 && hasOwn(state.store, key)) return 'direct';
+  if (layout.directReads && state.flags <= Flag.holdsUndefined && hasOwn(state.store, key)) {
+    return 'direct';
+  }
   if (layout.lastKey === key) return 'monomorphic';
   if (layout.tables[0]?.[key]) return 'table';
   return find(layout.info.order, 0, key, Side.instance).volatile ? 'uncached' : 'cold';

@@ -20,7 +20,7 @@ import {
   type Constructor as Native,
   type Table,
 } from '../kernel/base/language.js';
-import { Kind, metaOf, Side, type ClassInfo } from '../kernel/base/model.js';
+import { Kind, Made, metaOf, Side, type ClassInfo } from '../kernel/base/model.js';
 import { classes, hierarchy, prototypes, reachedFrom } from '../kernel/base/registry.js';
 import { Step, stepKeys } from '../kernel/base/symbols.js';
 import { assign, attempt, remember, type Undo } from '../kernel/base/transaction.js';
@@ -184,7 +184,9 @@ export function redefine(type: unknown, native: unknown, options: Table = {}): u
     install(info, members, undo);
     info.declaredKeys[Side.static] = declaredStatics;
     for (const each of affected) {
-      if (each.made & (isCallable(each.layout) ? 1 : 2)) refuseCallability(each);
+      if (each.made & (isCallable(each.layout) ? Made.object : Made.function)) {
+        refuseCallability(each);
+      }
     }
   });
 

@@ -12,7 +12,7 @@ import {
 import { Kind } from '../kernel/base/model.js';
 import { stateOf } from '../kernel/base/registry.js';
 import { attempt, remember } from '../kernel/base/transaction.js';
-import { asMembers, linkLiteral } from '../kernel/classes/members.js';
+import { asMembers, checkHomes, linkLiteral } from '../kernel/classes/members.js';
 import { reclassify } from '../kernel/classes/migration.js';
 import { ownClassOf, specializeState } from '../kernel/classes/own-class.js';
 import type { Instance } from '../kernel/objects/instance.js';
@@ -38,7 +38,9 @@ export function specialize<Target extends object, Members extends object>(
     fail(`The members for one ${info.name} are ${show(members)}. Give an object.`);
   }
   attempt((undo) => {
-    linkLiteral(ownClassOf(state, undo), members, undo);
+    const own = ownClassOf(state, undo);
+    linkLiteral(own, members, undo);
+    checkHomes(own);
     const descriptors = asMembers(members);
     remember(undo, state instanceof Wrapper ? {} : state.store);
     for (const key of ownKeys(descriptors)) {

@@ -9,6 +9,7 @@ import {
   methodsOf,
   mop,
   precedenceOf,
+  specialize,
   subclassesOf,
 } from 'metaobject';
 import {
@@ -146,6 +147,7 @@ tests('classes', {
     const [Left, Right] = ['Left', 'Right'].map((name) => Class(name, [pointClass()], members));
     refuses(() => Class('Twice', [Left], members), /Twice has the same members/);
     refuses(() => Class('Twice', [Left, Right]), /Twice has the same members/);
+    refuses(() => specialize(Left(), members), /Left has the same members/);
     is(Left().sum(), 4);
   },
 

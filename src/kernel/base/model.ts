@@ -45,6 +45,15 @@ export const enum Flag {
   migrating = 64,
 }
 
+/** What `typeof` says of an instance. */
+export const enum Made {
+  object = 1,
+  function = 2,
+}
+
+export const madeAs = (instance: object): Made =>
+  typeof instance === 'function' ? Made.function : Made.object;
+
 /** Turns a method into the one that reads give. The same method always gives the same result. */
 export type MethodFilter = (method: Fn) => Fn;
 
@@ -110,7 +119,7 @@ export interface ClassInfo {
   /** The answers of `mop.effectiveMethod`. Programs can tell them apart, so they outlast the cache. */
   effective: WeakMap<Fn, WeakMap<Fn, Map<Key, Fn>>> | undefined;
   Storage: Constructor | undefined;
-  /** What `typeof` has said of its instances so far: bit 1 for objects, bit 2 for functions. */
+  /** Each `Made` that its instances have had so far. */
   made: number;
 }
 

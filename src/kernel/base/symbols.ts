@@ -87,4 +87,8 @@ export const mop: Protocol = declareKeys(
   'precedence effectiveSlot effectiveMethod allocate read write remove has keys invoke',
 );
 
+/** `await` and `JSON.stringify` ask every object for these two, and call whatever they get. */
+export const reachesMissing = (key: PropertyKey): boolean =>
+  typeof key === 'string' && key !== 'then' && key !== 'toJSON';
+
 export const INSPECT = Symbol.for('nodejs.util.inspect.custom');

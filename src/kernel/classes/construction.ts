@@ -10,7 +10,7 @@ import {
   setPrototypeOf,
   type Constructor,
 } from '../base/language.js';
-import { Flag, selfOf, type ClassInfo } from '../base/model.js';
+import { Flag, madeAs, selfOf, type ClassInfo } from '../base/model.js';
 import { foreignStores, stateOf } from '../base/registry.js';
 import { Step } from '../base/symbols.js';
 import { foreignArguments } from '../dispatch/links.js';
@@ -68,7 +68,7 @@ export function allocateInstance(info: ClassInfo): Instance {
   else if (flags === Flag.indirect || isFunction(store)) {
     target = Object.setPrototypeOf(Array.isArray(store) ? [] : {}, printing);
   }
-  info.made |= isFunction(target) ? 2 : 1;
+  info.made |= madeAs(target);
   const state = new Instance(layout, target, store, flags);
   if (foreign) foreignStores.set(store, state);
   return state;

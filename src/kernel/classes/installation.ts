@@ -12,7 +12,7 @@ import { stepKeys } from '../base/symbols.js';
 import { assign, type Undo } from '../base/transaction.js';
 import { Layout } from '../dispatch/layout.js';
 import { place } from './hierarchy.js';
-import { putMembers } from './members.js';
+import { checkHomes, putMembers } from './members.js';
 import { specializeState } from './own-class.js';
 import { computeOrder } from './precedence.js';
 import { computeSlots } from './slot-definitions.js';
@@ -31,6 +31,7 @@ export function install(info: ClassInfo, members: Table<PropertyDescriptor>, und
   const hooks = ownKeys(native).filter((key) => stepKeys.includes(key) || key === 'undefined');
   assign(undo, info, 'declaredKeys', [ownKeys(native.prototype), ownKeys(native)]);
   if (info.kind === Kind.defined) setPrototypeOf(native.prototype, info.above);
+  checkHomes(info);
   putMembers(info, members, undo);
   if (hooks[0]) {
     specializeState(

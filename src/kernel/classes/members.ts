@@ -12,7 +12,7 @@ import {
   type Key,
   type Table,
 } from '../base/language.js';
-import { Kind, Trait, type ClassInfo, type ClassLayout } from '../base/model.js';
+import { Kind, Made, Trait, type ClassInfo, type ClassLayout } from '../base/model.js';
 import { reachedFrom, stateOf } from '../base/registry.js';
 import { Step, stepKeys } from '../base/symbols.js';
 import { assign, attempt, type Undo } from '../base/transaction.js';
@@ -59,7 +59,6 @@ export function putMembers(
   undo?: Undo,
 ): boolean {
   if (!undo) return attempt((steps) => putMembers(info, members, steps));
-  checkHomes(info);
   const keys = ownKeys(members);
   const store = info.members;
   undo.push(() => membersChanged(info));
@@ -72,7 +71,7 @@ export function putMembers(
   membersChanged(info);
   if (keys.some((key) => stepKeys.lastIndexOf(key, Step.construct) >= 0)) {
     for (const each of reachedFrom(info)) {
-      if (each.made & 1 && isCallable(each.layout)) refuseCallability(each);
+      if (each.made & Made.object && isCallable(each.layout)) refuseCallability(each);
     }
   }
   for (const key of isDone ? keys : []) {
@@ -98,7 +97,7 @@ export function asMembers(literal: object): Table<PropertyDescriptor> {
 }
 
 /** `super` finds its place by the literal that it was written in, so that must have just one. */
-function checkHomes(info: ClassInfo): void {
+export function checkHomes(info: ClassInfo): void {
   const homes = info.order.flatMap((each) => [...each.homes]);
   if (new Set(homes).size < homes.length) {
     fail(

@@ -7,7 +7,14 @@ import {
   setPrototypeOf,
   type Fn,
 } from '../base/language.js';
-import { Flag, Kind, type ClassInfo, type ClassLayout, type ObjectState } from '../base/model.js';
+import {
+  Flag,
+  Kind,
+  madeAs,
+  type ClassInfo,
+  type ClassLayout,
+  type ObjectState,
+} from '../base/model.js';
 import { classes, depend, hierarchy } from '../base/registry.js';
 import { Step } from '../base/symbols.js';
 import { assign, attempt, remember, type Undo } from '../base/transaction.js';
@@ -99,6 +106,6 @@ export function reclassify(state: Instance, to: ClassInfo, undo?: Undo): boolean
   }
   migrate(state, layout, undo);
   if (state.flags & Flag.foreign) setPrototypeOf(state.store, to.view);
-  layout.info.made |= isFunction(state.self) ? 2 : 1;
+  layout.info.made |= madeAs(state.self);
   return true;
 }

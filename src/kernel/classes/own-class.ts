@@ -4,11 +4,10 @@ import {
   defineProperty,
   deleteProperty,
   isExtensible,
-  isFunction,
   type Constructor,
   type Table,
 } from '../base/language.js';
-import { Kind, metaOf, type ClassInfo, type ObjectState } from '../base/model.js';
+import { Kind, madeAs, metaOf, type ClassInfo, type ObjectState } from '../base/model.js';
 import { assign, attempt, type Undo } from '../base/transaction.js';
 import type { Instance } from '../objects/instance.js';
 import { createClass } from './class-object.js';
@@ -24,7 +23,7 @@ export function ownClassOf(state: ObjectState, undo: Undo): ClassInfo {
   if (base.kind === Kind.own) return base;
   const own = createClass(Kind.own, base.name, metaOf(base).nominal.layout);
   own.face = base.face;
-  own.made = isFunction(state.self) ? 2 : 1;
+  own.made = madeAs(state.self);
   deleteProperty(own.members, 'constructor');
   setLayout(state, rebase(own, base, undo), undo);
   return own;

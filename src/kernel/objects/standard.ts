@@ -15,7 +15,7 @@ import {
 } from '../base/language.js';
 import { Flag, Kind, type ClassLayout, type Entry, type ObjectState } from '../base/model.js';
 import { foreignStores, stateOf } from '../base/registry.js';
-import { Step } from '../base/symbols.js';
+import { reachesMissing, Step } from '../base/symbols.js';
 import {
   agentHook,
   beatsOwn,
@@ -101,9 +101,7 @@ export abstract class StandardObject extends Mirror implements ObjectState {
 
   missing(key: Key): unknown {
     if (key === Symbol.toStringTag && this.flags & Flag.foreign) return this.builtInTag();
-    // `await` and `JSON.stringify` ask every object for these two, and call whatever they get.
-    const isProbe = typeof key !== 'string' || key === 'then' || key === 'toJSON';
-    const missing = !isProbe && this.layout.step(Step.missing);
+    const missing = reachesMissing(key) && this.layout.step(Step.missing);
     return missing ? missing.call(this.self, key) : undefined;
   }
 
