@@ -9,6 +9,7 @@ import {
   Kind,
   metaOf,
   Side,
+  Trait,
   type ClassInfo,
   type MethodFilter,
 } from '../kernel/base/model.js';
@@ -99,6 +100,7 @@ function placesOf(value: unknown, state: Instance | undefined, info: ClassInfo, 
     state instanceof Wrapper
       ? first?.info?.kind === Kind.own && key !== 'constructor'
       : first?.kind === 'descriptor' &&
+        !!(first.info!.traits & Trait.agent) &&
         hasHook(describeOwn(first.info!.members, key)!.value, Step.assign);
   const places = beatsOwn ? [first, ...own, ...members.slice(1)] : [...own, ...members];
   if (
@@ -139,7 +141,7 @@ function cacheState(
   if (layout.directReads && state.flags <= Flag.holdsUndefined && hasOwn(state.store, key)) {
     return 'direct';
   }
-  if (layout.lastKey === key) return 'monomorphic';
+  if (layout.lastEntry && layout.lastKey === key) return 'monomorphic';
   if (layout.tables[0]?.[key]) return 'table';
   return find(layout.info.order, 0, key, Side.instance).volatile ? 'uncached' : 'cold';
 }

@@ -54,13 +54,18 @@ function tableLookup(this: Layout, key: Key): Entry {
 
 function countingLookups({ lookup, lookupFrom, reset }: Lookups): Lookups {
   const count = (name: keyof CacheCounts): number => (counts ??= noCounts())[name]++;
+  let passedOn = 0;
   return {
     lookup(this: Layout, key): Entry {
-      if (key === this.lastKey) count('monomorphic');
-      else if (mode === 'on' && this.tables[0]?.[key]) count('table');
-      return lookup.call(this, key);
+      const wasLast = key === this.lastKey;
+      const before = passedOn;
+      const entry = lookup.call(this, key);
+      // What `lookup` passes on is counted there.
+      if (passedOn === before) count(wasLast ? 'monomorphic' : 'table');
+      return entry;
     },
     lookupFrom(this: Layout, position, key): Entry {
+      passedOn++;
       count(this.tables[position]?.[key] ? 'table' : 'misses');
       return lookupFrom.call(this, position, key);
     },

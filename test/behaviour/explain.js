@@ -135,6 +135,28 @@ tests('explain and the cache', {
     refuses(() => (cache.mode = true), /cache\.mode cannot be true/);
   },
 
+  'a lookup counts once, also of a symbol or the empty key'() {
+    cache.mode = 'on';
+    const key = Symbol('method');
+    const thing = Class('Thing', [], { [key]() {} })();
+    is(explain(thing, '').cache, 'cold');
+    void [thing[key], thing[key]];
+    const before = cache.counts();
+    cache.counting = true;
+    void [thing[key], thing['']];
+    cache.counting = false;
+    const gained = (name) => cache.counts()[name] - before[name];
+    // The misses are the empty key and `hook.missing`.
+    equal(['monomorphic', 'table', 'misses'].map(gained), [0, 1, 2]);
+  },
+
+  'explain agrees with a read where a descriptor was patched onto a plain subclass'() {
+    class Plain extends pointClass() {}
+    const point = new Plain();
+    Plain.prototype.x = Class('Assigner', [], { [hook.assign]() {} })();
+    equal([point.x, brief(point, 'x')], [1, 'own property > descriptor Plain']);
+  },
+
   'keys that nothing has do not pile up'() {
     cache.mode = 'on';
     const point = pointClass()();
