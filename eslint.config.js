@@ -5,11 +5,11 @@ import ts from 'typescript-eslint';
 
 /** Each layer of `src`, lowest first. A layer may import only those before it. */
 const LAYERS = [
-  'kernel/base',
-  'kernel/dispatch',
-  'kernel/objects',
-  'kernel/classes',
-  'core',
+  'internals/base',
+  'internals/dispatch',
+  'internals/objects',
+  'internals/classes',
+  'class-api',
   'wrap',
   'change',
   'generic',
@@ -53,7 +53,7 @@ export default defineConfig(
   }),
   forbidImports(
     ['src/kit/**', 'src/operators.ts'],
-    '(kernel|core|wrap|change|generic)/',
+    '(internals|class-api|wrap|change|generic)/',
     'Use the public API.',
   ),
   {

@@ -1,5 +1,5 @@
-export { hook, mop, type Hooks, type Protocol } from './kernel/base/symbols.js';
-export { bases, Class, defclass, Obj } from './core/classes.js';
+export { hook, mop, type Hooks, type Protocol } from './internals/base/symbols.js';
+export { bases, Class, defclass, Obj } from './class-api/classes.js';
 export {
   basesOf,
   classOf,
@@ -8,8 +8,8 @@ export {
   slotsOf,
   subclassesOf,
   type ClassOf,
-} from './core/reflection.js';
-export { cache, type Cache, type CacheCounts, type CacheMode } from './core/cache.js';
+} from './class-api/reflection.js';
+export { cache, type Cache, type CacheCounts, type CacheMode } from './class-api/cache.js';
 export type {
   Bases,
   Callable,
@@ -18,7 +18,7 @@ export type {
   RootClass,
   RootMetaclass,
   TakesOptions,
-} from './core/inference.js';
+} from './class-api/inference.js';
 export type {
   AnyClass,
   ClassMembers,
@@ -27,7 +27,7 @@ export type {
   Method,
   ObjMembers,
   SlotOptions,
-} from './core/types.js';
+} from './class-api/types.js';
 export { unwrap } from './wrap/originals.js';
 export { snapshot, type Snapshot } from './wrap/snapshot.js';
 export { wrap, type WrapOptions } from './wrap/wrap.js';

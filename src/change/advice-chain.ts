@@ -1,7 +1,7 @@
-import type { Key } from '../core/types.js';
-import { apply, tagOf, type Fn } from '../kernel/base/language.js';
-import { Side, type ClassInfo, type MethodFilter } from '../kernel/base/model.js';
-import { invalidate } from '../kernel/dispatch/links.js';
+import type { Key } from '../class-api/types.js';
+import { apply, tagOf, type Fn } from '../internals/base/language.js';
+import { Side, type ClassInfo, type MethodFilter } from '../internals/base/model.js';
+import { invalidate } from '../internals/dispatch/links.js';
 
 /** Runs what the advice is around: with the current arguments if it is given none. */
 export interface Next<Args extends unknown[], Result> {

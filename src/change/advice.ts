@@ -1,16 +1,16 @@
-import { asOurClass } from '../core/class-of.js';
-import type { Key } from '../core/types.js';
-import { checkOptions } from '../core/validation.js';
-import { fail, show, showMember } from '../kernel/base/errors.js';
-import { hasOwn, isFunction, ownKeys } from '../kernel/base/language.js';
-import { Kind, Side, type ClassInfo } from '../kernel/base/model.js';
-import { prototypes } from '../kernel/base/registry.js';
-import { Step } from '../kernel/base/symbols.js';
-import { attempt } from '../kernel/base/transaction.js';
-import { setLayout } from '../kernel/classes/migration.js';
-import { ownClassOf } from '../kernel/classes/own-class.js';
-import { agentHook, find, isMethod } from '../kernel/dispatch/lookup.js';
-import type { Instance } from '../kernel/objects/instance.js';
+import { asOurClass } from '../class-api/class-of.js';
+import type { Key } from '../class-api/types.js';
+import { checkOptions } from '../class-api/validation.js';
+import { fail, show, showMember } from '../internals/base/errors.js';
+import { hasOwn, isFunction, ownKeys } from '../internals/base/language.js';
+import { Kind, Side, type ClassInfo } from '../internals/base/model.js';
+import { prototypes } from '../internals/base/registry.js';
+import { Step } from '../internals/base/symbols.js';
+import { attempt } from '../internals/base/transaction.js';
+import { setLayout } from '../internals/classes/migration.js';
+import { ownClassOf } from '../internals/classes/own-class.js';
+import { memberHook, find, isMethod } from '../internals/dispatch/lookup.js';
+import type { Instance } from '../internals/objects/instance.js';
 import { Wrapper } from '../wrap/wrapper.js';
 import { attach, handlesOf, type Advice, type AdviceHandle, type Steps } from './advice-chain.js';
 import { requireObject } from './specialize.js';
@@ -23,7 +23,7 @@ function classOfOurPrototype(target: unknown): ClassInfo | undefined {
     (hasOwn(Object(target), 'constructor')
       ? asOurClass((target as object).constructor)
       : undefined);
-  return info && info.kind !== Kind.foreign && (known || info.prototype === target)
+  return info && info.kind !== Kind.ordinary && (known || info.prototype === target)
     ? info
     : undefined;
 }
@@ -31,7 +31,7 @@ function classOfOurPrototype(target: unknown): ClassInfo | undefined {
 function hasMethod(info: ClassInfo, side: Side, key: Key): boolean {
   const entry = find(info.order, 0, key, side);
   return (
-    !!(entry.method ?? agentHook(entry, Step.bind)) ||
+    !!(entry.method ?? memberHook(entry, Step.bind)) ||
     (!entry.owner && !side && isMethod(key, Reflect.get(Object.prototype, key)))
   );
 }
@@ -94,7 +94,7 @@ export function advise(target: object, given: PropertyKey, advice: Steps): Advic
   return attach(own, Side.instance, key, steps, () => {
     // An object whose own class was only there for advice gets its old class and speed back.
     const isIdle = state.layout === own.layout && !ownKeys(own.members).length;
-    if (isIdle) setLayout(state, own.nominal.layout, []);
+    if (isIdle) setLayout(state, own.named.layout, []);
   });
 }
 

@@ -1,9 +1,9 @@
-import { cacheMode } from '../core/cache.js';
-import { asOurClass, classInfoOf } from '../core/class-of.js';
-import type { ClassOf } from '../core/reflection.js';
-import type { Key } from '../core/types.js';
-import { show, showMember } from '../kernel/base/errors.js';
-import { describeOwn, hasOwn, isAccessor, isFunction } from '../kernel/base/language.js';
+import { cacheMode } from '../class-api/cache.js';
+import { asOurClass, classInfoOf } from '../class-api/class-of.js';
+import type { ClassOf } from '../class-api/reflection.js';
+import type { Key } from '../class-api/types.js';
+import { show, showMember } from '../internals/base/errors.js';
+import { describeOwn, hasOwn, isAccessor, isFunction } from '../internals/base/language.js';
 import {
   Flag,
   Kind,
@@ -12,13 +12,13 @@ import {
   Trait,
   type ClassInfo,
   type MethodFilter,
-} from '../kernel/base/model.js';
-import { stateOf } from '../kernel/base/registry.js';
-import { INSPECT, mop, reachesMissing, Step, stepKeys } from '../kernel/base/symbols.js';
-import type { Layout } from '../kernel/dispatch/layout.js';
-import { standardMethods } from '../kernel/dispatch/layout.js';
-import { find } from '../kernel/dispatch/lookup.js';
-import type { Instance } from '../kernel/objects/instance.js';
+} from '../internals/base/model.js';
+import { stateOf } from '../internals/base/registry.js';
+import { INSPECT, mop, reachesMissing, Step, stepKeys } from '../internals/base/symbols.js';
+import type { Layout } from '../internals/dispatch/layout.js';
+import { standardMethods } from '../internals/dispatch/layout.js';
+import { find } from '../internals/dispatch/lookup.js';
+import type { Instance } from '../internals/objects/instance.js';
 import { Wrapper } from '../wrap/wrapper.js';
 import { handlesOf } from './advice-chain.js';
 
@@ -100,13 +100,13 @@ function placesOf(value: unknown, state: Instance | undefined, info: ClassInfo, 
     state instanceof Wrapper
       ? first?.info?.kind === Kind.own && key !== 'constructor'
       : first?.kind === 'descriptor' &&
-        !!(first.info!.traits & Trait.agent) &&
+        !!(first.info!.traits & Trait.memberObject) &&
         hasHook(describeOwn(first.info!.members, key)!.value, Step.assign);
   const places = beatsOwn ? [first, ...own, ...members.slice(1)] : [...own, ...members];
   if (
     state instanceof Wrapper &&
-    info.nominal.bases[0].kind !== Kind.foreign &&
-    info.nominal.kind !== Kind.foreign
+    info.named.bases[0].kind !== Kind.ordinary &&
+    info.named.kind !== Kind.ordinary
   ) {
     places.push(...memberPlaces(classInfoOf(store), key).filter((place) => place.info!.bases[0]));
   }
@@ -182,14 +182,14 @@ export function explain(value: unknown, property: PropertyKey): Explanation {
   const text = [showMember(asClass ?? info, key), ...rows].join('\n');
   const toSource = (place: Place): Source => ({
     kind: place.kind,
-    owner: place.info?.face as never,
+    owner: place.info?.publicClass as never,
   });
   const explanation = {
     key,
     source: source && toSource(source),
     shadows: shadows.map(toSource),
-    advice: advice.map(({ name, owner }) => ({ name, owner: owner.face as never })),
-    interceptedBy: reader?.face as never,
+    advice: advice.map(({ name, owner }) => ({ name, owner: owner.publicClass as never })),
+    interceptedBy: reader?.publicClass as never,
     cache,
   };
   return Object.defineProperties(explanation, {

@@ -1,7 +1,7 @@
-import { memo, type Fn } from '../kernel/base/language.js';
-import type { ClassLayout, ObjectState } from '../kernel/base/model.js';
-import { attempt } from '../kernel/base/transaction.js';
-import { migrate } from '../kernel/classes/migration.js';
+import { memo, type Fn } from '../internals/base/language.js';
+import type { ClassLayout, ObjectState } from '../internals/base/model.js';
+import { attempt } from '../internals/base/transaction.js';
+import { migrate } from '../internals/classes/migration.js';
 
 /** A layout that a redefinition replaced. */
 interface Retired {

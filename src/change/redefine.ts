@@ -1,13 +1,13 @@
-import { asOurClass } from '../core/class-of.js';
+import { asOurClass } from '../class-api/class-of.js';
 import type {
   DefinedClass,
   RootMetaclass,
   SlotDeclarations,
   SlotValues,
-} from '../core/inference.js';
-import type { ClassMembers, Constructor } from '../core/types.js';
-import { checkOptions } from '../core/validation.js';
-import { fail, show } from '../kernel/base/errors.js';
+} from '../class-api/inference.js';
+import type { ClassMembers, Constructor } from '../class-api/types.js';
+import { checkOptions } from '../class-api/validation.js';
+import { fail, show } from '../internals/base/errors.js';
 import {
   defineProperty,
   deleteProperty,
@@ -19,24 +19,24 @@ import {
   ownKeys,
   type Constructor as Native,
   type Table,
-} from '../kernel/base/language.js';
-import { Kind, Made, metaOf, Side, type ClassInfo } from '../kernel/base/model.js';
-import { classes, hierarchy, prototypes, reachedFrom } from '../kernel/base/registry.js';
-import { Step, stepKeys } from '../kernel/base/symbols.js';
-import { assign, attempt, remember, type Undo } from '../kernel/base/transaction.js';
+} from '../internals/base/language.js';
+import { Kind, Made, metaOf, Side, type ClassInfo } from '../internals/base/model.js';
+import { classes, hierarchy, prototypes, reachedFrom } from '../internals/base/registry.js';
+import { Step, stepKeys } from '../internals/base/symbols.js';
+import { assign, attempt, remember, type Undo } from '../internals/base/transaction.js';
 import {
   chooseMetaclass,
   resolveBases,
   resolveMetaclass,
   roots,
-} from '../kernel/classes/hierarchy.js';
-import { install, setName, shape } from '../kernel/classes/installation.js';
-import { isCallable, membersChanged, refuseCallability } from '../kernel/classes/members.js';
-import { rebase, reclassify } from '../kernel/classes/migration.js';
-import { checkNative, claimNative, sealNative, supersede } from '../kernel/classes/native.js';
-import { readDeclarations } from '../kernel/classes/slot-definitions.js';
-import { relink } from '../kernel/dispatch/links.js';
-import type { Instance } from '../kernel/objects/instance.js';
+} from '../internals/classes/hierarchy.js';
+import { install, setName, shape } from '../internals/classes/installation.js';
+import { isCallable, membersChanged, refuseCallability } from '../internals/classes/members.js';
+import { rebase, reclassify } from '../internals/classes/migration.js';
+import { checkNative, claimNative, sealNative, supersede } from '../internals/classes/native.js';
+import { readDeclarations } from '../internals/classes/slot-definitions.js';
+import { relink } from '../internals/dispatch/links.js';
+import type { Instance } from '../internals/objects/instance.js';
 import { retire } from './generations.js';
 
 function requireRedefinable(type: unknown): ClassInfo {
@@ -96,13 +96,13 @@ function replaceNative(
 }
 
 function reshape(info: ClassInfo, metaclass: ClassInfo, undo: Undo): void {
-  const { foreign, isMeta } = info;
-  if (info.kind === Kind.own) rebase(info, info.nominal, undo);
+  const { ordinaryBase: foreign, isMeta } = info;
+  if (info.kind === Kind.own) rebase(info, info.named, undo);
   else {
     reclassify(info.state as Instance, chooseMetaclass([metaclass], info.bases), undo);
     shape(info, undo);
   }
-  if (info.isMeta !== isMeta || (info.made && info.foreign !== foreign)) {
+  if (info.isMeta !== isMeta || (info.made && info.ordinaryBase !== foreign)) {
     fail(
       `${info.name} cannot gain or lose Class or an ordinary base: its instances lack that internal state. Define a new class instead.`,
     );
@@ -179,7 +179,7 @@ export function redefine(type: unknown, native: unknown, options: Table = {}): u
     const declaredStatics = ownKeys(native);
     for (const [key, descriptor] of statics) defineProperty(native, key, descriptor);
     for (const each of affected) {
-      reshape(each, (each === info && metaclass) || metaOf(each).nominal, undo);
+      reshape(each, (each === info && metaclass) || metaOf(each).named, undo);
     }
     install(info, members, undo);
     info.declaredKeys[Side.static] = declaredStatics;
@@ -197,5 +197,5 @@ export function redefine(type: unknown, native: unknown, options: Table = {}): u
   }
   leave(info, formerBases);
   hierarchy.revision++;
-  return info.face;
+  return info.publicClass;
 }

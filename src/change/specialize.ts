@@ -1,21 +1,21 @@
-import { asOurClass, requireClass } from '../core/class-of.js';
-import type { Callable } from '../core/inference.js';
-import type { ClassMembers, Constructor } from '../core/types.js';
-import { fail, show, showMember } from '../kernel/base/errors.js';
+import { asOurClass, requireClass } from '../class-api/class-of.js';
+import type { Callable } from '../class-api/inference.js';
+import type { ClassMembers, Constructor } from '../class-api/types.js';
+import { fail, show, showMember } from '../internals/base/errors.js';
 import {
   deleteProperty,
   hasOwn,
   isExtensible,
   isObject,
   ownKeys,
-} from '../kernel/base/language.js';
-import { Kind } from '../kernel/base/model.js';
-import { stateOf } from '../kernel/base/registry.js';
-import { attempt, remember } from '../kernel/base/transaction.js';
-import { asMembers, checkHomes, linkLiteral } from '../kernel/classes/members.js';
-import { reclassify } from '../kernel/classes/migration.js';
-import { ownClassOf, specializeState } from '../kernel/classes/own-class.js';
-import type { Instance } from '../kernel/objects/instance.js';
+} from '../internals/base/language.js';
+import { Kind } from '../internals/base/model.js';
+import { stateOf } from '../internals/base/registry.js';
+import { attempt, remember } from '../internals/base/transaction.js';
+import { asMembers, checkHomes, linkLiteral } from '../internals/classes/members.js';
+import { reclassify } from '../internals/classes/migration.js';
+import { ownClassOf, specializeState } from '../internals/classes/own-class.js';
+import type { Instance } from '../internals/objects/instance.js';
 import { Wrapper } from '../wrap/wrapper.js';
 
 export function requireObject(value: unknown, caller: string): Instance {
@@ -66,11 +66,11 @@ export function changeClass<Target>(object: object, type: Constructor<Target>): 
 export function changeClass(object: object, type: ClassMembers): object;
 export function changeClass(object: object, type: unknown): object {
   const state = requireObject(object, 'changeClass');
-  const to = requireClass(type, 'changeClass').nominal;
+  const to = requireClass(type, 'changeClass').named;
   const problem =
     (state instanceof Wrapper && 'it is a wrapper. Change the class of its original') ||
-    (to.kind === Kind.foreign && 'that is an ordinary class. Use one from defclass') ||
-    (to !== state.layout.info.nominal &&
+    (to.kind === Kind.ordinary && 'that is an ordinary class. Use one from defclass') ||
+    (to !== state.layout.info.named &&
       !isExtensible(state.self) &&
       'it is frozen or sealed. Make a new one instead');
   if (problem) fail(`This ${state.layout.info.name} cannot become a ${to.name}: ${problem}.`);

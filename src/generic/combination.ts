@@ -1,5 +1,5 @@
-import { fail, show } from '../kernel/base/errors.js';
-import { apply, hasOwn, isFunction, type Fn } from '../kernel/base/language.js';
+import { fail, show } from '../internals/base/errors.js';
+import { apply, hasOwn, isFunction, type Fn } from '../internals/base/language.js';
 import type { Matcher } from './specializers.js';
 import type { GenericMethod, Qualifier } from './types.js';
 

@@ -1,4 +1,4 @@
-import { memo, type Fn } from '../kernel/base/language.js';
+import { memo, type Fn } from '../internals/base/language.js';
 import { unwrap } from '../wrap/originals.js';
 import type { MethodRecord } from './combination.js';
 import { rankerFor } from './selection.js';

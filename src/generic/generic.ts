@@ -1,14 +1,14 @@
-import { cacheMode } from '../core/cache.js';
-import { checkOptions } from '../core/validation.js';
-import { fail, show } from '../kernel/base/errors.js';
+import { cacheMode } from '../class-api/cache.js';
+import { checkOptions } from '../class-api/validation.js';
+import { fail, show } from '../internals/base/errors.js';
 import {
   dataProperty,
   defineProperty,
   isFunction,
   rename,
   type Fn,
-} from '../kernel/base/language.js';
-import { hierarchy } from '../kernel/base/registry.js';
+} from '../internals/base/language.js';
+import { hierarchy } from '../internals/base/registry.js';
 import { combinerFor, effectiveMethod, withQualifier, type MethodRecord } from './combination.js';
 import { DispatchCache } from './dispatch-cache.js';
 import { applicableMethods, refuseCall } from './selection.js';

@@ -1,5 +1,5 @@
-import { classInfoOf } from '../core/class-of.js';
-import { fail, showNames } from '../kernel/base/errors.js';
+import { classInfoOf } from '../class-api/class-of.js';
+import { fail, showNames } from '../internals/base/errors.js';
 import { unwrap } from '../wrap/originals.js';
 import { withQualifier, type MethodRecord } from './combination.js';
 import { classMatchers, current, isEql, type Matcher } from './specializers.js';

@@ -1,8 +1,8 @@
-import { asOurClass } from '../core/class-of.js';
-import { fail, show } from '../kernel/base/errors.js';
-import { getPrototypeOf } from '../kernel/base/language.js';
-import { Kind, metaOf, type ClassInfo } from '../kernel/base/model.js';
-import { classFor, classOfPrototype, roots } from '../kernel/classes/hierarchy.js';
+import { asOurClass } from '../class-api/class-of.js';
+import { fail, show } from '../internals/base/errors.js';
+import { getPrototypeOf } from '../internals/base/language.js';
+import { Kind, metaOf, type ClassInfo } from '../internals/base/model.js';
+import { classFor, classOfPrototype, roots } from '../internals/classes/hierarchy.js';
 import { unwrap } from '../wrap/originals.js';
 import type { AnySpecializer, Eql } from './types.js';
 
@@ -85,7 +85,7 @@ export function classMatchers(value: unknown): Matcher[] {
   if (value === null || value === undefined) return [Any];
   const { order } = classOfValue(value);
   const isOurs =
-    order.some((info) => info.kind !== Kind.foreign && info !== roots.obj) ||
+    order.some((info) => info.kind !== Kind.ordinary && info !== roots.obj) ||
     order[0] === roots.obj;
   const matchers: Matcher[] = order.filter((info) => isOurs || info !== roots.obj);
   if (typeof value === 'function') matchers.push(classOfPrototype(Function.prototype));

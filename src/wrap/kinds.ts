@@ -1,4 +1,10 @@
-import { describeOwn, getPrototypeOf, sourceOf, tagOf, type Fn } from '../kernel/base/language.js';
+import {
+  describeOwn,
+  getPrototypeOf,
+  sourceOf,
+  tagOf,
+  type Fn,
+} from '../internals/base/language.js';
 
 /** A plain object or array, from any realm: it has no class that could keep private state for it. */
 export function isPlain(object: object): boolean {

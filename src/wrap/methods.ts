@@ -1,4 +1,4 @@
-import { apply, memo, type Fn } from '../kernel/base/language.js';
+import { apply, memo, type Fn } from '../internals/base/language.js';
 import { isBuiltIn, isClassLike, mentionsReceiver } from './kinds.js';
 import { originals } from './originals.js';
 

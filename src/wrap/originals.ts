@@ -4,7 +4,7 @@ import {
   isObject,
   ownKeys,
   type Fn,
-} from '../kernel/base/language.js';
+} from '../internals/base/language.js';
 import { isMap, isPlain, isSet } from './kinds.js';
 
 /** Has the original as its `store`. A wrapper's record is its handler, which can also run methods. */

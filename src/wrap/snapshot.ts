@@ -1,4 +1,4 @@
-import { fail, show } from '../kernel/base/errors.js';
+import { fail, show } from '../internals/base/errors.js';
 import {
   dataProperty,
   defineProperty,
@@ -7,9 +7,9 @@ import {
   tagOf,
   type Constructor,
   type Table,
-} from '../kernel/base/language.js';
-import { Flag } from '../kernel/base/model.js';
-import { classes, stateOf } from '../kernel/base/registry.js';
+} from '../internals/base/language.js';
+import { Flag } from '../internals/base/model.js';
+import { classes, stateOf } from '../internals/base/registry.js';
 import { isMap, isPlain, isSet } from './kinds.js';
 import { unwrap } from './originals.js';
 

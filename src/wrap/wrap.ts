@@ -1,11 +1,11 @@
-import { classOfOrdinary } from '../core/class-of.js';
-import type { ClassMembers, Constructor } from '../core/types.js';
-import { checkOptions } from '../core/validation.js';
-import { fail, show } from '../kernel/base/errors.js';
-import { isFunction, isObject, memo, type Fn, type Table } from '../kernel/base/language.js';
-import { Kind, selfOf, type ClassInfo, type ClassLayout } from '../kernel/base/model.js';
-import { classFor, resolveMetaclass, roots } from '../kernel/classes/hierarchy.js';
-import { callableTarget, printing } from '../kernel/objects/targets.js';
+import { classOfOrdinary } from '../class-api/class-of.js';
+import type { ClassMembers, Constructor } from '../class-api/types.js';
+import { checkOptions } from '../class-api/validation.js';
+import { fail, show } from '../internals/base/errors.js';
+import { isFunction, isObject, memo, type Fn, type Table } from '../internals/base/language.js';
+import { Kind, selfOf, type ClassInfo, type ClassLayout } from '../internals/base/model.js';
+import { classFor, resolveMetaclass, roots } from '../internals/classes/hierarchy.js';
+import { callableTarget, printing } from '../internals/objects/targets.js';
 import { isConstructor, isPlain } from './kinds.js';
 import { originals } from './originals.js';
 import { Wrapper, type Policy } from './wrapper.js';
@@ -43,14 +43,16 @@ const wrapperClasses = new WeakMap<ClassInfo, WeakMap<ClassInfo, ClassInfo>>();
 
 /** The class of wrappers: made by the metaclass, once for each class of original. */
 function wrapperClassFor(meta: ClassInfo, of: ClassInfo): ClassInfo {
-  const isOrdinary = of.kind === Kind.foreign;
+  const isOrdinary = of.kind === Kind.ordinary;
   if (isOrdinary && meta === roots.meta) return of;
   return memo(
     memo(wrapperClasses, meta, () => new WeakMap()),
     of,
     () => {
       // One of our own instances runs its hooks and slots itself, so the wrapper must not inherit them.
-      const info = classFor(new (selfOf(meta))(of.name, isOrdinary ? [of.face] : [], {}, {}));
+      const info = classFor(
+        new (selfOf(meta))(of.name, isOrdinary ? [of.publicClass] : [], {}, {}),
+      );
       if (!info) {
         fail(`${meta.name} made no class for wrappers of ${of.name}. Have it return a class.`);
       }
@@ -74,7 +76,7 @@ function createPolicy(meta: ClassInfo, deep: boolean, receiver: WrapOptions['rec
     deep,
     wrap: (original) => memo(wrappers, original, create),
     layoutFor: (original): ClassLayout =>
-      wrapperClassFor(meta, classOfOrdinary(original).nominal).layout,
+      wrapperClassFor(meta, classOfOrdinary(original).named).layout,
   };
   return policy;
 }

@@ -14,13 +14,13 @@ import {
   type Fn,
   type Key,
   type Table,
-} from '../kernel/base/language.js';
-import { Flag, Kind, type ClassLayout, type Entry } from '../kernel/base/model.js';
-import { hook, Step, stepKeys } from '../kernel/base/symbols.js';
-import { offerWrite } from '../kernel/dispatch/lookup.js';
-import { mapArguments, mayReachInto } from '../kernel/dispatch/receivers.js';
-import { Instance } from '../kernel/objects/instance.js';
-import { Mirror } from '../kernel/objects/mirror.js';
+} from '../internals/base/language.js';
+import { Flag, Kind, type ClassLayout, type Entry } from '../internals/base/model.js';
+import { hook, Step, stepKeys } from '../internals/base/symbols.js';
+import { offerWrite } from '../internals/dispatch/lookup.js';
+import { mapArguments, mayReachInto } from '../internals/dispatch/receivers.js';
+import { Instance } from '../internals/objects/instance.js';
+import { Mirror } from '../internals/objects/mirror.js';
 import { holdsKey } from './kinds.js';
 import { factsOf } from './methods.js';
 import { originals, unwrap, unwrapDeeply } from './originals.js';
@@ -95,8 +95,8 @@ export class Wrapper extends Instance {
 
   /** A member that the metaclass gave the wrapper's class. It comes after all that the original has. */
   classMember(key: Key): Entry | undefined {
-    const { nominal } = this.layout.info;
-    return nominal.kind === Kind.defined && key !== 'constructor' && hasOwn(nominal.members, key)
+    const { named } = this.layout.info;
+    return named.kind === Kind.defined && key !== 'constructor' && hasOwn(named.members, key)
       ? this.find(key)
       : undefined;
   }
@@ -177,7 +177,7 @@ export class Wrapper extends Instance {
     const { store } = this;
     const member =
       this.ownMember(key) ??
-      (this.layout.info.kind === Kind.foreign || key in store ? undefined : this.classMember(key));
+      (this.layout.info.kind === Kind.ordinary || key in store ? undefined : this.classMember(key));
     const outcome = member && offerWrite(member, member.descriptor, value, receiver);
     if (outcome !== undefined) return outcome;
     // The write replaces what `specialize` gave, or a read would never show it.

@@ -78,7 +78,7 @@ export function defineNative(native: Constructor, kind: Kind, options: Table = {
   try {
     return new (selfOf(meta))(
       name,
-      bases.map((base) => base.face),
+      bases.map((base) => base.publicClass),
       members,
       options,
     ) as Constructor;
@@ -191,7 +191,7 @@ export function initializeClass(
   else trackClaims(options, OPTIONS, info.name).settle();
   if (!isObject(members)) fail(`The members of ${info.name} are ${show(members)}. Give an object.`);
   info.bases = resolveBases(info.name, bases);
-  const stranger = info.bases.find((base) => !meta.order.includes(metaOf(base).nominal));
+  const stranger = info.bases.find((base) => !meta.order.includes(metaOf(base).named));
   if (stranger) {
     fail(
       `${info.name} needs the metaclass of ${stranger.name}. Make ${meta.name} extend ${metaOf(stranger).name}.`,

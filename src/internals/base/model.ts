@@ -10,7 +10,7 @@ export const enum Kind {
   /** A native subclass that never met `defclass`. From here on, patches go unseen. */
   plain,
   /** Stands for an ordinary JavaScript class. */
-  foreign,
+  ordinary,
   /** What `bases(…)` returns: it only carries the list to the class that extends it. */
   baseList,
 }
@@ -24,7 +24,7 @@ export const enum Side {
 /** What the members of a class include, where that rules a fast path out. */
 export const enum Trait {
   /** One of our objects, which has or may gain `hook.bind` and `hook.assign`. */
-  agent = 1,
+  memberObject = 1,
   /** An accessor or a read-only value. */
   guard = 2,
 }
@@ -74,14 +74,14 @@ export interface Slot extends SlotOptions {
   cell?: Table;
 }
 
-/** All that the kernel knows of a class. Users see only its `face`. */
+/** All that the kernel knows of a class. Users see only its `publicClass`. */
 export interface ClassInfo {
   name: string;
   kind: Kind;
   /** The class as an instance of its metaclass. */
   state: ObjectState;
   /** What reflection gives: the class's Proxy, or the native class of a plain subclass. */
-  face: Constructor;
+  publicClass: Constructor;
   prototype: object | null;
   /** The Proxy over `members`. It is the `prototype`, unless that is a native object. */
   view: object;
@@ -90,7 +90,7 @@ export interface ClassInfo {
   members: object;
   statics: object;
   /** The parent of each object whose methods use `super` as this class. */
-  above: object;
+  superParent: object;
   /** The object literals that gave members, and so are the home of their `super`. */
   homes: Set<object>;
   /** The `constructor` member of a class that was made from data. */
@@ -98,14 +98,14 @@ export interface ClassInfo {
   /** The keys that the native class declared, by side. The others came later. */
   declaredKeys: Key[][];
   /** The class itself, except for the class of a single object. */
-  nominal: ClassInfo;
+  named: ClassInfo;
   bases: ClassInfo[];
   order: ClassInfo[];
   isMeta: boolean;
   /** Made by the library, so `subclassesOf` leaves it out. */
   implicit: boolean;
   /** The ordinary class that makes the store of each instance. */
-  foreign: ClassInfo | undefined;
+  ordinaryBase: ClassInfo | undefined;
   /** The class after this one in every precedence list, where they all agree. */
   next: ClassInfo | undefined;
   links: object[];
@@ -133,7 +133,7 @@ export interface Entry {
   /** The member, advised, if it is a method. */
   method: Fn | undefined;
   /** The member, if it is one of our objects. */
-  agent: ObjectState | undefined;
+  memberObject: ObjectState | undefined;
   slot: Slot | undefined;
   /** It rests on an object whose changes go unseen, so it is never kept. */
   volatile: boolean;
@@ -193,7 +193,7 @@ export const upcalls = {} as {
   setPrototype(state: ObjectState, prototype: object | null): boolean;
 };
 
-export const metaOf = (info: ClassInfo): ClassInfo => info.nominal.state.layout.info;
+export const metaOf = (info: ClassInfo): ClassInfo => info.named.state.layout.info;
 
 /** The class as its metaclass's methods get it for `this`. */
-export const selfOf = (info: ClassInfo): Constructor => info.nominal.state.self as Constructor;
+export const selfOf = (info: ClassInfo): Constructor => info.named.state.self as Constructor;

@@ -69,12 +69,12 @@ export function migrate(
 
 /** Puts the class of a single object on top of a class. */
 export function rebase(own: ClassInfo, base: ClassInfo, undo: Undo): ClassLayout {
-  assign(undo, own, 'nominal', base);
+  assign(undo, own, 'named', base);
   assign(undo, own, 'name', base.name);
   assign(undo, own, 'bases', [base]);
   place(own, [own, ...base.order], undo);
-  if (own.face !== own.state.self) {
-    assign(undo, own, 'face', base.face);
+  if (own.publicClass !== own.state.self) {
+    assign(undo, own, 'publicClass', base.publicClass);
     assign(undo, own, 'prototype', base.prototype);
   }
   assign(undo, own, 'layout', new Layout(own, base.layout.slots));
@@ -84,11 +84,13 @@ export function rebase(own: ClassInfo, base: ClassInfo, undo: Undo): ClassLayout
 export function reclassify(state: Instance, to: ClassInfo, undo?: Undo): boolean {
   if (!undo) return attempt((steps) => reclassify(state, to, steps));
   const { info } = state.touch();
-  const from = info.nominal;
+  const from = info.named;
   if (from === to) return true;
   if (
     from.isMeta !== to.isMeta ||
-    (to.kind !== Kind.foreign && to.foreign && !from.foreign?.order.includes(to.foreign))
+    (to.kind !== Kind.ordinary &&
+      to.ordinaryBase &&
+      !from.ordinaryBase?.order.includes(to.ordinaryBase))
   ) {
     fail(
       `An instance of ${from.name} lacks the internal state of ${to.name}. Make a new one instead.`,
@@ -101,7 +103,7 @@ export function reclassify(state: Instance, to: ClassInfo, undo?: Undo): boolean
   }
   const layout = info === from ? to.layout : rebase(info, to, undo);
   // Any object can take an ordinary prototype, as a native function can.
-  if (to.kind !== Kind.foreign && isCallable(layout) !== isFunction(state.self)) {
+  if (to.kind !== Kind.ordinary && isCallable(layout) !== isFunction(state.self)) {
     refuseCallability(from);
   }
   migrate(state, layout, undo);

@@ -1,5 +1,5 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- `any` lets an override narrow a signature. */
-import type { hook, mop } from '../kernel/base/symbols.js';
+import type { hook, mop } from '../internals/base/symbols.js';
 
 /** A property key, as the protocol passes it. */
 export type Key = string | symbol;

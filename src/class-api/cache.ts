@@ -1,9 +1,9 @@
-import { fail, show } from '../kernel/base/errors.js';
-import type { Key } from '../kernel/base/language.js';
-import type { Entry } from '../kernel/base/model.js';
-import { hierarchy, reachedFrom } from '../kernel/base/registry.js';
-import { roots } from '../kernel/classes/hierarchy.js';
-import { Layout, settings } from '../kernel/dispatch/layout.js';
+import { fail, show } from '../internals/base/errors.js';
+import type { Key } from '../internals/base/language.js';
+import type { Entry } from '../internals/base/model.js';
+import { hierarchy, reachedFrom } from '../internals/base/registry.js';
+import { roots } from '../internals/classes/hierarchy.js';
+import { Layout, settings } from '../internals/dispatch/layout.js';
 
 /** `'on'`: the last key, then the table. `'table'`: the table alone. `'off'`: search each time. */
 export type CacheMode = 'on' | 'table' | 'off';

@@ -21,8 +21,8 @@ import { rebase, setLayout } from './migration.js';
 export function ownClassOf(state: ObjectState, undo: Undo): ClassInfo {
   const base = (state as Instance).touch().info;
   if (base.kind === Kind.own) return base;
-  const own = createClass(Kind.own, base.name, metaOf(base).nominal.layout);
-  own.face = base.face;
+  const own = createClass(Kind.own, base.name, metaOf(base).named.layout);
+  own.publicClass = base.publicClass;
   own.made = madeAs(state.self);
   deleteProperty(own.members, 'constructor');
   setLayout(state, rebase(own, base, undo), undo);
@@ -43,8 +43,8 @@ export function specializeState(
   }
   const own = ownClassOf(state, undo);
   const self = own.state.self as Constructor;
-  if (own.face !== self) {
-    assign(undo, own, 'face', self);
+  if (own.publicClass !== self) {
+    assign(undo, own, 'publicClass', self);
     assign(undo, own, 'prototype', own.view);
     defineProperty(own.members, 'constructor', dataProperty(self, false));
     undo.push(() => deleteProperty(own.members, 'constructor'));

@@ -41,7 +41,7 @@ export function constructFrom(
     fail(`${info.name} cannot construct ${show(newTarget)}. Make that extend ${info.name}.`);
   }
   const next = target!.order[position + skip];
-  if (next !== target!.foreign) return construct(next.native, args, newTarget);
+  if (next !== target!.ordinaryBase) return construct(next.native, args, newTarget);
   // An ordinary class cannot pass the call on, so it runs last, with what it was given here.
   const outer = foreignArguments.get(target!);
   foreignArguments.set(target!, args);
@@ -83,10 +83,11 @@ export function readFrom(
 ): unknown {
   const entry = findFrom(info, skip, key, Side.instance, reader);
   if (!entry.descriptor) return readRoot(Object.prototype, entry, key, receiver);
-  const isPrototype = (entry.agent || reader?.foreign) && prototypes.has(receiver as object);
+  const isPrototype =
+    (entry.memberObject || reader?.ordinaryBase) && prototypes.has(receiver as object);
   const object = instanceOfStore(receiver);
   const value = readMember(entry, key, object, reader ?? info, isPrototype ? undefined : object);
-  const isStore = reader?.foreign && !isPrototype && !stateOf(receiver);
+  const isStore = reader?.ordinaryBase && !isPrototype && !stateOf(receiver);
   return isStore && isMethod(key, value) ? onInstance(value) : value;
 }
 
@@ -119,7 +120,9 @@ export function parentOf(info: ClassInfo, side: Side): object | null {
   const base = info.order[1];
   if (!base) return (side ? Function : Object).prototype;
   if (side) {
-    return base.kind === Kind.foreign && isFunction(base.statics) ? base.statics : base.face;
+    return base.kind === Kind.ordinary && isFunction(base.statics)
+      ? base.statics
+      : base.publicClass;
   }
   return inheritsSimply(info) ? base.prototype : linkOf(info, side);
 }
@@ -130,7 +133,7 @@ export function linkOf(info: ClassInfo, side: Side): object {
       if (!side) return readFrom(info, 1, key, receiver);
       const reader = classes.get(receiver) ?? info;
       const entry = findFrom(info, 1, key, side, reader);
-      const found = entry.descriptor ? entry : metaOf(reader).nominal.layout.lookup(key);
+      const found = entry.descriptor ? entry : metaOf(reader).named.layout.lookup(key);
       return reader.state.inherited(found, key, receiver);
     },
     set: (_, key, value, receiver) => writeFrom(info, 1, key, value, receiver, side),
@@ -151,7 +154,8 @@ export function linkOf(info: ClassInfo, side: Side): object {
       const descriptor = side ? undefined : findFrom(info, 1, key, side).descriptor;
       return descriptor && { ...descriptor, configurable: true };
     },
-    getPrototypeOf: () => (side ? parentOf(info, side) : (info.foreign ?? info.order[1]).prototype),
+    getPrototypeOf: () =>
+      side ? parentOf(info, side) : (info.ordinaryBase ?? info.order[1]).prototype,
     preventExtensions: () => false,
   }));
 }
@@ -164,10 +168,12 @@ export function literalLink(literal: object): object {
     get(target, key, receiver): unknown {
       const info = home(receiver);
       const behind = info?.kind === Kind.own ? stateOf(receiver)?.readBehind?.(key) : undefined;
-      return behind === undefined ? Reflect.get(info?.above ?? target, key, receiver) : behind;
+      return behind === undefined
+        ? Reflect.get(info?.superParent ?? target, key, receiver)
+        : behind;
     },
     set: (target, key, value, receiver) =>
-      Reflect.set(home(receiver)?.above ?? target, key, value, receiver),
+      Reflect.set(home(receiver)?.superParent ?? target, key, value, receiver),
   });
 }
 
@@ -177,13 +183,15 @@ export function relink(info: ClassInfo): void {
   const { next } = info;
   // A plain subclass keeps the parents that it was written with for as long as they serve.
   const isPlain = info.kind === Kind.plain;
-  [info.above, info.native].forEach((child, side) => {
+  [info.superParent, info.native].forEach((child, side) => {
     const isDirect =
       next &&
       !next.filters[side] &&
-      (isPlain ? inheritsSimply(info) : next.kind === Kind.defined && !(next.traits & Trait.agent));
+      (isPlain
+        ? inheritsSimply(info)
+        : next.kind === Kind.defined && !(next.traits & Trait.memberObject));
     const parents =
-      isDirect && (isPlain ? [next.prototype, next.face] : [next.members, next.native]);
+      isDirect && (isPlain ? [next.prototype, next.publicClass] : [next.members, next.native]);
     Reflect.setPrototypeOf(child, parents ? parents[side] : linkOf(info, side));
   });
 }

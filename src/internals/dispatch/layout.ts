@@ -97,7 +97,7 @@ export class Layout implements ClassLayout {
 
   effectiveMethod(key: Key, method: Fn, entry?: Entry): Fn {
     const decide = this.step(Step.effectiveMethod);
-    const info = this.info.nominal;
+    const info = this.info.named;
     const isStable = this.steps[Step.effectiveMethod] !== undefined;
     if (decide && !stepKeys.includes(key)) {
       const byMethod = memo((info.effective ??= new WeakMap()), decide, () => new WeakMap());
@@ -114,7 +114,7 @@ export class Layout implements ClassLayout {
         },
       );
     }
-    if (entry && isStable && !entry.agent) entry.ready = method;
+    if (entry && isStable && !entry.memberObject) entry.ready = method;
     return method;
   }
 
@@ -123,11 +123,11 @@ export class Layout implements ClassLayout {
     if (this.primed) return;
     const { info } = this;
     const isStandard = (step: Step): boolean => !this.step(step) && this.steps[step] === false;
-    let traits = info.kind === Kind.own && info.filters[Side.instance] ? Trait.agent : 0;
+    let traits = info.kind === Kind.own && info.filters[Side.instance] ? Trait.memberObject : 0;
     for (const each of info.order) {
       traits |= each.traits | (each.kind < Kind.plain ? 0 : Trait.guard);
     }
-    this.ownFirst = settings.caching && !this.upgrade && !(traits & Trait.agent);
+    this.ownFirst = settings.caching && !this.upgrade && !(traits & Trait.memberObject);
     this.directReads = isStandard(Step.read) && this.ownFirst;
     this.reader = this.steps[Step.read] ?? false;
     this.directOverwrites = isStandard(Step.write) && this.ownFirst;

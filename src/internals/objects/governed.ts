@@ -113,7 +113,7 @@ export abstract class GovernedObject extends StandardObject {
   onDelete(key: Key): boolean {
     const { info } = this.touch();
     const custom = this.layout.step(Step.remove);
-    if (isHook(key, 0) && info !== info.nominal) return Reflect.deleteProperty(info.view, key);
+    if (isHook(key, 0) && info !== info.named) return Reflect.deleteProperty(info.view, key);
     return custom ? this.ask(custom, undefined, key) !== false : this.remove(key);
   }
 

@@ -18,7 +18,7 @@ export const roots = {} as { obj: ClassInfo; meta: ClassInfo };
 /** Gives a class its precedence list, and has `super` follow it in each class on the list. */
 export function place(info: ClassInfo, order: ClassInfo[], undo: Undo): void {
   assign(undo, info, 'order', order);
-  const ordinary = order.filter((each) => each.kind === Kind.foreign && isFunction(each.statics));
+  const ordinary = order.filter((each) => each.kind === Kind.ordinary && isFunction(each.statics));
   const foreign = ordinary.find((each) => ordinary.every((other) => each.order.includes(other)));
   if (ordinary[0] && !foreign) {
     const other = ordinary.find((each) => !ordinary[0].order.includes(each))!;
@@ -26,7 +26,7 @@ export function place(info: ClassInfo, order: ClassInfo[], undo: Undo): void {
       `${info.name} cannot extend both ${ordinary[0].name} and ${other.name}: each ordinary class makes its own object. Extend one, and keep the other in a field.`,
     );
   }
-  assign(undo, info, 'foreign', foreign);
+  assign(undo, info, 'ordinaryBase', foreign);
   assign(undo, info, 'isMeta', order.includes(roots.meta));
   if (foreign && info.isMeta) {
     fail(`The metaclass ${info.name} cannot extend ${foreign.name}. Keep that in a field.`);
@@ -60,7 +60,7 @@ export function createStandIn(
   base: ClassInfo,
   constructor?: object,
 ): ClassInfo {
-  const info = createClass(Kind.foreign, name, roots.meta.layout);
+  const info = createClass(Kind.ordinary, name, roots.meta.layout);
   info.prototype = prototype;
   info.members = prototype ?? {};
   info.statics = constructor ?? Object.create(null, { name: { value: name } });
@@ -82,8 +82,8 @@ export function classOfPrototype(prototype: object | null, given?: Constructor):
   for (const each of unknown.reverse()) {
     const constructor = constructorOf(each) ?? (each === prototype ? given : undefined);
     const isRoot =
-      info.kind === Kind.foreign && info.name === 'Object' && !getPrototypeOf(info.members);
-    const isOurs = info.kind !== Kind.foreign && (each !== unknown[0] || above);
+      info.kind === Kind.ordinary && info.name === 'Object' && !getPrototypeOf(info.members);
+    const isOurs = info.kind !== Kind.ordinary && (each !== unknown[0] || above);
     info =
       constructor && isOurs
         ? upcalls.adopt(constructor)
@@ -112,7 +112,7 @@ export function resolveBases(name: string, bases: unknown): ClassInfo[] {
     fail(`The bases of ${name} are ${show(bases)}. Give an array of classes.`);
   }
   const resolved = Array.from(bases).flatMap((base) => {
-    const info = base === Object ? roots.obj : classFor(base)?.nominal;
+    const info = base === Object ? roots.obj : classFor(base)?.named;
     if (!info) fail(`A base of ${name} is ${show(base)}, which is not a class. Give a class.`);
     return info.kind === Kind.baseList ? info.bases : info;
   });
@@ -125,7 +125,7 @@ export function resolveBases(name: string, bases: unknown): ClassInfo[] {
 }
 
 export function resolveMetaclass(name: string, metaclass: unknown): ClassInfo {
-  const info = metaclass === undefined ? roots.meta : classFor(metaclass)?.nominal;
+  const info = metaclass === undefined ? roots.meta : classFor(metaclass)?.named;
   return info?.isMeta
     ? info
     : fail(`The metaclass of ${name} is ${show(metaclass)}. Give a class that extends Class.`);
@@ -135,7 +135,7 @@ const derived = new WeakSet<ClassInfo>();
 
 /** The most specific of a given metaclass and those of the bases, derived if they are unrelated. */
 export function chooseMetaclass(given: ClassInfo[], bases: ClassInfo[]): ClassInfo {
-  const all = [...new Set([...given, ...bases.map((base) => metaOf(base).nominal)])];
+  const all = [...new Set([...given, ...bases.map((base) => metaOf(base).named)])];
   const leaves = all.filter(
     (meta) => !all.some((other) => other !== meta && other.order.includes(meta)),
   );

@@ -1,5 +1,5 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- Only `any` matches every parameter list. */
-import type { hook } from '../kernel/base/symbols.js';
+import type { hook } from '../internals/base/symbols.js';
 import type {
   AnyClass,
   ClassMembers,

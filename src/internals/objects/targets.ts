@@ -47,13 +47,13 @@ export const printing: Table = Object.create(null, { [INSPECT]: dataProperty(ins
 defineProperty(Instance.prototype, INSPECT, dataProperty(inspect, false));
 
 /** A constructor for each class, so that the engine sizes each store for that class's properties. */
-export function storageOf({ nominal }: ClassInfo): Constructor {
-  if (!nominal.Storage) {
-    const Storage = rename(function (): void {}, nominal.name);
+export function storageOf({ named }: ClassInfo): Constructor {
+  if (!named.Storage) {
+    const Storage = rename(function (): void {}, named.name);
     Storage.prototype = Object.create(printing, { constructor: dataProperty(Storage, false) });
-    nominal.Storage = Storage as never;
+    named.Storage = Storage as never;
   }
-  return nominal.Storage;
+  return named.Storage;
 }
 
 const template: Fn = Object.setPrototypeOf(function (): void {}, printing);

@@ -1,8 +1,8 @@
-import { describeOwn, ownKeys } from '../kernel/base/language.js';
-import { Kind } from '../kernel/base/model.js';
-import { dependentsOf } from '../kernel/base/registry.js';
-import { stepKeys } from '../kernel/base/symbols.js';
-import { isMethod } from '../kernel/dispatch/lookup.js';
+import { describeOwn, ownKeys } from '../internals/base/language.js';
+import { Kind } from '../internals/base/model.js';
+import { dependentsOf } from '../internals/base/registry.js';
+import { stepKeys } from '../internals/base/symbols.js';
+import { isMethod } from '../internals/dispatch/lookup.js';
 import { classInfoOf, requireClass } from './class-of.js';
 import type { AnyClass, ClassMembers, Key, Method, SlotOptions } from './types.js';
 
@@ -11,17 +11,17 @@ export type ClassOf<Instance = object> = ClassMembers & (new (...args: unknown[]
 
 /** The class of any value. For an ordinary value, that is a class which stands for its constructor. */
 export function classOf<Value>(value: Value): ClassOf<Value> {
-  return classInfoOf(value).face as never;
+  return classInfoOf(value).publicClass as never;
 }
 
 /** The classes that a lookup goes through, from the class itself to `Obj`. */
 export function precedenceOf(type: AnyClass): ClassOf[] {
-  return requireClass(type, 'precedenceOf').order.map((info) => info.face as never);
+  return requireClass(type, 'precedenceOf').order.map((info) => info.publicClass as never);
 }
 
 /** The direct superclasses, in the order given. */
 export function basesOf(type: AnyClass): ClassOf[] {
-  return requireClass(type, 'basesOf').bases.map((info) => info.face as never);
+  return requireClass(type, 'basesOf').bases.map((info) => info.publicClass as never);
 }
 
 /** The direct subclasses that have not been collected, oldest first. */
@@ -29,7 +29,7 @@ export function subclassesOf(type: AnyClass): ClassOf[] {
   const info = requireClass(type, 'subclassesOf');
   return dependentsOf(info)
     .filter((each) => !each.implicit && each.bases.includes(info))
-    .map((each) => each.face as never);
+    .map((each) => each.publicClass as never);
 }
 
 /** The effective slots, inherited ones included. Changing the result changes nothing. */
@@ -43,7 +43,7 @@ export function methodsOf(type: AnyClass): Map<Key, Method> {
   const methods = new Map<Key, Method>();
   const seen = new Set(stepKeys);
   for (const info of requireClass(type, 'methodsOf').order) {
-    if (info.kind === Kind.foreign && info.members === Object.prototype) continue;
+    if (info.kind === Kind.ordinary && info.members === Object.prototype) continue;
     for (const key of [...info.declaredSlots.keys(), ...ownKeys(info.members)]) {
       const value = describeOwn(info.members, key)?.value;
       if (!seen.has(key) && isMethod(key, value)) methods.set(key, value);

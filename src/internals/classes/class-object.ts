@@ -95,7 +95,7 @@ export class ClassObject extends Instance {
       const first = info.kind === Kind.baseList ? info.bases[0] : info;
       return constructForPlain(first, 0, args, newTarget as Constructor);
     }
-    return info === info.nominal
+    return info === info.named
       ? super.construct(target, args, newTarget)
       : construct(selfOf(info), args);
   }
@@ -148,22 +148,22 @@ export function createClass(
     name,
     kind,
     state: null!,
-    face: null!,
+    publicClass: null!,
     prototype: null,
     view: null!,
     native: null!,
     members: isPlain ? above : Object.create(above),
     statics: null!,
-    above,
+    superParent: above,
     homes: new Set(),
     initializer: undefined,
     declaredKeys: [[], []],
-    nominal: null!,
+    named: null!,
     bases: [],
     order: [],
     isMeta: false,
     implicit: kind === Kind.own || kind > Kind.plain,
-    foreign: undefined,
+    ordinaryBase: undefined,
     next: undefined,
     links: [],
     dependents: new Set(),
@@ -178,13 +178,14 @@ export function createClass(
   };
   const native = (info.native = info.statics = source ?? rename(blankNative(info), name));
   const state = (info.state = new ClassObject(meta, native));
-  state.info = info.nominal = info;
+  state.info = info.named = info;
   info.order = [info];
   info.layout = new Layout(info, new Map());
   info.view = new PrototypeView(info).self;
-  info.face = isPlain ? native : (state.self as Constructor);
+  info.publicClass = isPlain ? native : (state.self as Constructor);
   info.prototype = isPlain ? above : info.view;
-  if (!isPlain) Reflect.defineProperty(info.members, 'constructor', dataProperty(info.face, false));
+  if (!isPlain)
+    Reflect.defineProperty(info.members, 'constructor', dataProperty(info.publicClass, false));
   classes.set(state.self, info).set(native, info);
   prototypes.set(info.view, info).set(native.prototype, info);
   return info;

@@ -47,7 +47,7 @@ class Obj extends (Object as unknown as Constructor) {
   static [Symbol.hasInstance](value: unknown): boolean {
     if (!isObject(value)) return false;
     const target = classes.get(this);
-    if (!target || target.kind >= Kind.foreign) {
+    if (!target || target.kind >= Kind.ordinary) {
       return Function.prototype[Symbol.hasInstance].call(this, value);
     }
     // A plain subclass that we have not met has the metaclass of the class that it extends.
@@ -82,11 +82,11 @@ class Class extends Obj {
   }
 
   [hook.construct](...args: unknown[]): object {
-    return (infoOf(this).nominal.state as ClassObject).instantiate(args);
+    return (infoOf(this).named.state as ClassObject).instantiate(args);
   }
 
   [mop.precedence](): unknown[] {
-    return linearize(infoOf(this)).map((info) => info.face);
+    return linearize(infoOf(this)).map((info) => info.publicClass);
   }
 
   [mop.effectiveSlot](_key: Key, declarations: SlotOptions[]): SlotOptions {
@@ -137,7 +137,7 @@ upcalls.constructForPlain = constructForPlain;
 upcalls.makeClass = makeClass;
 upcalls.specialize = specializeState;
 upcalls.setPrototype = (state, prototype): boolean =>
-  reclassify(state as Instance, classOfPrototype(prototype).nominal);
+  reclassify(state as Instance, classOfPrototype(prototype).named);
 
 // `Class` extends `Obj` and both are instances of `Class`, so both exist before either is complete.
 // The names are given as text, which a minifier leaves alone.
@@ -149,7 +149,7 @@ place(obj, [obj], []);
 place(meta, [meta, obj], []);
 for (const info of [obj, meta]) {
   const members = describeAll(info.native.prototype) as Table<PropertyDescriptor>;
-  members['constructor' as Key].value = info.face;
+  members['constructor' as Key].value = info.publicClass;
   for (const key of ownKeys(members)) {
     if (stepKeys.includes(key)) standardMethods.add(members[key].value);
   }
@@ -159,5 +159,5 @@ for (const info of [obj, meta]) {
 // Past the statics of `Obj` come the members of the receiver's metaclass.
 setPrototypeOf(Obj, linkOf(obj, Side.static));
 
-export const rootClass: unknown = obj.face;
-export const rootMetaclass: unknown = meta.face;
+export const rootClass: unknown = obj.publicClass;
+export const rootMetaclass: unknown = meta.publicClass;

@@ -26,7 +26,7 @@ export function find(order: ClassInfo[], position: number, key: Key, side: Side)
     descriptor: undefined,
     filters: [],
     method: undefined,
-    agent: undefined,
+    memberObject: undefined,
     slot: undefined,
     volatile: false,
     ready: undefined,
@@ -41,23 +41,23 @@ export function find(order: ClassInfo[], position: number, key: Key, side: Side)
   }
   const { descriptor, owner } = entry;
   if (descriptor && key !== 'constructor') {
-    if (!side && owner!.kind === Kind.foreign) {
+    if (!side && owner!.kind === Kind.ordinary) {
       for (const part of ['value', 'get', 'set'] as const) {
         if (isMethod(key, descriptor[part])) descriptor[part] = onStore(descriptor[part]);
       }
-    } else if (!side) entry.agent = stateOf(descriptor.value);
+    } else if (!side) entry.memberObject = stateOf(descriptor.value);
     if (isMethod(key, descriptor.value)) entry.method = advised(entry, descriptor.value);
   }
   return entry;
 }
 
 /** An agent's hooks can change while its owner stays the same, so they are asked for each time. */
-export const agentHook = (entry: Entry, step: Step): Fn | false =>
-  !!entry.agent && entry.agent.layout.info.layout.step(step);
+export const memberHook = (entry: Entry, step: Step): Fn | false =>
+  !!entry.memberObject && entry.memberObject.layout.info.layout.step(step);
 
 /** A descriptor that was patched onto a plain subclass went unseen, so the fast paths cannot allow for it. */
 export const beatsOwn = (entry: Entry): boolean =>
-  !!agentHook(entry, Step.assign) && !!(entry.owner!.traits & Trait.agent);
+  !!memberHook(entry, Step.assign) && !!(entry.owner!.traits & Trait.memberObject);
 
 export const valueOf = (descriptor: PropertyDescriptor, receiver: unknown): unknown =>
   descriptor.get ? apply(descriptor.get, receiver, []) : descriptor.value;
@@ -70,9 +70,9 @@ export function readMember(
   reader: ClassInfo,
   object: unknown,
 ): unknown {
-  const bind = agentHook(entry, Step.bind);
+  const bind = memberHook(entry, Step.bind);
   if (!bind) return entry.method ?? valueOf(entry.descriptor!, receiver);
-  const bound = bind.call(entry.agent!.self, object, reader.face);
+  const bound = bind.call(entry.memberObject!.self, object, reader.publicClass);
   return isMethod(key, bound) ? advised(entry, bound) : bound;
 }
 
@@ -92,8 +92,8 @@ export function offerWrite(
   value: unknown,
   receiver: unknown,
 ): boolean | undefined {
-  const assign = entry && agentHook(entry, Step.assign);
-  if (assign) assign.call(entry.agent!.self, receiver, value);
+  const assign = entry && memberHook(entry, Step.assign);
+  if (assign) assign.call(entry.memberObject!.self, receiver, value);
   else if (holder?.set) apply(holder.set, receiver, [value]);
   else return holder && (isAccessor(holder) || !holder.writable) ? false : undefined;
   return true;

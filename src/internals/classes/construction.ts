@@ -26,12 +26,12 @@ type StackCapturing = { captureStackTrace?(error: object, below: unknown): void 
 
 /** The standard `mop.allocate`. */
 export function allocateStore(info: ClassInfo): object {
-  const { foreign } = info;
+  const { ordinaryBase: foreign } = info;
   if (!foreign) return new (storageOf(info))();
   const store = construct(
     foreign.statics as Constructor,
     foreignArguments.get(info) ?? [],
-    info.face,
+    info.publicClass,
   );
   // The ordinary class finds overrides through its own `this`, and must get them for the Proxy.
   setPrototypeOf(store, info.view);
@@ -54,7 +54,7 @@ function isPlainStore(info: ClassInfo, store: object): boolean {
 }
 
 export function allocateInstance(info: ClassInfo): Instance {
-  const { layout, foreign } = info;
+  const { layout, ordinaryBase: foreign } = info;
   const custom = layout.step(Step.allocate);
   const store = custom ? custom.call(selfOf(info)) : allocateStore(info);
   if (!isObject(store)) {
@@ -103,7 +103,7 @@ export function build<A, B>(run: (a: A, b: B) => object, a: A, b: B): object {
 export function runCreated(info: ClassInfo, made: object): object {
   const state = info.layout.step(Step.created) && stateOf(made);
   // A constructor may have returned some other object.
-  const created = state && state.layout.info.nominal === info && state.layout.step(Step.created);
+  const created = state && state.layout.info.named === info && state.layout.step(Step.created);
   if (created) created.call(made);
   return made;
 }

@@ -30,7 +30,7 @@ export function install(info: ClassInfo, members: Table<PropertyDescriptor>, und
   const { native } = info;
   const hooks = ownKeys(native).filter((key) => stepKeys.includes(key) || key === 'undefined');
   assign(undo, info, 'declaredKeys', [ownKeys(native.prototype), ownKeys(native)]);
-  if (info.kind === Kind.defined) setPrototypeOf(native.prototype, info.above);
+  if (info.kind === Kind.defined) setPrototypeOf(native.prototype, info.superParent);
   checkHomes(info);
   putMembers(info, members, undo);
   if (hooks[0]) {

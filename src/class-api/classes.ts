@@ -1,12 +1,12 @@
-import { fail, show, showNames } from '../kernel/base/errors.js';
-import { isFunction, isObject, type Table } from '../kernel/base/language.js';
-import { Kind } from '../kernel/base/model.js';
-import { rootClass, rootMetaclass } from '../kernel/bootstrap.js';
-import { createClass } from '../kernel/classes/class-object.js';
-import { defineNative } from '../kernel/classes/definition.js';
-import { resolveBases, roots } from '../kernel/classes/hierarchy.js';
-import { checkNative } from '../kernel/classes/native.js';
-import { relink } from '../kernel/dispatch/links.js';
+import { fail, show, showNames } from '../internals/base/errors.js';
+import { isFunction, isObject, type Table } from '../internals/base/language.js';
+import { Kind } from '../internals/base/model.js';
+import { rootClass, rootMetaclass } from '../internals/bootstrap.js';
+import { createClass } from '../internals/classes/class-object.js';
+import { defineNative } from '../internals/classes/definition.js';
+import { resolveBases, roots } from '../internals/classes/hierarchy.js';
+import { checkNative } from '../internals/classes/native.js';
+import { relink } from '../internals/dispatch/links.js';
 import type {
   Bases,
   DefinedClass,
@@ -74,5 +74,5 @@ export function bases<const List extends readonly Constructor[]>(...list: List):
   // initialisers, which run before that, and it too puts each class before its superclasses.
   info.order.push(...[...new Set(resolved.flatMap((base) => base.order).reverse())].reverse());
   relink(info);
-  return info.face as never;
+  return info.publicClass as never;
 }

@@ -17,7 +17,7 @@ import { Flag, Kind, type ClassLayout, type Entry, type ObjectState } from '../b
 import { foreignStores, stateOf } from '../base/registry.js';
 import { reachesMissing, Step } from '../base/symbols.js';
 import {
-  agentHook,
+  memberHook,
   beatsOwn,
   isMethod,
   offerWrite,
@@ -84,7 +84,7 @@ export abstract class StandardObject extends Mirror implements ObjectState {
 
   inherited(entry: Entry, key: Key, receiver: unknown): unknown {
     const { layout } = this;
-    if (entry.method && !entry.side && !agentHook(entry, Step.bind)) {
+    if (entry.method && !entry.side && !memberHook(entry, Step.bind)) {
       return layout.effectiveMethod(key, entry.method, entry);
     }
     if (entry.descriptor) return readMember(entry, key, receiver, layout.info, receiver);
@@ -110,7 +110,7 @@ export abstract class StandardObject extends Mirror implements ObjectState {
     const own = this.own(key);
     const holder = own ?? entry.descriptor;
     // A setter that takes the place of a slot is still held to the slot's rules.
-    if (entry.slot && (holder?.set || entry.agent)) this.guard(entry, key, { value });
+    if (entry.slot && (holder?.set || entry.memberObject)) this.guard(entry, key, { value });
     const outcome = offerWrite(
       own && !beatsOwn(entry) ? undefined : entry,
       holder,

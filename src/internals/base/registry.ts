@@ -35,7 +35,7 @@ export function stateOf(value: unknown): ObjectState | undefined {
 export function nearestClass(object: object | null): ClassInfo | undefined {
   for (; object; object = getPrototypeOf(object)) {
     const info = prototypes.get(object);
-    if (info && info.kind !== Kind.foreign) return info;
+    if (info && info.kind !== Kind.ordinary) return info;
   }
 }
 

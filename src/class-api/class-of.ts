@@ -1,8 +1,13 @@
-import { fail, show } from '../kernel/base/errors.js';
-import { getPrototypeOf, hasOwn, isFunction, isObject, memo } from '../kernel/base/language.js';
-import { Kind, metaOf, type ClassInfo } from '../kernel/base/model.js';
-import { classes, nearestClass, prototypes, stateOf } from '../kernel/base/registry.js';
-import { classFor, classOfPrototype, createStandIn, roots } from '../kernel/classes/hierarchy.js';
+import { fail, show } from '../internals/base/errors.js';
+import { getPrototypeOf, hasOwn, isFunction, isObject, memo } from '../internals/base/language.js';
+import { Kind, metaOf, type ClassInfo } from '../internals/base/model.js';
+import { classes, nearestClass, prototypes, stateOf } from '../internals/base/registry.js';
+import {
+  classFor,
+  classOfPrototype,
+  createStandIn,
+  roots,
+} from '../internals/classes/hierarchy.js';
 
 const emptyValues = new Map<null | undefined, ClassInfo>();
 
@@ -12,13 +17,17 @@ export function asOurClass(value: unknown): ClassInfo | undefined {
   const known = classes.get(value);
   if (known || !hasOwn(value, 'prototype') || !isObject(value.prototype)) return known;
   const info = nearestClass(value.prototype) && classFor(value);
-  return info?.face === (value as unknown) ? info : undefined;
+  return info?.publicClass === (value as unknown) ? info : undefined;
 }
 
 /** The record of the class of an object that is not one of our Proxies. */
 export function classOfOrdinary(object: object): ClassInfo {
   let prototype = getPrototypeOf(object);
-  while (prototype && !hasOwn(prototype, 'constructor') && !prototypes.get(prototype)?.foreign) {
+  while (
+    prototype &&
+    !hasOwn(prototype, 'constructor') &&
+    !prototypes.get(prototype)?.ordinaryBase
+  ) {
     prototype = getPrototypeOf(prototype);
   }
   return classOfPrototype(prototype ?? Object.prototype);

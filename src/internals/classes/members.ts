@@ -47,7 +47,7 @@ export function membersChanged(info: ClassInfo): void {
   for (const key of ownKeys(info.members)) {
     const { value, writable } = describeOwn(info.members, key)!;
     if (!writable) info.traits |= Trait.guard;
-    if (key !== 'constructor' && stateOf(value)) info.traits |= Trait.agent;
+    if (key !== 'constructor' && stateOf(value)) info.traits |= Trait.memberObject;
   }
   invalidate(info);
 }
@@ -77,7 +77,7 @@ export function putMembers(
   for (const key of isDone ? keys : []) {
     const agent = key !== 'constructor' && stateOf(members[key].value);
     const attach = agent && agent.layout.step(Step.attach);
-    if (attach) attach.call(agent.self, info.face, key);
+    if (attach) attach.call(agent.self, info.publicClass, key);
   }
   return isDone;
 }
