@@ -7,7 +7,9 @@ import ts from 'typescript-eslint';
 const LAYERS = [
   'internals/base',
   'internals/dispatch',
-  'internals/objects',
+  'internals/storage',
+  'internals/steps',
+  'internals/proxy',
   'internals/classes',
   'class-api',
   'wrap',

@@ -5,12 +5,21 @@ import { dts } from 'rollup-plugin-dts';
 const entries = { index: 'src/index.ts', kit: 'src/kit/index.ts', operators: 'src/operators.ts' };
 
 /** The kit and the operators import the main entry, so that its state exists once. */
-const isMainEntry = (id) => /^\.\.?\/index\.js$/.test(id);
+const isMainEntry = (id) => /^(\.\.?\/)+index\.js$/.test(id);
 
 const importMainFrom = (path) => ({
   name: 'import-main',
   resolveId: (id) => (isMainEntry(id) ? { id: path, external: true } : null),
 });
+
+/** `paths` gives one path for all files, which is one level short for those in a folder of the kit. */
+const fromNestedFolders = {
+  name: 'from-nested-folders',
+  renderChunk: (code, { fileName }) =>
+    fileName.split('/').length > 2
+      ? { code: code.replace("from '../index.js'", "from '../../index.js'"), map: null }
+      : null,
+};
 
 /** Emits a small file beside a chunk, made from that chunk. */
 const companion = (fileName, source) => ({
@@ -39,6 +48,7 @@ export default Object.entries(entries).flatMap(([name, input]) => [
             entryFileNames: 'kit/[name].js',
             preserveModules: true,
             paths: { metaobject: '../index.js' },
+            plugins: [fromNestedFolders],
             sourcemap: true,
           }
         : {

@@ -9,6 +9,7 @@ export {
   subclassesOf,
   type ClassOf,
 } from './class-api/reflection.js';
+export { fail as refuse } from './internals/base/errors.js';
 export { cache, type Cache, type CacheCounts, type CacheMode } from './class-api/cache.js';
 export type {
   Bases,
@@ -28,16 +29,19 @@ export type {
   ObjMembers,
   SlotOptions,
 } from './class-api/types.js';
-export { unwrap } from './wrap/originals.js';
+export { opaque, unwrap } from './wrap/originals.js';
 export { snapshot, type Snapshot } from './wrap/snapshot.js';
 export { wrap, type WrapOptions } from './wrap/wrap.js';
 export { adviceOf, advise } from './change/advice.js';
 export type { Advice, AdviceHandle, Next } from './change/advice-chain.js';
+export { advised } from './change/advised.js';
+export { follow, type Followers } from './change/thenables.js';
 export { explain, type Explanation, type Source } from './change/explain.js';
 export { redefine } from './change/redefine.js';
 export { changeClass, specialize } from './change/specialize.js';
 export { generic } from './generic/generic.js';
-export { Any, eql } from './generic/specializers.js';
+export { GenericFunction } from './generic/generic-function.js';
+export { Any, eql, where } from './generic/specializers.js';
 export type {
   AnySpecializer,
   Combination,
@@ -45,7 +49,9 @@ export type {
   Generic,
   GenericMethod,
   GenericOperations,
+  GenericOptions,
   NextMethod,
   Qualifier,
   Specializer,
+  Where,
 } from './generic/types.js';

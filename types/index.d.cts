@@ -42,6 +42,32 @@ interface Protocol {
     readonly keys: unique symbol;
     /** `[mop.invoke](object, receiver, args)` takes each call of an instance. */
     readonly invoke: unique symbol;
+    /** `[mop.instantiate](object, args, newTarget)` takes each `new` of an instance. */
+    readonly instantiate: unique symbol;
+    /** `[mop.define](object, key, descriptor)` takes each `defineProperty` and class field. Returning `false` refuses it. */
+    readonly define: unique symbol;
+    /** `[mop.describe](object, key)` gives an own descriptor. */
+    readonly describe: unique symbol;
+    /** `[mop.parent](object)` answers `getPrototypeOf`. */
+    readonly parent: unique symbol;
+    /** `[mop.reparent](object, prototype)` takes each `setPrototypeOf`. Returning `false` refuses it. */
+    readonly reparent: unique symbol;
+    /** `[mop.seal](object)` takes `preventExtensions`, and so `seal` and `freeze`. Returning `false` refuses it. */
+    readonly seal: unique symbol;
+    /** `[mop.redefine](name, bases, members, options)` takes each redefinition. Returning `false` refuses it. */
+    readonly redefine: unique symbol;
+    /** `[mop.migrate](object, oldState)` runs `hook.migrate` on an object that has just changed class. */
+    readonly migrate: unique symbol;
+    /** `[mop.reach](object, value, key)` tells whether a deep wrapper wraps an object that it reaches. */
+    readonly reach: unique symbol;
+    /** `[mop.receiver](object, key, member)` tells what a method or accessor of a wrapper's original runs on. */
+    readonly receiver: unique symbol;
+    /** Of a `GenericFunction`: `[mop.applicableMethods](args)` gives the methods for a call, most specific first. */
+    readonly applicableMethods: unique symbol;
+    /** Of a `GenericFunction`: `[mop.combineMethods](methods)` gives the function that runs them. */
+    readonly combineMethods: unique symbol;
+    /** Of a `GenericFunction`: `[mop.noMethod](args)` takes a call that no primary method applies to. */
+    readonly noMethod: unique symbol;
 }
 /** Keys for the methods of a class that say how its instances are called, made and read. */
 declare const hook: Hooks;
@@ -80,6 +106,16 @@ interface ClassMembers extends ObjMembers {
     [mop.has](object: object, key: Key): boolean;
     [mop.keys](object: object): Key[];
     [mop.invoke](object: object, receiver: unknown, args: unknown[]): unknown;
+    [mop.instantiate](object: object, args: unknown[], newTarget: object): object;
+    [mop.define](object: object, key: Key, descriptor: PropertyDescriptor): boolean | void;
+    [mop.describe](object: object, key: Key): PropertyDescriptor | undefined;
+    [mop.parent](object: object): object | null;
+    [mop.reparent](object: object, prototype: object | null): boolean | void;
+    [mop.seal](object: object): boolean | void;
+    [mop.redefine](name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options: ClassOptions): boolean | void;
+    [mop.migrate](object: object, oldState: Record<string, unknown>): void;
+    [mop.reach](object: object, value: object, key?: Key): boolean;
+    [mop.receiver](object: object, key: Key, member: Method): 'wrapper' | 'original';
 }
 /** The declaration of a slot. Any other option is for the metaclass to read. */
 interface SlotOptions {
@@ -237,6 +273,9 @@ declare function slotsOf(type: AnyClass): Map<Key, SlotOptions>;
 /** The methods that instances have, inherited ones included, as they were written. Hooks are left out. */
 declare function methodsOf(type: AnyClass): Map<Key, Method>;
 
+/** Throws a TypeError whose stack starts at the line that called the library, or that made the access. */
+declare function fail(message: string, options?: ErrorOptions): never;
+
 /** `'on'`: the last key, then the table. `'table'`: the table alone. `'off'`: search each time. */
 type CacheMode = 'on' | 'table' | 'off';
 /** What the cache did while `cache.counting` was set. */
@@ -266,6 +305,8 @@ declare const cache: Cache;
 
 /** The original behind a wrapper, or behind a method that was read from one. Any other value comes back as it is. */
 declare function unwrap<Value>(value: Value): Value;
+/** Marks an object that no deep wrapper wraps or walks. Returns the object. */
+declare function opaque<Value>(value: Value): Value;
 
 /** The type of a snapshot: the data of a value, without its methods. */
 type Snapshot<Value> = Value extends Date | RegExp | Error | ArrayBuffer | ArrayBufferView ? Value : Value extends ReadonlyMap<infer K, infer V> ? Map<Snapshot<K>, Snapshot<V>> : Value extends ReadonlySet<infer V> ? Set<Snapshot<V>> : Value extends readonly (infer Item)[] ? Item[] extends Value ? Snapshot<Item>[] : {
@@ -282,7 +323,7 @@ interface WrapOptions {
     metaclass?: Constructor<ClassMembers>;
     /** Also wraps each object that is reached through the wrapper, when it is reached. */
     deep?: boolean;
-    /** What methods and accessors get as `this`. The default is the wrapper for plain objects and arrays. */
+    /** What methods and accessors get as `this`. The default is the wrapper for plain objects and arrays. A Map, Date or other built-in always gets itself. */
     receiver?: 'wrapper' | 'original';
 }
 /**
@@ -295,11 +336,15 @@ declare function wrap<Value>(value: Value, options?: WrapOptions): Value;
 interface Next<Args extends unknown[], Result> {
     (): Result;
     (...args: Args): Result;
+    /** The method that is advised, for advice that serves several and must keep them apart. */
+    readonly method?: object;
 }
 /** Steps to run with a method. In one piece of advice, `around` encloses the other two. */
 interface Advice<This, Args extends unknown[], Result> {
     /** Shows in listings. New advice replaces any of the same name on the same target and key. */
     name?: string;
+    /** Says that the method returns a promise or a thenable, though it is no `async` function. */
+    async?: boolean;
     /** Runs first. An `async` method waits for a promise that it returns. */
     before?: (this: This, ...args: Args) => unknown;
     /** Runs after a normal return, and once a returned promise has resolved. */
@@ -321,11 +366,32 @@ type MethodKeys<Target> = {
 type AdviceFor<Target, Method> = Method extends (...args: infer Args) => infer Result ? Advice<Target, Args, Result> : never;
 /**
  * Adds steps before, after or around a method. The target is a class's prototype, a class (for its
- * statics), an instance or a wrapper. The newest advice is outermost.
+ * statics), an instance or a wrapper. Any other object is patched in place. The newest advice is outermost.
  */
 declare function advise<Target extends object, K extends MethodKeys<Target>>(target: Target, key: K, advice: NoInfer<AdviceFor<Target, NonNullable<Target[K]>>>): AdviceHandle;
 /** The advice that was put on a target, for one key or for all, outermost first. */
 declare function adviceOf(target: object, key?: Key): AdviceHandle[];
+
+type AnyFunction = (this: never, ...args: never) => unknown;
+/** Gives a function with advice around it, and with its name, length and properties. The last advice is outermost. */
+declare function advised<Target extends AnyFunction>(fn: Target, ...advice: NoInfer<Advice<ThisParameterType<Target>, Parameters<Target>, ReturnType<Target>>>[]): Target;
+/** As a method decorator: `@advised({ before() {…} })`. */
+declare function advised<This = any, Args extends unknown[] = any[], Result = any>(...advice: Advice<This, Args, Result>[]): <Target extends (this: any, ...args: any[]) => unknown>(method: Target, context: ClassMethodDecoratorContext<This, Target>) => Target;
+
+/** What `follow` does with a promise or a thenable. */
+interface Followers {
+    /** Gives the value in place of the one that arrived. */
+    resolved?(value: unknown): unknown;
+    /** Gives a value in place of the error, or throws. */
+    rejected?(error: unknown): unknown;
+    /** Told when the caller uses a helper of the result, as that may change what a query builder will do. */
+    used?(): void;
+}
+/**
+ * Follows a promise or a thenable as `then` does, but keeps what it is: its helpers stay, and any
+ * but a plain Promise is left alone until the caller waits for it. Any other value comes back as it is.
+ */
+declare function follow<Result>(result: Result, followers: Followers): Result;
 
 /** A place that has a key. */
 interface Source {
@@ -374,15 +440,20 @@ declare function changeClass(object: object, type: ClassMembers): object;
 interface Eql<Value = unknown> {
     readonly eql: Value;
 }
+/** Matches the values of a class that pass a test. */
+interface Where<Value = unknown> {
+    readonly where: Specializer;
+    test(value: Value): unknown;
+}
 /** The type of `Any`. */
 interface AnySpecializer {
     readonly name: 'Any';
     readonly matchesAnything: true;
 }
 /** What a method asks of one argument. */
-type Specializer = Constructor | ClassMembers | SymbolConstructor | BigIntConstructor | Eql | AnySpecializer;
+type Specializer = Constructor | ClassMembers | SymbolConstructor | BigIntConstructor | Eql | Where<any> | AnySpecializer;
 /** The type of the values that a specialiser matches. */
-type Matched<S> = S extends AnySpecializer ? unknown : S extends NumberConstructor ? number : S extends StringConstructor ? string : S extends BooleanConstructor ? boolean : S extends BigIntConstructor ? bigint : S extends SymbolConstructor ? symbol : S extends ObjectConstructor ? object : S extends ArrayConstructor ? unknown[] : S extends Constructor<infer Instance> ? Instance : S extends Eql<infer Value> ? Value : object;
+type Matched<S> = S extends AnySpecializer ? unknown : S extends NumberConstructor ? number : S extends StringConstructor ? string : S extends BooleanConstructor ? boolean : S extends BigIntConstructor ? bigint : S extends SymbolConstructor ? symbol : S extends ObjectConstructor ? object : S extends ArrayConstructor ? unknown[] : S extends Constructor<infer Instance> ? Instance : S extends Eql<infer Value> ? Value : S extends Where<infer Value> ? Value : object;
 type Arguments<List extends readonly Specializer[]> = [
     ...{
         -readonly [K in keyof List]: Matched<List[K]>;
@@ -402,9 +473,20 @@ interface GenericMethod {
     readonly qualifier: Qualifier;
     readonly specializers: readonly Specializer[];
     readonly body: Method;
+    /** Whether the body gets `next` before the arguments. */
+    readonly takesNext?: boolean;
 }
 /** A built-in way to combine the primary methods. */
 type Combination = 'standard' | 'list' | 'append' | 'sum' | 'min' | 'max' | 'and' | 'or' | 'progn';
+/** The options of `generic`, apart from its combination. */
+interface GenericOptions {
+    /** The positions of the arguments, in the order in which they decide. The default is from the left. */
+    argumentOrder?: readonly number[];
+    /** Awaits each method before the next runs, or its result is combined. */
+    async?: boolean;
+    /** A subclass of `GenericFunction`, whose steps choose and combine the methods. */
+    class?: abstract new (...args: any[]) => object;
+}
 /** What the methods return: as declared, or else as the methods of this chain do. */
 type Each<Declared, Seen> = unknown extends Declared ? [Seen] extends [never] ? unknown : Seen : Declared;
 type Outcome<Declared, Seen, Combined> = Combined extends {
@@ -436,25 +518,69 @@ interface GenericOperations<Declared = unknown, Seen = never, Combined = 'standa
     remove(specializers: readonly Specializer[], qualifier?: Qualifier): boolean;
 }
 
+/** The members that a `class` option gives a generic function. */
+type Extras<Type> = Type extends abstract new (...args: never) => infer Instance ? Omit<Instance, keyof GenericOperations> : unknown;
+type Options<Type> = Omit<GenericOptions, 'class'> & {
+    class?: Type & GenericOptions['class'];
+};
+type Eventual<Result> = Result | PromiseLike<Result>;
+/** Makes a generic function that awaits each method, and gives the list of the primary ones' results. */
+declare function generic<Result = unknown>(name: string, options: GenericOptions & {
+    async: true;
+    combination: 'list';
+}): Generic<Eventual<Result>, never, {
+    result: Promise<Result[]>;
+}>;
+/** Makes a generic function that awaits each method, and combines the primary ones' results. */
+declare function generic<Each, Result>(name: string, options: GenericOptions & {
+    async: true;
+    combination: (results: Each[]) => Result;
+}): Generic<Eventual<Each>, never, {
+    result: Promise<Awaited<Result>>;
+}>;
+/** Makes a generic function that awaits each method before the next runs. */
+declare function generic<Result = unknown>(name: string, options: GenericOptions & {
+    async: true;
+    combination?: Combination;
+}): Generic<Eventual<Result>, never, {
+    result: Promise<Result>;
+}>;
 /** Makes a generic function whose result is the list of its primary methods' results. */
-declare function generic<Result = unknown>(name: string, options: {
+declare function generic<Result = unknown>(name: string, options: GenericOptions & {
     combination: 'list';
 }): Generic<Result, never, 'list'>;
 /** Makes a generic function whose result `combination` makes from those of its primary methods, most specific first. */
-declare function generic<Each, Result>(name: string, options: {
+declare function generic<Each, Result>(name: string, options: GenericOptions & {
     combination: (results: Each[]) => Result;
 }): Generic<Each, never, {
     result: Result;
 }>;
 /** Makes a function that chooses its methods by the classes of its arguments. */
-declare function generic<Result = unknown>(name: string, options?: {
+declare function generic<Result = unknown, Type = unknown>(name: string, options?: Options<Type> & {
     combination?: Combination;
-}): Generic<Result>;
+}): Generic<Result> & Extras<Type>;
+
+type GenericFunctionClass = new (name: string, options?: GenericOptions & {
+    combination?: unknown;
+}) => GenericFunction;
+/** A generic function, as its own steps see it. */
+interface GenericFunction {
+    readonly name: string;
+    /** All the methods, oldest first. */
+    methods(): GenericMethod[];
+    [mop.applicableMethods](args: any[]): readonly GenericMethod[];
+    [mop.combineMethods](methods: readonly GenericMethod[]): Method;
+    [mop.noMethod](args: any[]): unknown;
+}
+/** Extend it to change how methods are chosen and combined, and pass the subclass to `generic` as `class`. */
+declare const GenericFunction: GenericFunctionClass;
 
 /** A specialiser that matches one value, compared as a Map compares its keys. */
 declare function eql<const Value>(value: Value): Eql<Value>;
 /** The specialiser that matches every value, and is the least specific. */
 declare const Any: AnySpecializer;
+/** A specialiser for the values of a class that pass a test. It ranks just before that class. */
+declare function where<const Type extends Specializer>(type: Type, test: (value: Matched<Type>) => unknown): Where<Matched<Type>>;
 
-export { Any, Class, Obj, adviceOf, advise, bases, basesOf, cache, changeClass, classOf, defclass, eql, explain, generic, hook, methodsOf, mop, precedenceOf, redefine, slotsOf, snapshot, specialize, subclassesOf, unwrap, wrap };
-export type { Advice, AdviceHandle, AnyClass, AnySpecializer, Bases, Cache, CacheCounts, CacheMode, Callable, ClassMembers, ClassOf, ClassOptions, Combination, DefinedClass, Eql, Explanation, Generic, GenericMethod, GenericOperations, Hooks, Key, MakesClasses, Method, Next, NextMethod, ObjMembers, Protocol, Qualifier, RootClass, RootMetaclass, SlotOptions, Snapshot, Source, Specializer, TakesOptions, WrapOptions };
+export { Any, Class, GenericFunction, Obj, adviceOf, advise, advised, bases, basesOf, cache, changeClass, classOf, defclass, eql, explain, follow, generic, hook, methodsOf, mop, opaque, precedenceOf, redefine, fail as refuse, slotsOf, snapshot, specialize, subclassesOf, unwrap, where, wrap };
+export type { Advice, AdviceHandle, AnyClass, AnySpecializer, Bases, Cache, CacheCounts, CacheMode, Callable, ClassMembers, ClassOf, ClassOptions, Combination, DefinedClass, Eql, Explanation, Followers, Generic, GenericMethod, GenericOperations, GenericOptions, Hooks, Key, MakesClasses, Method, Next, NextMethod, ObjMembers, Protocol, Qualifier, RootClass, RootMetaclass, SlotOptions, Snapshot, Source, Specializer, TakesOptions, Where, WrapOptions };

@@ -5,9 +5,9 @@ interface AbstractOptions extends ClassOptions {
     /** The methods, accessors or slots that a class must have before it can make instances. */
     abstract?: readonly Key[];
 }
-type Signature = new (name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options?: AbstractOptions) => Class;
+type Signature$1 = new (name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options?: AbstractOptions) => Class;
 /** Refuses to make an instance of a class that lacks a member named in an `abstract` option. */
-declare const Abstract: DefinedClass<Signature, RootMetaclass>;
+declare const Abstract: DefinedClass<Signature$1, RootMetaclass>;
 
 /** Binds each method to the object that it is read from, and gives the same function each time. */
 declare const AutoBound: RootMetaclass;
@@ -25,26 +25,56 @@ interface MemoizeOptions {
 }
 /**
  * Advice that remembers each result for each receiver and arguments. It forgets a thrown error and
- * a rejected promise. Call it once for each method.
+ * a rejected promise, and never keeps an iterator, or a query builder that a caller has changed.
  */
 declare function memoize(options?: MemoizeOptions): AroundAdvice;
 
-/** One change. Its values are never wrappers. */
-interface Change {
-    type: 'set' | 'delete';
+interface Located {
     /** The keys from the subscribed object to what changed. A member of a Set is its own key. */
     path: unknown[];
+    /** One such path through each holder of the changed object. It is worked out when it is read. */
+    readonly paths?: unknown[][];
+}
+/** One change. Its values are never wrappers. */
+interface Change extends Located {
+    type: 'set' | 'delete';
     oldValue: unknown;
     newValue: unknown;
 }
+/** What an array method did, in a batch. Its path leads to the array. */
+interface Splice extends Located {
+    type: 'splice';
+    index: number;
+    removed: unknown[];
+    added: unknown[];
+}
 
+/** The options of a class whose metaclass is `Observed`. */
+interface ObservedOptions extends ClassOptions {
+    /** Has what an instance holds report its changes too. Subclasses inherit it. */
+    deep?: boolean;
+}
+type Signature = new (name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options?: ObservedOptions) => Class;
 /** Reports changes to `subscribe`: writes, deletions, and the mutators of Array, Map, Set and Date. */
-declare const Observed: RootMetaclass;
+declare const Observed: DefinedClass<Signature, RootMetaclass> & RootMetaclass;
+
+/** Calls a listener with all the changes of each operation, in which an array method is one splice. */
+declare function subscribe(object: object, listener: (changes: Required<Change | Splice>[]) => void, options: {
+    batch: true;
+}): () => void;
 /**
  * Calls a listener after each change to an `Observed` object, or to one that it holds at any depth.
  * Returns the function that ends the subscription.
  */
-declare function subscribe(object: object, listener: (change: Change) => void): () => void;
+declare function subscribe(object: object, listener: (change: Required<Change>) => void, options?: {
+    batch?: false;
+}): () => void;
+
+/** Whether a key is one that tools such as Jest, Vitest, Vue and React read from objects that they know nothing of. */
+declare const isProbe: (key: Key) => boolean;
+
+/** Through it nothing changes the object. It guards against mistakes: `unwrap` still gives the original. */
+declare const ReadOnly: RootMetaclass;
 
 /** The options of `retry`. */
 interface RetryOptions<This = unknown> {
@@ -98,5 +128,5 @@ declare function traceOf(object: object): Trace;
 /** Counts and logs reads, writes and calls. `traceOf` gives the result. */
 declare const Traced: RootMetaclass;
 
-export { Abstract, AutoBound, Observed, Singleton, Strict, Traced, memoize, retry, subscribe, traceOf };
-export type { AbstractOptions, AroundAdvice, Change, MemoizeOptions, RetryOptions, Trace, TraceEntry };
+export { Abstract, AutoBound, Observed, ReadOnly, Singleton, Strict, Traced, isProbe, memoize, retry, subscribe, traceOf };
+export type { AbstractOptions, AroundAdvice, Change, MemoizeOptions, ObservedOptions, RetryOptions, Splice, Trace, TraceEntry };

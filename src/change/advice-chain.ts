@@ -1,18 +1,23 @@
 import type { Key } from '../class-api/types.js';
-import { apply, tagOf, type Fn } from '../internals/base/language.js';
-import { Side, type ClassInfo, type MethodFilter } from '../internals/base/model.js';
-import { invalidate } from '../internals/dispatch/links.js';
+import { checkOptions } from '../class-api/validation.js';
+import { fail, show } from '../internals/base/errors.js';
+import { apply, isFunction, tagOf, type Fn } from '../internals/base/language.js';
+import { follow, isPromise, isThenable, lazilyAfter } from './thenables.js';
 
 /** Runs what the advice is around: with the current arguments if it is given none. */
 export interface Next<Args extends unknown[], Result> {
   (): Result;
   (...args: Args): Result;
+  /** The method that is advised, for advice that serves several and must keep them apart. */
+  readonly method?: object;
 }
 
 /** Steps to run with a method. In one piece of advice, `around` encloses the other two. */
 export interface Advice<This, Args extends unknown[], Result> {
   /** Shows in listings. New advice replaces any of the same name on the same target and key. */
   name?: string;
+  /** Says that the method returns a promise or a thenable, though it is no `async` function. */
+  async?: boolean;
   /** Runs first. An `async` method waits for a promise that it returns. */
   before?: (this: This, ...args: Args) => unknown;
   /** Runs after a normal return, and once a returned promise has resolved. */
@@ -30,118 +35,105 @@ export interface AdviceHandle extends Disposable {
 }
 
 export type Steps = Advice<unknown, unknown[], unknown>;
-type Run = (receiver: unknown, args: unknown[]) => unknown;
+export type Run = (receiver: unknown, args: unknown[]) => unknown;
 
-/** The advice on one key of one class, oldest first. The array is replaced at each change. */
-interface Chain {
-  pieces: { steps: Steps; handle: AdviceHandle }[];
+/** Refuses bad advice. Gives a copy, which later changes to the object do not reach. */
+export function checkedSteps(label: string, advice: unknown): Steps {
+  const kinds = ['before', 'after', 'around'] as const;
+  checkOptions(`the advice on ${label}`, advice, ['name', 'async', ...kinds]);
+  const steps: Steps = { ...(advice as Steps) };
+  const given = kinds.filter((kind) => steps[kind] !== undefined);
+  const bad = given.find((kind) => !isFunction(steps[kind]));
+  const problem =
+    (bad && `has ${show(steps[bad])} for ${bad}. Give a function`) ||
+    (!given[0] && 'has no step. Give before, after or around') ||
+    (typeof (steps.name ?? '') !== 'string' && `is named ${show(steps.name)}. Give a string`) ||
+    (typeof (steps.async ?? false) !== 'boolean' &&
+      `has ${show(steps.async)} for async. Use true or false`);
+  if (problem) fail(`The advice on ${label} ${problem}.`);
+  return steps;
 }
 
-const chains = new WeakMap<MethodFilter, Chain>();
-
-/** Not any thenable: calling `then` on a query builder would run the query. */
-const isPromise = (value: unknown): value is Promise<unknown> =>
-  typeof value === 'object' && (value instanceof Promise || tagOf(value) === 'Promise');
-
-function enclose(inner: Run, { before, after, around }: Steps, isAsync: boolean): Run {
-  let run = inner;
-  if (before) {
-    run = (receiver, args): unknown => {
-      const waiting = apply(before, receiver, args);
-      return isAsync && isPromise(waiting)
-        ? waiting.then(() => inner(receiver, args))
-        : inner(receiver, args);
-    };
-  }
-  if (after) {
-    const body = run;
-    run = (receiver, args): unknown => {
-      const result = body(receiver, args);
-      if (!isPromise(result)) {
-        after.call(receiver, result, ...args);
-        return result;
-      }
-      return result.then(async (value) => {
+function withAfter(inner: Run, after: Fn, waits: (value: unknown) => boolean): Run {
+  return (receiver, args): unknown => {
+    const result = inner(receiver, args);
+    if (!waits(result)) {
+      after.call(receiver, result, ...args);
+      return result;
+    }
+    return follow(result, {
+      async resolved(value) {
         await after.call(receiver, value, ...args);
         return value;
-      });
-    };
-  }
-  if (around) {
-    const body = run;
-    run = (receiver, args): unknown =>
-      around.call(
-        receiver,
-        (...given: unknown[]) => body(receiver, given.length ? given : args),
-        ...args,
-      );
-  }
-  return run;
-}
-
-/** An advised method follows its chain, so one that somebody kept never runs removed advice. */
-function createFilter(chain: Chain): MethodFilter {
-  const advisedMethods = new WeakMap<Fn, Fn>();
-  const filter = (method: Fn): Fn => {
-    let advised = advisedMethods.get(method);
-    if (advised) return advised;
-    const isAsync = tagOf(method) === 'AsyncFunction';
-    const bare: Run = (receiver, args) => apply(method, receiver, args);
-    let builtFrom: Chain['pieces'] | undefined;
-    let run = bare;
-    advised = new Proxy(method, {
-      apply(_, receiver, args): unknown {
-        if (builtFrom !== chain.pieces) {
-          run = (builtFrom = chain.pieces).reduce(
-            (inner, { steps }) => enclose(inner, steps, isAsync),
-            bare,
-          );
-        }
-        return run(receiver, args);
       },
     });
-    // Putting back a method that was read while advised must not advise it twice.
-    advisedMethods.set(method, advised).set(advised, advised);
-    return advised;
   };
-  chains.set(filter, chain);
-  return filter;
 }
 
-/** The advice in a class's filter for a key, outermost first. */
-export const handlesOf = (filter: MethodFilter | undefined): AdviceHandle[] =>
-  (filter ? chains.get(filter)!.pieces : []).map(({ handle }) => handle).reverse();
-
-/** Adds advice to a class. `onEmpty` runs when the last advice on that side is removed. */
-export function attach(
-  info: ClassInfo,
-  side: Side,
-  key: Key,
-  steps: Steps,
-  onEmpty?: () => void,
-): AdviceHandle {
-  const filters = (info.filters[side] ??= new Map<Key, MethodFilter>());
-  if (!filters.has(key)) {
-    filters.set(key, createFilter({ pieces: [] }));
-    invalidate(info);
-  }
-  const chain = chains.get(filters.get(key)!)!;
-  const remove = (): void => {
-    const { length } = chain.pieces;
-    chain.pieces = chain.pieces.filter((piece) => piece.handle !== handle);
-    if (!length || chain.pieces.length) return;
-    filters.delete(key);
-    if (!filters.size) info.filters[side] = undefined;
-    invalidate(info);
-    if (!filters.size) onEmpty?.();
+function enclose(inner: Run, { before, after, around, async }: Steps, method: Fn): Run {
+  const isAsyncFunction = tagOf(method) === 'AsyncFunction';
+  const waits = async ? isThenable : isPromise;
+  const body = after ? withAfter(inner, after, waits) : inner;
+  const prepared: Run = !before
+    ? body
+    : (receiver, args): unknown => {
+        const waiting = apply(before, receiver, args);
+        if (!(async || isAsyncFunction) || !waits(waiting)) return body(receiver, args);
+        const go = (): unknown => body(receiver, args);
+        return isAsyncFunction ? Promise.resolve(waiting).then(go) : lazilyAfter(waiting, go);
+      };
+  if (!around) return prepared;
+  return (receiver, args): unknown => {
+    const next = (...given: unknown[]): unknown => prepared(receiver, given.length ? given : args);
+    next.method = method;
+    return around.call(receiver, next, ...args);
   };
-  const { name } = steps;
-  // Engines that lack `Symbol.dispose` get the key that compilers of `using` fall back on.
-  const dispose: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose');
-  const handle = Object.freeze({ key, name, remove, [dispose]: remove }) as AdviceHandle;
-  chain.pieces = [
-    ...chain.pieces.filter((piece) => name === undefined || piece.handle.name !== name),
-    { steps, handle },
-  ];
-  return handle;
+}
+
+/** Puts advice around a way of calling a method. The last piece is outermost. */
+export const compose = (pieces: Steps[], method: Fn, call = method): Run =>
+  pieces.reduce<Run>(
+    (inner, steps) => enclose(inner, steps, method),
+    (receiver, args) => apply(call, receiver, args),
+  );
+
+/** The advice on one key of one target, oldest first. */
+export class Chain {
+  key: Key;
+  /** Both are replaced at each change. */
+  pieces: Steps[] = [];
+  handles: AdviceHandle[] = [];
+  onChange: () => void;
+
+  constructor(key: Key, onChange: () => void) {
+    this.key = key;
+    this.onChange = onChange;
+  }
+
+  keep(isKept: (handle: AdviceHandle) => boolean): void {
+    this.pieces = this.pieces.filter((_, index) => isKept(this.handles[index]));
+    this.handles = this.handles.filter(isKept);
+  }
+
+  add(steps: Steps): AdviceHandle {
+    const remove = (): void => {
+      if (!this.handles.includes(handle)) return;
+      this.keep((other) => other !== handle);
+      this.onChange();
+    };
+    const { name } = steps;
+    // Engines that lack `Symbol.dispose` get the key that compilers of `using` fall back on.
+    const dispose: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose');
+    const handle = Object.freeze({
+      key: this.key,
+      name,
+      remove,
+      [dispose]: remove,
+    }) as AdviceHandle;
+    this.keep((other) => name === undefined || other.name !== name);
+    this.pieces.push(steps);
+    this.handles.push(handle);
+    this.onChange();
+    return handle;
+  }
 }

@@ -1,19 +1,19 @@
-import { asOurClass } from '../class-api/class-of.js';
+import { asOurClass, findState } from '../class-api/class-of.js';
 import type { Key } from '../class-api/types.js';
-import { checkOptions } from '../class-api/validation.js';
-import { fail, show, showMember } from '../internals/base/errors.js';
-import { hasOwn, isFunction, ownKeys } from '../internals/base/language.js';
-import { Kind, Side, type ClassInfo } from '../internals/base/model.js';
+import { fail, showMember } from '../internals/base/errors.js';
+import { hasOwn, ownKeys } from '../internals/base/language.js';
+import { Flag, Kind, Side, type ClassInfo, type ObjectState } from '../internals/base/model.js';
 import { prototypes } from '../internals/base/registry.js';
 import { Step } from '../internals/base/symbols.js';
 import { attempt } from '../internals/base/transaction.js';
 import { setLayout } from '../internals/classes/migration.js';
 import { ownClassOf } from '../internals/classes/own-class.js';
-import { memberHook, find, isMethod } from '../internals/dispatch/lookup.js';
-import type { Instance } from '../internals/objects/instance.js';
-import { Wrapper } from '../wrap/wrapper.js';
-import { attach, handlesOf, type Advice, type AdviceHandle, type Steps } from './advice-chain.js';
-import { requireObject } from './specialize.js';
+import { find, isMethod, memberHook } from '../internals/dispatch/lookup.js';
+import { touch } from '../internals/steps/asking.js';
+import { read } from '../internals/steps/reading.js';
+import { checkedSteps, type Advice, type AdviceHandle, type Steps } from './advice-chain.js';
+import { attach, handlesOf } from './advice-filter.js';
+import { adviseInPlace, handlesInPlace } from './in-place.js';
 
 /** The class whose prototype a value is, if it is one of ours. */
 function classOfOurPrototype(target: unknown): ClassInfo | undefined {
@@ -36,22 +36,10 @@ function hasMethod(info: ClassInfo, side: Side, key: Key): boolean {
   );
 }
 
-function objectHasMethod(state: Instance, key: Key): boolean {
-  if (state instanceof Wrapper) return isMethod(key, state.read(key, state.self));
-  const own = state.own(key);
+function objectHasMethod(state: ObjectState, key: Key): boolean {
+  if (state.flags & Flag.view) return isMethod(key, read(state, key, state.self));
+  const own = state.storage.describe(state, key);
   return own ? isMethod(key, own.value) : hasMethod(state.layout.info, Side.instance, key);
-}
-
-function checkSteps(label: string, advice: Steps): void {
-  const kinds = ['before', 'after', 'around'] as const;
-  checkOptions(`the advice on ${label}`, advice, ['name', ...kinds]);
-  const given = kinds.filter((kind) => advice[kind] !== undefined);
-  const bad = given.find((kind) => !isFunction(advice[kind]));
-  if (bad) fail(`The advice on ${label} has ${show(advice[bad])} for ${bad}. Give a function.`);
-  if (!given[0]) fail(`The advice on ${label} has no step. Give before, after or around.`);
-  if (advice.name !== undefined && typeof advice.name !== 'string') {
-    fail(`The advice on ${label} is named ${show(advice.name)}. Give a string.`);
-  }
 }
 
 type MethodKeys<Target> = {
@@ -64,7 +52,7 @@ type AdviceFor<Target, Method> = Method extends (...args: infer Args) => infer R
 
 /**
  * Adds steps before, after or around a method. The target is a class's prototype, a class (for its
- * statics), an instance or a wrapper. The newest advice is outermost.
+ * statics), an instance or a wrapper. Any other object is patched in place. The newest advice is outermost.
  */
 export function advise<Target extends object, K extends MethodKeys<Target>>(
   target: Target,
@@ -75,10 +63,10 @@ export function advise(target: object, given: PropertyKey, advice: Steps): Advic
   const key = typeof given === 'symbol' ? given : String(given);
   const ofPrototype = classOfOurPrototype(target);
   const ofStatics = asOurClass(target);
-  const state = ofPrototype ? undefined : requireObject(target, 'advise');
-  const label = showMember(ofPrototype ?? ofStatics ?? state!.touch().info, key);
-  checkSteps(label, advice);
-  const steps = { ...advice };
+  const state = ofPrototype ? undefined : findState(target);
+  if (!ofPrototype && !state) return adviseInPlace(target, key, advice);
+  const label = showMember(ofPrototype ?? ofStatics ?? touch(state!).info, key);
+  const steps = checkedSteps(label, advice);
   if (ofPrototype && hasMethod(ofPrototype, Side.instance, key)) {
     return attach(ofPrototype, Side.instance, key, steps);
   }
@@ -101,13 +89,13 @@ export function advise(target: object, given: PropertyKey, advice: Steps): Advic
 /** The advice that was put on a target, for one key or for all, outermost first. */
 export function adviceOf(target: object, key?: Key): AdviceHandle[] {
   const ofPrototype = classOfOurPrototype(target);
-  const info = ofPrototype ?? requireObject(target, 'adviceOf').layout.info;
+  const info = ofPrototype ?? findState(target)?.layout.info;
   const tables = [
     asOurClass(target)?.filters[Side.static],
-    (ofPrototype || info.kind === Kind.own) && info.filters[Side.instance],
+    (ofPrototype || info?.kind === Kind.own) && info!.filters[Side.instance],
   ];
-  return tables
-    .flatMap((filters) => (filters ? [...filters.values()] : []))
-    .flatMap(handlesOf)
-    .filter((handle) => key === undefined || handle.key === key);
+  const handles = info
+    ? tables.flatMap((filters) => (filters ? [...filters.values()] : [])).flatMap(handlesOf)
+    : handlesInPlace(target);
+  return handles.filter((handle) => key === undefined || handle.key === key);
 }

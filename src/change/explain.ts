@@ -1,26 +1,26 @@
 import { cacheMode } from '../class-api/cache.js';
-import { asOurClass, classInfoOf } from '../class-api/class-of.js';
+import { asOurClass, classInfoOf, findState } from '../class-api/class-of.js';
 import type { ClassOf } from '../class-api/reflection.js';
 import type { Key } from '../class-api/types.js';
 import { show, showMember } from '../internals/base/errors.js';
-import { describeOwn, hasOwn, isAccessor, isFunction } from '../internals/base/language.js';
+import { hasOwn, isAccessor, isFunction } from '../internals/base/language.js';
 import {
   Flag,
   Kind,
   metaOf,
   Side,
-  Trait,
+  type AdviceFilter,
   type ClassInfo,
-  type MethodFilter,
+  type Entry,
+  type ObjectState,
 } from '../internals/base/model.js';
-import { stateOf } from '../internals/base/registry.js';
+import { classes } from '../internals/base/registry.js';
 import { INSPECT, mop, reachesMissing, Step, stepKeys } from '../internals/base/symbols.js';
-import type { Layout } from '../internals/dispatch/layout.js';
-import { standardMethods } from '../internals/dispatch/layout.js';
-import { find } from '../internals/dispatch/lookup.js';
-import type { Instance } from '../internals/objects/instance.js';
-import { Wrapper } from '../wrap/wrapper.js';
-import { handlesOf } from './advice-chain.js';
+import { Layout, standardMethods } from '../internals/dispatch/layout.js';
+import { find, memberHook, takesReads } from '../internals/dispatch/lookup.js';
+import { Fallback, fallbackFor } from '../internals/steps/reading.js';
+import { ownStore } from '../internals/storage/own-store.js';
+import { handlesOf } from './advice-filter.js';
 
 /** A place that has a key. */
 export interface Source {
@@ -65,54 +65,63 @@ function overrider(info: ClassInfo, step: Step): ClassInfo | undefined {
   return standardMethods.has(descriptor?.value) ? undefined : owner;
 }
 
-const hasHook = (value: unknown, step: Step): boolean => {
-  const state = stateOf(value);
-  return !!state && !!overrider(state.layout.info, step);
-};
-
-function memberPlaces(info: ClassInfo, key: Key): Place[] {
-  return info.order.flatMap((each): Place | [] => {
-    const member = describeOwn(each.members, key);
-    if (!member) return each.declaredSlots.has(key) ? { kind: 'slot', info: each } : [];
-    if (isAccessor(member)) return { kind: 'accessor', info: each };
-    if (hasHook(member.value, Step.bind) || hasHook(member.value, Step.assign)) {
-      return { kind: 'descriptor', info: each };
-    }
-    return {
-      kind: isFunction(member.value) && key !== 'constructor' ? 'method' : 'value',
-      info: each,
-    };
-  });
+function kindOf(entry: Entry, key: Key): Place['kind'] {
+  const { descriptor } = entry;
+  if (entry.side) return 'static';
+  if (!descriptor) return 'slot';
+  if (isAccessor(descriptor)) return 'accessor';
+  if (memberHook(entry, Step.bind) || memberHook(entry, Step.assign)) return 'descriptor';
+  return isFunction(descriptor.value) && key !== 'constructor' ? 'method' : 'value';
 }
 
-function placesOf(value: unknown, state: Instance | undefined, info: ClassInfo, key: Key): Place[] {
-  const asClass = asOurClass(value);
-  const store = state?.store ?? Object(value);
-  const members = memberPlaces(info, key);
-  const [first] = members;
-  let own: Place[] = hasOwn(store, key) && first?.kind !== 'slot' ? [{ kind: 'own property' }] : [];
-  if (asClass && first?.kind !== 'slot') {
-    own = asClass.order
-      .filter((each) => hasOwn(each.statics, key))
-      .map((each) => ({ kind: 'static', info: each }));
+/** What each class in a precedence list has under a key. */
+const membersOf = ({ order }: ClassInfo, key: Key, side: Side): Place[] =>
+  order.flatMap((info) => {
+    const entry = find([info], 0, key, side);
+    return entry.owner ? { kind: kindOf(entry, key), info } : [];
+  });
+
+/** The places that the object itself has: its property, a class's statics, a wrapper's original. */
+function heldPlaces(state: ObjectState, entry: Entry, key: Key): Place[] {
+  if (state.flags & Flag.view) {
+    return state.storage.holds(state, key) ? placesOf(state.store, key) : [];
   }
-  const beatsOwn =
-    state instanceof Wrapper
-      ? first?.info?.kind === Kind.own && key !== 'constructor'
-      : first?.kind === 'descriptor' &&
-        !!(first.info!.traits & Trait.memberObject) &&
-        hasHook(describeOwn(first.info!.members, key)!.value, Step.assign);
-  const places = beatsOwn ? [first, ...own, ...members.slice(1)] : [...own, ...members];
-  if (
-    state instanceof Wrapper &&
-    info.named.bases[0].kind !== Kind.ordinary &&
-    info.named.kind !== Kind.ordinary
-  ) {
-    places.push(...memberPlaces(classInfoOf(store), key).filter((place) => place.info!.bases[0]));
-  }
+  const asClass = classes.get(state.self);
+  if (asClass && !entry.slot) return membersOf(asClass, key, Side.static);
+  return state.storage.holds(state, key) && !entry.slot ? [{ kind: 'own property' }] : [];
+}
+
+/** All the places that have a key, in the order that the standard read's own rules give. */
+function placesOf(value: unknown, key: Key): Place[] {
+  const info = classInfoOf(value);
+  const real = findState(value);
+  // A layout of its own keeps these lookups out of the cache.
+  const layout = new Layout(info, (real?.layout ?? info.layout).slots);
+  const object = Object(value);
+  const state: ObjectState = {
+    self: real?.self ?? object,
+    store: real?.store ?? object,
+    flags: real?.flags ?? 0,
+    storage: real?.storage ?? ownStore,
+    layout,
+  };
+  const entry = state.storage.member(state, key);
+  const held = heldPlaces(state, entry, key);
+  const members = membersOf(info, key, Side.instance).filter(
+    (place) =>
+      !(state.flags & Flag.view) ||
+      (place.info!.kind <= Kind.own && place.info!.bases[0] && key !== 'constructor'),
+  );
+  const isMemberFirst = takesReads(entry) && !entry.side;
+  const places = isMemberFirst ? [members[0], ...held, ...members.slice(1)] : [...held, ...members];
   const isListed = places.some((place) => place.info?.members === Object.prototype);
-  if (!isListed && key in (state?.root() ?? Object.prototype)) places.push({ kind: 'built-in' });
-  const isAsked = !places[0] && state && reachesMissing(key);
+  const root = real ? state.storage.root(state) : Object.prototype;
+  if (!isListed && key in root) places.push({ kind: 'built-in' });
+  const isAsked =
+    real &&
+    !places[0] &&
+    fallbackFor(state, entry, key) === Fallback.missing &&
+    reachesMissing(key);
   const missing = isAsked && overrider(info, Step.missing);
   return missing ? [{ kind: 'hook.missing', info: missing }] : places;
 }
@@ -122,7 +131,7 @@ function adviceFor(
   info: ClassInfo,
   key: Key,
   source: Place | undefined,
-): { info: ClassInfo; filter?: MethodFilter }[] {
+): { info: ClassInfo; filter?: AdviceFilter }[] {
   const side = source?.kind === 'static' ? Side.static : Side.instance;
   const order = side ? asOurClass(value)!.order : info.order;
   let passed = source?.info ? order.slice(0, order.indexOf(source.info) + 1) : order;
@@ -131,12 +140,12 @@ function adviceFor(
 }
 
 function cacheState(
-  state: Instance | undefined,
+  state: ObjectState | undefined,
   key: Key,
   source: Place | undefined,
 ): Explanation['cache'] {
   if (cacheMode() === 'off') return 'off';
-  if (!state || state instanceof Wrapper || source?.kind === 'static') return 'uncached';
+  if (!state || state.flags & Flag.view || source?.kind === 'static') return 'uncached';
   const layout = state.layout as Layout;
   if (layout.directReads && state.flags <= Flag.holdsUndefined && hasOwn(state.store, key)) {
     return 'direct';
@@ -156,9 +165,9 @@ const showPlace = ({ kind, info }: Place): string =>
 export function explain(value: unknown, property: PropertyKey): Explanation {
   const key = typeof property === 'symbol' ? property : String(property);
   const asClass = asOurClass(value);
-  const state = (asClass?.state ?? stateOf(value)) as Instance | undefined;
+  const state = findState(value);
   const info = classInfoOf(value);
-  const [source, ...shadows] = placesOf(value, state, info, key);
+  const [source, ...shadows] = placesOf(value, key);
   const advice = adviceFor(value, info, key, source).flatMap(({ info: owner, filter }) =>
     handlesOf(filter).map(({ name }) => ({ name, owner })),
   );

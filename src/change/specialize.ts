@@ -1,26 +1,20 @@
-import { asOurClass, requireClass } from '../class-api/class-of.js';
+import { findState, requireClass } from '../class-api/class-of.js';
 import type { Callable } from '../class-api/inference.js';
 import type { ClassMembers, Constructor } from '../class-api/types.js';
 import { fail, show, showMember } from '../internals/base/errors.js';
-import {
-  deleteProperty,
-  hasOwn,
-  isExtensible,
-  isObject,
-  ownKeys,
-} from '../internals/base/language.js';
-import { Kind } from '../internals/base/model.js';
-import { stateOf } from '../internals/base/registry.js';
-import { attempt, remember } from '../internals/base/transaction.js';
+import { isExtensible, isObject, ownKeys } from '../internals/base/language.js';
+import { Flag, Kind, type ObjectState } from '../internals/base/model.js';
+import { classes } from '../internals/base/registry.js';
+import { attempt } from '../internals/base/transaction.js';
 import { asMembers, checkHomes, linkLiteral } from '../internals/classes/members.js';
 import { reclassify } from '../internals/classes/migration.js';
-import { ownClassOf, specializeState } from '../internals/classes/own-class.js';
-import type { Instance } from '../internals/objects/instance.js';
-import { Wrapper } from '../wrap/wrapper.js';
+import { specializeState } from '../internals/classes/own-class.js';
+import { touch } from '../internals/steps/asking.js';
+import { askReparent } from '../internals/steps/writing.js';
 
-export function requireObject(value: unknown, caller: string): Instance {
+function requireObject(value: unknown, caller: string): ObjectState {
   return (
-    ((asOurClass(value)?.state ?? stateOf(value)) as Instance | undefined) ??
+    findState(value) ??
     fail(
       `${caller} needs an instance, a class or a wrapper, not ${show(value)}. Use wrap() on an ordinary object.`,
     )
@@ -33,30 +27,30 @@ export function specialize<Target extends object, Members extends object>(
   members: Members & ThisType<Target & Members>,
 ): Callable<Members> & Members & Target {
   const state = requireObject(object, 'specialize');
-  const { info, slots } = state.touch();
+  const { info, slots } = touch(state);
   if (!isObject(members)) {
     fail(`The members for one ${info.name} are ${show(members)}. Give an object.`);
   }
   attempt((undo) => {
-    const own = ownClassOf(state, undo);
+    const descriptors = asMembers(members);
+    const { storage } = state;
+    const own = specializeState(state, {}, undo);
     linkLiteral(own, members, undo);
     checkHomes(own);
-    const descriptors = asMembers(members);
-    remember(undo, state instanceof Wrapper ? {} : state.store);
+    // An own property would hide the new member, so the member replaces it, as an assignment would.
+    const hidden = ownKeys(descriptors).filter(
+      (key) => !(state.flags & Flag.view) && storage.holds(state, key),
+    );
     for (const key of ownKeys(descriptors)) {
-      // An own property would hide the new member, so the member replaces it, as an assignment would.
-      const isKept =
-        !(state instanceof Wrapper) &&
-        hasOwn(state.store, key) &&
-        isExtensible(state.store) &&
-        !deleteProperty(state.store, key);
-      if (key === 'constructor' || slots.has(key) || isKept) {
+      const isFinal = hidden.includes(key) && !storage.describe(state, key)!.configurable;
+      if (key === 'constructor' || slots.has(key) || isFinal) {
         fail(
           `${showMember(info, key)} cannot be replaced on one object. Give the member another name.`,
         );
       }
     }
     specializeState(state, descriptors, undo);
+    for (const key of hidden) storage.remove(state, key);
   });
   return object as never;
 }
@@ -68,12 +62,19 @@ export function changeClass(object: object, type: unknown): object {
   const state = requireObject(object, 'changeClass');
   const to = requireClass(type, 'changeClass').named;
   const problem =
-    (state instanceof Wrapper && 'it is a wrapper. Change the class of its original') ||
+    (state.flags & Flag.view && 'it is a wrapper. Change the class of its original') ||
     (to.kind === Kind.ordinary && 'that is an ordinary class. Use one from defclass') ||
     (to !== state.layout.info.named &&
       !isExtensible(state.self) &&
       'it is frozen or sealed. Make a new one instead');
-  if (problem) fail(`This ${state.layout.info.name} cannot become a ${to.name}: ${problem}.`);
-  reclassify(state, to);
+  const refuse = (reason: string): never =>
+    fail(`This ${state.layout.info.name} cannot become a ${to.name}: ${reason}.`);
+  if (problem) refuse(problem);
+  const isThere = to === touch(state).info.named;
+  // The prototype of a class is its base, so `mop.reparent` has no say in its metaclass.
+  if (classes.has(state.self)) reclassify(state, to);
+  else if (!isThere && !askReparent(state, to.prototype)) {
+    refuse('its metaclass refuses. Make a new one instead');
+  }
   return object;
 }

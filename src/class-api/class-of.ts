@@ -1,13 +1,15 @@
 import { fail, show } from '../internals/base/errors.js';
-import { getPrototypeOf, hasOwn, isFunction, isObject, memo } from '../internals/base/language.js';
-import { Kind, metaOf, type ClassInfo } from '../internals/base/model.js';
-import { classes, nearestClass, prototypes, stateOf } from '../internals/base/registry.js';
+import { describeOwn, hasOwn, isFunction, isObject, memo } from '../internals/base/language.js';
+import { Kind, metaOf, type ClassInfo, type ObjectState } from '../internals/base/model.js';
 import {
-  classFor,
-  classOfPrototype,
-  createStandIn,
-  roots,
-} from '../internals/classes/hierarchy.js';
+  classes,
+  nearestClass,
+  prototypes,
+  stateOf,
+  trueParent,
+} from '../internals/base/registry.js';
+import { roots } from '../internals/classes/hierarchy.js';
+import { classFor, classOfPrototype, createStandIn } from '../internals/classes/resolution.js';
 
 const emptyValues = new Map<null | undefined, ClassInfo>();
 
@@ -15,20 +17,22 @@ const emptyValues = new Map<null | undefined, ClassInfo>();
 export function asOurClass(value: unknown): ClassInfo | undefined {
   if (!isFunction(value)) return;
   const known = classes.get(value);
-  if (known || !hasOwn(value, 'prototype') || !isObject(value.prototype)) return known;
-  const info = nearestClass(value.prototype) && classFor(value);
+  if (known || stateOf(value)) return known;
+  const prototype = describeOwn(value, 'prototype')?.value;
+  if (!isObject(prototype)) return;
+  const info = nearestClass(prototype) && classFor(value);
   return info?.publicClass === (value as unknown) ? info : undefined;
 }
 
 /** The record of the class of an object that is not one of our Proxies. */
 export function classOfOrdinary(object: object): ClassInfo {
-  let prototype = getPrototypeOf(object);
+  let prototype = trueParent(object);
   while (
     prototype &&
     !hasOwn(prototype, 'constructor') &&
     !prototypes.get(prototype)?.ordinaryBase
   ) {
-    prototype = getPrototypeOf(prototype);
+    prototype = trueParent(prototype);
   }
   return classOfPrototype(prototype ?? Object.prototype);
 }
@@ -51,3 +55,7 @@ export function requireClass(value: unknown, caller: string): ClassInfo {
     ? info
     : fail(`${caller} needs a class, not ${show(value)}. For the class of a value, use classOf.`);
 }
+
+/** The state of an instance, a class or a wrapper. */
+export const findState = (value: unknown): ObjectState | undefined =>
+  asOurClass(value)?.state ?? stateOf(value);

@@ -4,8 +4,9 @@ import { Kind } from '../internals/base/model.js';
 import { rootClass, rootMetaclass } from '../internals/bootstrap.js';
 import { createClass } from '../internals/classes/class-object.js';
 import { defineNative } from '../internals/classes/definition.js';
-import { resolveBases, roots } from '../internals/classes/hierarchy.js';
+import { roots } from '../internals/classes/hierarchy.js';
 import { checkNative } from '../internals/classes/native.js';
+import { resolveBases } from '../internals/classes/resolution.js';
 import { relink } from '../internals/dispatch/links.js';
 import type {
   Bases,

@@ -1,8 +1,8 @@
-import { describeOwn, ownKeys } from '../internals/base/language.js';
-import { Kind } from '../internals/base/model.js';
+import { ownKeys } from '../internals/base/language.js';
+import { Kind, Side } from '../internals/base/model.js';
 import { dependentsOf } from '../internals/base/registry.js';
 import { stepKeys } from '../internals/base/symbols.js';
-import { isMethod } from '../internals/dispatch/lookup.js';
+import { describeMember, isMethod } from '../internals/dispatch/lookup.js';
 import { classInfoOf, requireClass } from './class-of.js';
 import type { AnyClass, ClassMembers, Key, Method, SlotOptions } from './types.js';
 
@@ -41,11 +41,11 @@ export function slotsOf(type: AnyClass): Map<Key, SlotOptions> {
 /** The methods that instances have, inherited ones included, as they were written. Hooks are left out. */
 export function methodsOf(type: AnyClass): Map<Key, Method> {
   const methods = new Map<Key, Method>();
-  const seen = new Set(stepKeys);
+  const seen = new Set([...stepKeys, Symbol.hasInstance]);
   for (const info of requireClass(type, 'methodsOf').order) {
     if (info.kind === Kind.ordinary && info.members === Object.prototype) continue;
     for (const key of [...info.declaredSlots.keys(), ...ownKeys(info.members)]) {
-      const value = describeOwn(info.members, key)?.value;
+      const value = describeMember(info, key, Side.instance)?.value;
       if (!seen.has(key) && isMethod(key, value)) methods.set(key, value);
       seen.add(key);
     }

@@ -38,6 +38,21 @@ export interface ClassMembers extends ObjMembers {
   [mop.has](object: object, key: Key): boolean;
   [mop.keys](object: object): Key[];
   [mop.invoke](object: object, receiver: unknown, args: unknown[]): unknown;
+  [mop.instantiate](object: object, args: unknown[], newTarget: object): object;
+  [mop.define](object: object, key: Key, descriptor: PropertyDescriptor): boolean | void;
+  [mop.describe](object: object, key: Key): PropertyDescriptor | undefined;
+  [mop.parent](object: object): object | null;
+  [mop.reparent](object: object, prototype: object | null): boolean | void;
+  [mop.seal](object: object): boolean | void;
+  [mop.redefine](
+    name: string,
+    bases: readonly AnyClass[],
+    members: Record<Key, unknown>,
+    options: ClassOptions,
+  ): boolean | void;
+  [mop.migrate](object: object, oldState: Record<string, unknown>): void;
+  [mop.reach](object: object, value: object, key?: Key): boolean;
+  [mop.receiver](object: object, key: Key, member: Method): 'wrapper' | 'original';
 }
 
 /** The declaration of a slot. Any other option is for the metaclass to read. */

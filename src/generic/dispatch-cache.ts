@@ -1,50 +1,63 @@
 import { memo, type Fn } from '../internals/base/language.js';
 import { unwrap } from '../wrap/originals.js';
-import type { MethodRecord } from './combination.js';
-import { rankerFor } from './selection.js';
-import { current, dispatchKey, isEql, type Matcher } from './specializers.js';
+import type { MethodTable } from './method-table.js';
+import type { Position } from './position.js';
+import { dispatchKey, type Matcher } from './specializers.js';
+import type { GenericMethod } from './types.js';
+
+/** Values of one argument that match the same specialisers in the same order. */
+interface Group {
+  id: number;
+  ranking: Matcher[];
+}
 
 /**
- * Sorts the values of one argument into numbered groups, where all in a group match the same
- * specialisers in the same order. The table is keyed by those numbers, so its size depends on the
- * methods, and it holds no class that was only seen in a call.
+ * Sorts the values of one argument into numbered groups. The table is keyed by those numbers, so
+ * its size depends on the methods, and it holds no class that was only seen in a call.
  */
-class Position {
-  matchers: Matcher[];
+class Grouping {
+  position: Position;
   /** For each value that has an `eql` method. It can still change its class, so it is by key too. */
-  groupsByValue: Map<unknown, WeakMap<object, number>> | undefined;
-  groupsByKey = new WeakMap<object, number>();
-  groupsBySignature = new Map<string, number>();
+  byValue = new Map<unknown, WeakMap<object, Group>>();
+  byKey = new WeakMap<object, Group>();
+  bySignature = new Map<string, Group>();
+  numbers = new Map<Matcher, number>();
 
-  constructor(matchers: Matcher[]) {
-    this.matchers = [...new Set(matchers.map(current))];
-    const values = matchers.filter(isEql);
-    this.groupsByValue = values[0] && new Map(values.map(({ eql }) => [eql, new WeakMap()]));
+  constructor(position: Position) {
+    this.position = position;
   }
 
-  groupOf(value: unknown): number {
+  groupOf(value: unknown): Group {
+    const { position } = this;
     const key = dispatchKey(value);
-    const groups = this.groupsByValue?.get(unwrap(value)) ?? this.groupsByKey;
-    return groups.get(key) ?? memo(groups, key, () => this.classify(value));
+    const original = position.values.size ? unwrap(value) : undefined;
+    const groups = position.values.has(original)
+      ? memo(this.byValue, original, () => new WeakMap())
+      : this.byKey;
+    const group =
+      groups.get(key) ?? memo(groups, key, () => this.groupFor(position.candidates(value)));
+    return position.hasTests ? this.groupFor(position.passing(group.ranking, value)) : group;
   }
 
-  classify(value: unknown): number {
-    const ranks = this.matchers.map(rankerFor(value));
-    const matching = ranks.flatMap((rank, index) => (rank === undefined ? [] : index));
-    const signature = matching.sort((a, b) => ranks[a]! - ranks[b]!).join();
-    return memo(this.groupsBySignature, signature, () => this.groupsBySignature.size);
+  groupFor(ranking: Matcher[]): Group {
+    const { numbers, bySignature } = this;
+    const signature = ranking.map((matcher) => memo(numbers, matcher, () => numbers.size)).join();
+    return memo(bySignature, signature, () => ({ id: bySignature.size, ranking }));
   }
 }
 
-/** A level of the table for each argument, and effective methods at the end. */
-interface Node {
+/** A level of the table for each argument, and at the end what a call does. */
+export interface Node {
   children: (Node | undefined)[];
+  methods: GenericMethod[] | undefined;
   effective: Fn | undefined;
 }
 
-const emptyNode = (): Node => ({ children: [], effective: undefined });
-
-export type Resolver = (args: unknown[]) => Fn;
+export const emptyNode = (methods?: GenericMethod[]): Node => ({
+  children: [],
+  methods,
+  effective: undefined,
+});
 
 /** Comparing this many keys is still quicker than the table. */
 const MOST_RECENT = 8;
@@ -61,25 +74,25 @@ function indexIn(keys: object[], key: object): number {
  * cell is the monomorphic cache: a hit there costs one comparison for each argument.
  */
 export class DispatchCache {
-  positions: Position[];
-  resolve: Resolver;
+  methods: MethodTable;
+  groupings: Grouping[];
   table = emptyNode();
-  /** The grid serves one and two arguments, and cannot tell apart the values that `eql` does. */
+  /** The grid serves one and two arguments, and cannot tell apart the values that `eql` and tests do. */
   hasGrid: boolean;
   isBinary: boolean;
   rows: object[] = [];
   columns: object[] = [];
   grid: (Fn | undefined)[] = [];
 
-  constructor(methods: MethodRecord[], resolve: Resolver, wantsGrid: boolean) {
-    this.positions = (methods[0]?.matchers ?? []).map(
-      (_, index) => new Position(methods.map(({ matchers }) => matchers[index])),
-    );
-    const { length } = this.positions;
-    this.resolve = resolve;
-    this.isBinary = length === 2;
+  constructor(methods: MethodTable, wantsGrid: boolean) {
+    const { positions } = methods;
+    this.methods = methods;
+    this.groupings = positions.map((position) => new Grouping(position));
+    this.isBinary = positions.length === 2;
     this.hasGrid =
-      wantsGrid && length <= 2 && this.positions.every((position) => !position.groupsByValue);
+      wantsGrid &&
+      positions.length <= 2 &&
+      positions.every(({ values, hasTests }) => !values.size && !hasTests);
     // One more row and column, always empty, is where an unknown key leads.
     if (this.hasGrid) this.grid = Array.from({ length: (MOST_RECENT + 1) ** 2 });
   }
@@ -89,15 +102,13 @@ export class DispatchCache {
     return indexIn(this.rows, dispatchKey(first)) * (MOST_RECENT + 1) + column;
   }
 
-  find(...args: unknown[]): Fn {
-    const { positions } = this;
+  /** The node for a call, with its applicable methods. */
+  find(args: unknown[]): Node {
+    const groups = this.groupings.map((grouping, index) => grouping.groupOf(args[index]));
     let node = this.table;
-    for (let index = 0; index < positions.length; index++) {
-      node = node.children[positions[index].groupOf(args[index])] ??= emptyNode();
-    }
-    const effective = (node.effective ??= this.resolve(args));
-    if (this.hasGrid) this.addToGrid(args[0], args[1], effective);
-    return effective;
+    for (const { id } of groups) node = node.children[id] ??= emptyNode();
+    node.methods ??= this.methods.applicable(groups.map(({ ranking }) => ranking));
+    return node;
   }
 
   addToGrid(first: unknown, second: unknown, effective: Fn): void {

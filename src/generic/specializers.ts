@@ -1,10 +1,14 @@
 import { asOurClass } from '../class-api/class-of.js';
 import { fail, show } from '../internals/base/errors.js';
-import { getPrototypeOf } from '../internals/base/language.js';
-import { Kind, metaOf, type ClassInfo } from '../internals/base/model.js';
-import { classFor, classOfPrototype, roots } from '../internals/classes/hierarchy.js';
+import { isFunction, isObject, type Constructor } from '../internals/base/language.js';
+import { Kind, metaOf, Side, type ClassInfo } from '../internals/base/model.js';
+import { trueParent } from '../internals/base/registry.js';
+import { roots } from '../internals/classes/hierarchy.js';
+import { classFor, classOfPrototype } from '../internals/classes/resolution.js';
+import { hasInstance } from '../internals/dispatch/instance-of.js';
+import { find } from '../internals/dispatch/lookup.js';
 import { unwrap } from '../wrap/originals.js';
-import type { AnySpecializer, Eql } from './types.js';
+import type { AnySpecializer, Eql, Matched, Specializer, Where } from './types.js';
 
 class OneValue<Value> implements Eql<Value> {
   readonly eql: Value;
@@ -26,29 +30,86 @@ export const Any: AnySpecializer = /* @__PURE__ */ Object.freeze({
   matchesAnything: true,
 });
 
+let conditionsMade = 0;
+
+class Condition<Value> implements Where<Value> {
+  readonly where: Specializer;
+  readonly test: (value: Value) => unknown;
+  readonly serial = conditionsMade++;
+
+  constructor(type: Specializer, test: (value: Value) => unknown) {
+    this.where = type;
+    this.test = test;
+    Object.freeze(this);
+  }
+}
+
+/** A specialiser for the values of a class that pass a test. It ranks just before that class. */
+export function where<const Type extends Specializer>(
+  type: Type,
+  test: (value: Matched<Type>) => unknown,
+): Where<Matched<Type>> {
+  if (type !== Any && !classFor(unwrap(type))) {
+    fail(`where has ${show(type)} for its class. Give a class or Any.`);
+  }
+  if (!isFunction(test)) {
+    fail(`where(${show(type)}) has ${show(test)} for its test. Give a function.`);
+  }
+  return new Condition(type, test);
+}
+
 /** A specialiser in the form that dispatch compares. */
-export type Matcher = ClassInfo | Eql | AnySpecializer;
+export type Matcher = ClassInfo | Eql | Condition<unknown> | AnySpecializer;
 
 export const isEql = (matcher: Matcher): matcher is Eql => matcher instanceof OneValue;
 
+export const isCondition = (matcher: Matcher): matcher is Condition<unknown> =>
+  matcher instanceof Condition;
+
 export function toMatcher(specializer: unknown, label: string): Matcher {
-  if (specializer === Any || specializer instanceof OneValue) return specializer as Matcher;
+  if (specializer === Any || specializer instanceof OneValue || specializer instanceof Condition) {
+    return specializer as Matcher;
+  }
   const info = classFor(unwrap(specializer));
-  return info && info.kind !== Kind.baseList
-    ? info
-    : fail(`${label} has ${show(specializer)} for a specialiser. Use a class, eql(value) or Any.`);
+  if (!info || info.kind === Kind.baseList) {
+    fail(
+      `${label} has ${show(specializer)} for a specialiser. Use a class, eql(value), where(…) or Any.`,
+    );
+  }
+  // Several ES5 constructors may share a prototype, which is all that their instances show.
+  return info.kind === Kind.ordinary ? classOfPrototype(info.prototype) : info;
 }
 
 /** A class that was used before `defclass` finished has handed its place to the finished one. */
 export const current = (matcher: Matcher): Matcher =>
   'layout' in matcher ? matcher.layout.info : matcher;
 
+/** The class, or `Any`, that a condition narrows. */
+export const narrowed = ({ where: type }: Condition<unknown>): Matcher =>
+  current(toMatcher(type, 'where'));
+
 export function isSame(a: Matcher, b: Matcher): boolean {
+  if (isCondition(a) && isCondition(b)) return a.test === b.test && narrowed(a) === narrowed(b);
   return isEql(a) && isEql(b) ? [a.eql].includes(b.eql) : current(a) === current(b);
 }
 
-export const showMatcher = (matcher: Matcher): string =>
-  isEql(matcher) ? `eql(${show(matcher.eql)})` : matcher.name;
+export function showMatcher(matcher: Matcher): string {
+  if (isCondition(matcher)) {
+    return `where(${showMatcher(narrowed(matcher))}, ${show(matcher.test)})`;
+  }
+  return isEql(matcher) ? `eql(${show(matcher.eql)})` : matcher.name;
+}
+
+/** For a class with a `Symbol.hasInstance` of its own, as `Writable` has: the right side of its `instanceof`. */
+export function testerOf(matcher: Matcher): Constructor | undefined {
+  if (!('layout' in matcher)) return;
+  const { order, statics, kind, publicClass } = matcher;
+  const test =
+    find(order, 0, Symbol.hasInstance, Side.static).method ??
+    find(metaOf(matcher).order, 0, Symbol.hasInstance, Side.instance).method;
+  if (test === hasInstance) return;
+  return kind === Kind.ordinary && isFunction(statics) ? (statics as never) : publicClass;
+}
 
 const NO_PROTOTYPE = {};
 const primitiveKeys = {
@@ -66,7 +127,7 @@ const primitiveKeys = {
  */
 export function dispatchKey(value: unknown): object {
   if (typeof value === 'object') {
-    return value === null ? primitiveKeys.undefined : (getPrototypeOf(value) ?? NO_PROTOTYPE);
+    return value === null ? primitiveKeys.undefined : (trueParent(value) ?? NO_PROTOTYPE);
   }
   if (typeof value === 'number') return primitiveKeys.number;
   if (typeof value === 'string') return primitiveKeys.string;
@@ -77,18 +138,24 @@ export function dispatchKey(value: unknown): object {
 
 function classOfValue(value: unknown): ClassInfo {
   const asClass = asOurClass(unwrap(value));
-  return asClass ? metaOf(asClass) : classOfPrototype(getPrototypeOf(Object(value)));
+  return asClass ? metaOf(asClass) : classOfPrototype(trueParent(Object(value)));
 }
 
-/** The class specialisers that match a value, most specific first. They agree with `instanceof`. */
-export function classMatchers(value: unknown): Matcher[] {
-  if (value === null || value === undefined) return [Any];
+/**
+ * The class specialisers that match a value by inheritance, most specific first: those of its own
+ * class, and those that match all values of its kind.
+ */
+export function classMatchers(value: unknown): [own: Matcher[], general: Matcher[]] {
+  if (value === null || value === undefined) return [[], [Any]];
   const { order } = classOfValue(value);
   const isOurs =
     order.some((info) => info.kind !== Kind.ordinary && info !== roots.obj) ||
     order[0] === roots.obj;
-  const matchers: Matcher[] = order.filter((info) => isOurs || info !== roots.obj);
-  if (typeof value === 'function') matchers.push(classOfPrototype(Function.prototype));
-  if (Object(value) === value) matchers.push(classOfPrototype(Object.prototype));
-  return [...new Set(matchers), Any];
+  const general: Matcher[] = [Any];
+  if (isObject(value)) general.unshift(classOfPrototype(Object.prototype));
+  if (typeof value === 'function') general.unshift(classOfPrototype(Function.prototype));
+  return [
+    order.filter((info) => (isOurs || info !== roots.obj) && !general.includes(info)),
+    general,
+  ];
 }

@@ -6,6 +6,12 @@ export interface Eql<Value = unknown> {
   readonly eql: Value;
 }
 
+/** Matches the values of a class that pass a test. */
+export interface Where<Value = unknown> {
+  readonly where: Specializer;
+  test(value: Value): unknown;
+}
+
 /** The type of `Any`. */
 export interface AnySpecializer {
   readonly name: 'Any';
@@ -14,7 +20,13 @@ export interface AnySpecializer {
 
 /** What a method asks of one argument. */
 export type Specializer =
-  Constructor | ClassMembers | SymbolConstructor | BigIntConstructor | Eql | AnySpecializer;
+  | Constructor
+  | ClassMembers
+  | SymbolConstructor
+  | BigIntConstructor
+  | Eql
+  | Where<any>
+  | AnySpecializer;
 
 /** The type of the values that a specialiser matches. */
 export type Matched<S> = S extends AnySpecializer
@@ -37,7 +49,9 @@ export type Matched<S> = S extends AnySpecializer
                   ? Instance
                   : S extends Eql<infer Value>
                     ? Value
-                    : object;
+                    : S extends Where<infer Value>
+                      ? Value
+                      : object;
 
 type Arguments<List extends readonly Specializer[]> = [
   ...{ -readonly [K in keyof List]: Matched<List[K]> },
@@ -59,11 +73,23 @@ export interface GenericMethod {
   readonly qualifier: Qualifier;
   readonly specializers: readonly Specializer[];
   readonly body: Method;
+  /** Whether the body gets `next` before the arguments. */
+  readonly takesNext?: boolean;
 }
 
 /** A built-in way to combine the primary methods. */
 export type Combination =
   'standard' | 'list' | 'append' | 'sum' | 'min' | 'max' | 'and' | 'or' | 'progn';
+
+/** The options of `generic`, apart from its combination. */
+export interface GenericOptions {
+  /** The positions of the arguments, in the order in which they decide. The default is from the left. */
+  argumentOrder?: readonly number[];
+  /** Awaits each method before the next runs, or its result is combined. */
+  async?: boolean;
+  /** A subclass of `GenericFunction`, whose steps choose and combine the methods. */
+  class?: abstract new (...args: any[]) => object;
+}
 
 /** What the methods return: as declared, or else as the methods of this chain do. */
 type Each<Declared, Seen> = unknown extends Declared

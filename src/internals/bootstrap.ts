@@ -1,8 +1,10 @@
+import { fail } from './base/errors.js';
+import { isReached } from './base/kinds.js';
 import {
+  dataProperty,
+  defineProperty,
   describeAll,
-  getPrototypeOf,
-  isFunction,
-  isObject,
+  isExtensible,
   ownKeys,
   rename,
   setPrototypeOf,
@@ -11,24 +13,29 @@ import {
   type Key,
   type Table,
 } from './base/language.js';
-import { Kind, metaOf, Side, upcalls, type ClassInfo, type SlotOptions } from './base/model.js';
-import { classes, nearestClass } from './base/registry.js';
+import { Kind, Side, type ClassInfo, type SlotOptions } from './base/model.js';
+import { classes, meeting } from './base/registry.js';
 import { hook, mop, stepKeys } from './base/symbols.js';
-import { createClass, type ClassObject } from './classes/class-object.js';
-import { allocateInstance, allocateStore, prepare } from './classes/construction.js';
-import { adopt, allocateClass, initializeClass, makeClass } from './classes/definition.js';
-import { classFor, classOfPrototype, place, roots } from './classes/hierarchy.js';
+import { allocateInstance, allocateStore } from './classes/allocation.js';
+import { createClass } from './classes/class-object.js';
+import { allocateClass, defineNative, initializeClass, makeClass } from './classes/definition.js';
+import { place, roots } from './classes/hierarchy.js';
 import { install } from './classes/installation.js';
-import { reclassify } from './classes/migration.js';
-import { checkNativeNew, constructForPlain } from './classes/native-new.js';
+import { reclassify, runMigrateHook } from './classes/migration.js';
 import { sealNative } from './classes/native.js';
 import { specializeState } from './classes/own-class.js';
 import { linearize } from './classes/precedence.js';
+import { classFor, classOfPrototype } from './classes/resolution.js';
 import { mergeDeclarations } from './classes/slot-definitions.js';
+import { checkNativeNew, runConstructors } from './dispatch/constructors.js';
+import { hasInstance } from './dispatch/instance-of.js';
 import { standardMethods } from './dispatch/layout.js';
 import { linkOf } from './dispatch/links.js';
-import { detailOf, instanceOf } from './objects/governed.js';
-import type { Instance } from './objects/instance.js';
+import { readQuickly } from './proxy/handler.js';
+import { detailOf, stateAsked } from './steps/asking.js';
+import { call, instantiate, invoke } from './steps/calling.js';
+import { describe, has } from './steps/reading.js';
+import { define, isHook, put, remove, write } from './steps/writing.js';
 
 const infoOf = (value: unknown): ClassInfo => classFor(value)!;
 
@@ -38,30 +45,11 @@ class Obj extends (Object as unknown as Constructor) {
   constructor() {
     const info = infoOf(new.target);
     if (new.target !== info.state.self) checkNativeNew(info);
-    return prepare(
-      info.isMeta ? (allocateClass(info).state as Instance) : allocateInstance(info),
-      new.target,
-    ) as Obj;
-  }
-
-  static [Symbol.hasInstance](value: unknown): boolean {
-    if (!isObject(value)) return false;
-    const target = classes.get(this);
-    if (!target || target.kind >= Kind.ordinary) {
-      return Function.prototype[Symbol.hasInstance].call(this, value);
-    }
-    // A plain subclass that we have not met has the metaclass of the class that it extends.
-    let asClass: ClassInfo | undefined;
-    for (let each: unknown = value; !asClass && isFunction(each); each = getPrototypeOf(each)) {
-      asClass = classes.get(each);
-    }
-    return !!(asClass ? metaOf(asClass) : nearestClass(getPrototypeOf(value)))?.order.includes(
-      target,
-    );
+    return (info.isMeta ? allocateClass : allocateInstance)(info, new.target) as Obj;
   }
 
   [hook.apply](receiver: unknown, ...args: unknown[]): unknown {
-    return instanceOf(this).call(args, receiver);
+    return call(stateAsked(this), receiver, args);
   }
 
   [hook.created](): void {}
@@ -74,7 +62,7 @@ class Obj extends (Object as unknown as Constructor) {
 class Class extends Obj {
   constructor(name: unknown, bases: unknown, members: unknown, options: unknown) {
     super();
-    initializeClass(infoOf(this), name, bases, members, options);
+    initializeClass(infoOf(this), [name, bases, members, options]);
   }
 
   [hook.call](...args: unknown[]): object {
@@ -82,7 +70,8 @@ class Class extends Obj {
   }
 
   [hook.construct](...args: unknown[]): object {
-    return (infoOf(this).named.state as ClassObject).instantiate(args);
+    const info = infoOf(this).named;
+    return info.isMeta ? makeClass(info, args) : runConstructors(info, args);
   }
 
   [mop.precedence](): unknown[] {
@@ -90,7 +79,8 @@ class Class extends Obj {
   }
 
   [mop.effectiveSlot](_key: Key, declarations: SlotOptions[]): SlotOptions {
-    return mergeDeclarations(declarations);
+    const merged = mergeDeclarations(declarations);
+    return classes.get(this)?.pending.slotClaims?.watch(merged) ?? merged;
   }
 
   [mop.effectiveMethod](_key: Key, method: Fn): Fn {
@@ -102,42 +92,93 @@ class Class extends Obj {
   }
 
   [mop.read](object: object, key: Key): unknown {
-    const unusual = detailOf(object, key);
-    return instanceOf(object).read(key, unusual ? unusual.receiver : object);
+    return readQuickly(stateAsked(object), key, detailOf(object, key)?.receiver ?? object);
   }
 
   [mop.write](object: object, key: Key, value: unknown): boolean {
-    const state = instanceOf(object);
-    const descriptor = detailOf(object, key)?.descriptor;
-    return descriptor
-      ? state.define(key, { ...descriptor, value })
-      : state.write(key, value, object);
+    const state = stateAsked(object);
+    const detail = detailOf(object, key);
+    return detail?.descriptor
+      ? put(state, key, { ...detail.descriptor, value })
+      : write(state, key, value, detail?.receiver ?? object);
   }
 
   [mop.remove](object: object, key: Key): boolean {
-    return instanceOf(object).remove(key);
+    return remove(stateAsked(object), key);
   }
 
   [mop.has](object: object, key: Key): boolean {
-    return instanceOf(object).contains(key);
+    return has(stateAsked(object), key);
   }
 
   [mop.keys](object: object): Key[] {
-    return instanceOf(object).keys();
+    const state = stateAsked(object);
+    return state.storage.keys(state);
   }
 
   [mop.invoke](object: object, receiver: unknown, args: unknown[]): unknown {
-    return instanceOf(object).invoke(receiver, args);
+    return invoke(stateAsked(object), receiver, args);
+  }
+
+  [mop.instantiate](object: object, args: unknown[], newTarget = object): object {
+    return instantiate(stateAsked(object), args, newTarget as Constructor);
+  }
+
+  [mop.define](object: object, key: Key, descriptor: PropertyDescriptor): boolean {
+    const state = stateAsked(object);
+    if (!isHook(key, descriptor.value)) return define(state, key, descriptor);
+    return (
+      descriptor.configurable !== false &&
+      !!specializeState(state, { [key]: { ...descriptor, configurable: true } })
+    );
+  }
+
+  [mop.describe](object: object, key: Key): PropertyDescriptor | undefined {
+    return describe(stateAsked(object), key);
+  }
+
+  [mop.parent](object: object): object | null {
+    const state = stateAsked(object);
+    return state.storage.parent(state);
+  }
+
+  [mop.reparent](object: object, prototype: object | null): boolean {
+    const state = stateAsked(object);
+    const { storage } = state;
+    if (prototype === storage.parent(state)) return true;
+    if (storage.reparent) return storage.reparent(state, prototype);
+    return isExtensible(state.store) && reclassify(state, classOfPrototype(prototype).named);
+  }
+
+  [mop.seal](object: object): boolean {
+    const state = stateAsked(object);
+    return state.storage.seal(state);
+  }
+
+  [mop.redefine](...parts: unknown[]): void {
+    const { pending, name } = infoOf(this);
+    if (!pending.redefine) {
+      fail(`${name} is not being redefined. Call redefine, which asks this step.`);
+    }
+    pending.redefine(...parts);
+  }
+
+  [mop.migrate](object: object, oldState: unknown): void {
+    runMigrateHook(stateAsked(object), oldState);
+  }
+
+  [mop.reach](_object: object, value: object): boolean {
+    return isReached(value);
+  }
+
+  [mop.receiver](object: object): string {
+    return stateAsked(object).storage.runsOnOriginal ? 'original' : 'wrapper';
   }
 }
 
-upcalls.classFor = classFor;
-upcalls.adopt = adopt;
-upcalls.constructForPlain = constructForPlain;
-upcalls.makeClass = makeClass;
-upcalls.specialize = specializeState;
-upcalls.setPrototype = (state, prototype): boolean =>
-  reclassify(state as Instance, classOfPrototype(prototype).named);
+defineProperty(Class.prototype, Symbol.hasInstance, dataProperty(hasInstance, false));
+meeting.classFor = classFor;
+meeting.defineNative = defineNative;
 
 // `Class` extends `Obj` and both are instances of `Class`, so both exist before either is complete.
 // The names are given as text, which a minifier leaves alone.

@@ -3,6 +3,7 @@ import {
   defclass,
   mop,
   precedenceOf,
+  refuse,
   slotsOf,
   type AnyClass,
   type ClassOptions,
@@ -41,7 +42,7 @@ export const Abstract: DefinedClass<Signature, RootMetaclass> = /* @__PURE__ */ 
         !Array.isArray(keys) ||
         keys.some((key) => typeof key !== 'string' && typeof key !== 'symbol')
       ) {
-        throw new TypeError(`The option abstract of ${name} must be an array of member names.`);
+        refuse(`The option abstract of ${name} must be an array of member names.`);
       }
       required.set(this, [...keys]);
     }
@@ -53,7 +54,7 @@ export const Abstract: DefinedClass<Signature, RootMetaclass> = /* @__PURE__ */ 
         (key) => !(key in this.prototype) && !slotsOf(this).has(key),
       );
       if (lacking.length) {
-        throw new TypeError(
+        refuse(
           `${this.name} is abstract: it lacks ${lacking.map(String).join(', ')}. Define each in a subclass.`,
         );
       }

@@ -1,5 +1,6 @@
 import {
   Class,
+  classOf,
   defclass,
   mop,
   unwrap,
@@ -7,21 +8,49 @@ import {
   type Method,
   type RootMetaclass,
 } from '../index.js';
+import { entryIn } from './options.js';
 
 const methodKeys = new WeakMap<object, Set<Key>>();
-const boundMethods = new WeakMap<object, WeakMap<Method, Method>>();
 
-function bind(method: Method, object: object): Method {
-  if (!boundMethods.has(object)) boundMethods.set(object, new WeakMap());
-  const bound = boundMethods.get(object)!;
-  // Unlike `bind`, a Proxy keeps the method's name and properties.
-  if (!bound.has(method)) {
-    bound.set(
-      method,
-      new Proxy(method, { apply: (_, __, args) => Reflect.apply(method, object, args) }),
-    );
-  }
-  return bound.get(method)!;
+/** For each object: its bound methods, by the method as it was written and as it was last read. */
+const boundMethods = new WeakMap<object, WeakMap<object, Method>>();
+
+/** The method as it was written, before any advice or metaclass. */
+function writtenMethod(object: object, key: Key): unknown {
+  const original = unwrap(object);
+  const holder = original === object ? classOf(object).prototype : original;
+  return unwrap(Reflect.get(holder, key));
+}
+
+/** A bound method outlasts changes to advice, so that a listener can still be removed, and follows them. */
+function bind(type: Class, object: object, key: Key, method: Method): Method {
+  const bound = entryIn(boundMethods, object, () => new WeakMap<object, Method>());
+  return entryIn(bound, method, () => {
+    const written = writtenMethod(object, key);
+    // What `specialize` gave a wrapper is not on its original.
+    const isSameMethod =
+      typeof written === 'function' && (unwrap(object) === object || classOf(object) === type);
+    const current = (): Method => {
+      const now = Class.prototype[mop.read].call(type, object, key);
+      const isReplaced =
+        now !== method &&
+        (!isSameMethod || writtenMethod(object, key) !== written || isField(object, key, now));
+      return isReplaced ? method : (now as Method);
+    };
+    // Unlike `bind`, a Proxy keeps the method's name and properties.
+    const make = (): Method =>
+      new Proxy(method, { apply: (_, __, args) => Reflect.apply(current(), object, args) });
+    const made = isSameMethod ? entryIn(bound, written, make) : make();
+    bound.set(made, made);
+    return made;
+  });
+}
+
+/** On a wrapper, own functions are methods too, but for a stub, which reads as itself. */
+function isField(object: object, key: Key, value: unknown): boolean {
+  const original = unwrap(object);
+  const own = Reflect.getOwnPropertyDescriptor(original, key);
+  return !!own && (original === object || own.value === value);
 }
 
 /** Binds each method to the object that it is read from, and gives the same function each time. */
@@ -29,15 +58,16 @@ export const AutoBound: RootMetaclass = /* @__PURE__ */ defclass(
   class extends Class {
     // This step tells a method from a function that a getter or a field holds.
     [mop.effectiveMethod](key: Key, method: Method): Method {
-      methodKeys.set(this, (methodKeys.get(this) ?? new Set<Key>()).add(key));
-      return super[mop.effectiveMethod](key, method);
+      entryIn(methodKeys, this, () => new Set<Key>()).add(key);
+      return new Proxy(super[mop.effectiveMethod](key, method), {});
     }
 
     [mop.read](object: object, key: Key): unknown {
       const value = super[mop.read](object, key);
-      if (typeof value !== 'function' || !methodKeys.get(this)?.has(key)) return value;
-      const isField = unwrap(object) === object && Object.hasOwn(object, key);
-      return isField ? value : bind(value as Method, object);
+      const isMethod = typeof value === 'function' && methodKeys.get(this)?.has(key);
+      return isMethod && !isField(object, key, value)
+        ? bind(this, object, key, value as Method)
+        : value;
     }
   },
   { name: 'AutoBound' },

@@ -1,10 +1,13 @@
 export { Abstract, type AbstractOptions } from './abstract.js';
 export { AutoBound } from './auto-bound.js';
 export { memoize, type MemoizeOptions } from './memoize.js';
-export { Observed, subscribe } from './observed.js';
+export type { Change, Splice } from './observed/changes.js';
+export { Observed, type ObservedOptions } from './observed/observed.js';
+export { subscribe } from './observed/subscribe.js';
 export type { AroundAdvice } from './options.js';
+export { isProbe } from './probes.js';
+export { ReadOnly } from './read-only.js';
 export { retry, type RetryOptions } from './retry.js';
 export { Singleton } from './singleton.js';
 export { Strict } from './strict.js';
-export type { Change } from './subscriptions.js';
 export { Traced, traceOf, type Trace, type TraceEntry } from './traced.js';

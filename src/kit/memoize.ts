@@ -1,4 +1,5 @@
-import type { Next } from '../index.js';
+import { follow, type Next } from '../index.js';
+import { isIterator } from './built-ins.js';
 import { aFunction, checkOptions, isObject, isPromise, type AroundAdvice } from './options.js';
 
 /** The options of `memoize`. */
@@ -22,9 +23,26 @@ function child(node: Node, key: unknown): Node {
   return children.get(key as object);
 }
 
+function remember(node: Node, result: unknown): unknown {
+  if (isIterator(result)) return result;
+  const kept = (node.result = { value: result });
+  if (!isPromise(result)) return result;
+  const forget = (): void => {
+    if (node.result === kept) node.result = undefined;
+  };
+  // The caller gets the promise that rethrows, so a rejection that nobody handles still shows.
+  return (kept.value = follow(result, {
+    rejected(error) {
+      forget();
+      throw error;
+    },
+    used: result instanceof Promise ? undefined : forget,
+  }));
+}
+
 /**
  * Advice that remembers each result for each receiver and arguments. It forgets a thrown error and
- * a rejected promise. Call it once for each method.
+ * a rejected promise, and never keeps an iterator, or a query builder that a caller has changed.
  */
 export function memoize(options: MemoizeOptions = {}): AroundAdvice {
   checkOptions('memoize', options, { key: aFunction });
@@ -37,16 +55,12 @@ export function memoize(options: MemoizeOptions = {}): AroundAdvice {
       next: Next<Args, Result>,
       ...args: Args
     ): Result {
-      const node = [this, ...(key ? [Reflect.apply(key, undefined, args)] : args)].reduce<Node>(
-        child,
-        root,
-      );
-      if (!node.result) {
-        const value = next();
-        node.result = { value };
-        if (isPromise(value)) value.catch(() => (node.result = undefined));
-      }
-      return node.result.value as Result;
+      const node = [
+        next.method,
+        this,
+        ...(key ? [Reflect.apply(key, undefined, args)] : args),
+      ].reduce<Node>(child, root);
+      return (node.result ? node.result.value : remember(node, next())) as Result;
     },
   };
 }

@@ -1,4 +1,4 @@
-import type { Next } from '../index.js';
+import { refuse, type Key, type Next } from '../index.js';
 
 /** Advice that fits any method of a `This`. */
 export interface AroundAdvice<This = unknown> {
@@ -12,8 +12,23 @@ export interface AroundAdvice<This = unknown> {
 
 export const isObject = (value: unknown): value is object => Object(value) === value;
 
+/** Any thenable that can also report a failure, as the promises of other libraries do. */
 export const isPromise = (value: unknown): value is Promise<unknown> =>
   isObject(value) && typeof (value as Promise<unknown>).then === 'function' && 'catch' in value;
+
+/** The value under a key, after making it if there was none. */
+export function entryIn<K, V>(
+  map: { get(key: K): V | undefined; set(key: K, value: V): unknown },
+  key: K,
+  make: () => V,
+): V {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = make()));
+  return value;
+}
+
+export const showKey = (type: { name: string }, key: Key): string =>
+  type.name + (typeof key === 'string' ? `.${key}` : `[${key.description}]`);
 
 /** What an option must be, in words and as a test. */
 export type Rule = [expected: string, test: (value: never) => boolean];
@@ -23,15 +38,15 @@ export const aFunction: Rule = ['a function', (value): boolean => typeof value =
 export function checkOptions(caller: string, options: object, rules: Record<string, Rule>): void {
   const known = Object.keys(rules).join(', ');
   if (typeof options !== 'object' || !options) {
-    throw new TypeError(`The options of ${caller} must be an object with any of: ${known}.`);
+    refuse(`The options of ${caller} must be an object with any of: ${known}.`);
   }
   for (const [name, value] of Object.entries(options)) {
     if (!Object.hasOwn(rules, name)) {
-      throw new TypeError(`${caller} has the unknown option "${name}". Use ${known}.`);
+      refuse(`${caller} has the unknown option "${name}". Use ${known}.`);
     }
     const [expected, test] = rules[name];
     if (value !== undefined && !test(value as never)) {
-      throw new TypeError(`The option ${name} of ${caller} must be ${expected}.`);
+      refuse(`The option ${name} of ${caller} must be ${expected}.`);
     }
   }
 }

@@ -1,4 +1,4 @@
-import type { Next } from '../index.js';
+import { follow, type Next } from '../index.js';
 import { aFunction, checkOptions, isPromise, type AroundAdvice, type Rule } from './options.js';
 
 /** The options of `retry`. */
@@ -24,6 +24,8 @@ const aCount: Rule = [
   (value: number): boolean => value === Infinity || (Number.isInteger(value) && value >= 1),
 ];
 
+let selectivePolicies = 0;
+
 /** Advice that calls a method again when it throws or rejects. The last error passes through. */
 export function retry<This = unknown>(options: RetryOptions<This> = {}): AroundAdvice<This> {
   checkOptions('retry', options, {
@@ -39,30 +41,43 @@ export function retry<This = unknown>(options: RetryOptions<This> = {}): AroundA
     if (attempt >= attempts || (when && !when.call(receiver, error))) throw error;
   }
 
+  async function pause(receiver: This, error: unknown, attempt: number): Promise<void> {
+    rethrowIfFinal(receiver, error, attempt);
+    if (delay) await new Promise((resolve) => setTimeout(resolve, delay * factor ** (attempt - 1)));
+    await recover?.call(receiver, error, attempt);
+  }
+
+  function followTry(
+    receiver: This,
+    next: () => unknown,
+    attempt: number,
+    result: unknown,
+  ): unknown {
+    let again = next;
+    return follow(result, {
+      // A new call would lack what the caller has added to a query builder, so this one is run again.
+      used: result instanceof Promise ? undefined : (): unknown => (again = (): unknown => result),
+      rejected: (error) =>
+        pause(receiver, error, attempt).then(() => run(receiver, again, attempt + 1)),
+    });
+  }
+
   function run(receiver: This, next: () => unknown, attempt: number): unknown {
     for (; ; attempt++) {
-      const again = (): unknown => run(receiver, next, attempt + 1);
       try {
         const result = next();
-        if (!isPromise(result)) return result;
-        return result.catch(async (error: unknown) => {
-          rethrowIfFinal(receiver, error, attempt);
-          if (delay) {
-            await new Promise((resolve) => setTimeout(resolve, delay * factor ** (attempt - 1)));
-          }
-          await recover?.call(receiver, error, attempt);
-          return again();
-        });
+        return isPromise(result) ? followTry(receiver, next, attempt, result) : result;
       } catch (error) {
         rethrowIfFinal(receiver, error, attempt);
         const recovery = recover?.call(receiver, error, attempt);
-        if (isPromise(recovery)) return recovery.then(again);
+        if (isPromise(recovery)) return recovery.then(() => run(receiver, next, attempt + 1));
       }
     }
   }
 
   return {
-    name: 'retry',
+    // Advice replaces any of the same name, and policies for different errors must all apply.
+    name: when ? `retry ${++selectivePolicies}` : 'retry',
     around<Args extends unknown[], Result>(
       this: This,
       next: Next<Args, Result>,

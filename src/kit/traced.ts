@@ -3,11 +3,13 @@ import {
   classOf,
   defclass,
   mop,
+  refuse,
   unwrap,
   type Key,
   type Method,
   type RootMetaclass,
 } from '../index.js';
+import { entryIn } from './options.js';
 
 /** One operation. `key` is unset for a call of the object itself. */
 export type TraceEntry =
@@ -42,15 +44,14 @@ function createTrace(): Trace {
 
 /** The live trace of an instance or wrapper whose metaclass is `Traced`. */
 export function traceOf(object: object): Trace {
-  if (!traces.has(object)) {
-    if (!isTraced(object)) {
-      throw new TypeError(
-        `This ${classOf(object).name} is not traced. Give its class or wrap() the metaclass Traced.`,
-      );
-    }
-    traces.set(object, createTrace());
+  const known = traces.get(object);
+  if (known) return known;
+  if (!isTraced(object)) {
+    refuse(
+      `This ${classOf(object).name} is not traced. Give its class or wrap() the metaclass Traced.`,
+    );
   }
-  return traces.get(object)!;
+  return entryIn(traces, object, createTrace);
 }
 
 function record(entry: TraceEntry): void {
@@ -60,7 +61,12 @@ function record(entry: TraceEntry): void {
 }
 
 function shareTrace<Value>(object: object, reached: Value): Value {
-  if (unwrap(reached) !== reached && isTraced(reached) && !traces.has(reached)) {
+  if (
+    typeof reached === 'object' &&
+    !traces.has(reached as object) &&
+    unwrap(reached) !== reached &&
+    isTraced(reached)
+  ) {
     traces.set(reached, traceOf(object));
   }
   return reached;

@@ -1,27 +1,19 @@
-import {
-  describeOwn,
-  getPrototypeOf,
-  sourceOf,
-  tagOf,
-  type Fn,
-} from '../internals/base/language.js';
+import { builtInKind } from '../internals/base/kinds.js';
+import { apply, hasOwn, type Fn, type Table } from '../internals/base/language.js';
+import { trueParent } from '../internals/base/registry.js';
 
 /** A plain object or array, from any realm: it has no class that could keep private state for it. */
 export function isPlain(object: object): boolean {
   if (typeof object === 'function') return false;
-  const prototype = getPrototypeOf(object);
-  if (!prototype) return true;
-  const above = getPrototypeOf(prototype);
+  const prototype = trueParent(object);
+  if (!prototype || prototype === Object.prototype) return true;
   // `Array.prototype` is itself an array, and the prototype of a subclass is not.
-  return Array.isArray(object) ? Array.isArray(prototype) : !above;
+  return Array.isArray(object) ? Array.isArray(prototype) : !trueParent(prototype);
 }
 
-/** A class or a built-in constructor. It is a value to hand over, and never a method. */
-export const isClassLike = (fn: Fn): boolean => describeOwn(fn, 'prototype')?.writable === false;
-
-export const isBuiltIn = (fn: Fn): boolean => /\{\s*\[native code\]\s*\}\s*$/.test(sourceOf(fn));
-
-export const mentionsReceiver = (fn: Fn): boolean => /\bthis\b|\bsuper\b|\.#/.test(sourceOf(fn));
+/** Whether the methods that an object inherits from a built-in would refuse any other `this`. */
+export const hasInternalState = (object: object): boolean =>
+  !/^(Object|Array|\w*(Function|Error))$/.test(builtInKind(object));
 
 /** Asks with a Proxy, so that the function itself is neither read nor run. */
 export function isConstructor(fn: Fn): boolean {
@@ -32,20 +24,27 @@ export function isConstructor(fn: Fn): boolean {
   }
 }
 
-export const isMap = (object: object): object is Map<unknown, unknown> =>
-  object instanceof Map || tagOf(object) === 'Map';
+const KEYED = { Map, Set, WeakMap, WeakSet } as unknown as Table<
+  { prototype: Table<Fn> } | undefined
+>;
 
-export const isSet = (object: object): object is Set<unknown> =>
-  object instanceof Set || tagOf(object) === 'Set';
+export const isKeyed = (object: object): boolean => hasOwn(KEYED, builtInKind(object));
 
-/** Whether a keyed collection has this very key. It runs no method that a subclass overrides. */
-export function holdsKey(object: object, key: unknown): boolean {
-  if (!('has' in object)) return false;
-  return [Map, Set, WeakMap, WeakSet].some(({ prototype }) => {
-    try {
-      return Reflect.apply(prototype.has, object, [key]);
-    } catch {
-      return false;
-    }
-  });
+/** Runs a collection's built-in method, and not a subclass's. A Proxy has only its own to offer. */
+export function runBuiltIn(collection: object, name: string, ...args: unknown[]): unknown {
+  const { prototype } = KEYED[builtInKind(collection)]!;
+  try {
+    apply(prototype.has, collection, []);
+  } catch {
+    return (collection as Table<Fn>)[name](...args);
+  }
+  return apply(prototype[name], collection, args);
 }
+
+export const holdsKey = (object: object, key: unknown): boolean =>
+  isKeyed(object) && !!runBuiltIn(object, 'has', key);
+
+/** What a Map or Set holds. A member of a Set is its own key. */
+export const entriesOf = (collection: object): [unknown, unknown][] => [
+  ...(runBuiltIn(collection, 'entries') as Iterable<[unknown, unknown]>),
+];

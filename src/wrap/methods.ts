@@ -1,48 +1,118 @@
-import { apply, memo, type Fn } from '../internals/base/language.js';
-import { isBuiltIn, isClassLike, mentionsReceiver } from './kinds.js';
-import { originals } from './originals.js';
+import {
+  apply,
+  construct,
+  describeOwn,
+  isBuiltIn,
+  isExtensible,
+  memo,
+  ownKeys,
+  sourceOf,
+  type Fn,
+  type Key,
+} from '../internals/base/language.js';
+import type { ObjectState, Storage } from '../internals/base/model.js';
+import { bareMethods, wrapperOf } from './originals.js';
 
-/** What a wrapper needs to know of a function that it reads, worked out once for each. */
-export interface MethodFacts {
-  isClass: boolean;
-  isBuiltIn: boolean;
-  usesReceiver: boolean;
-  /** `call`, `apply` or `bind`. */
-  callsReceiver: boolean;
+/** What the key that a method is read under says of its arguments. Compilers keep keys as they are. */
+export const enum Role {
+  other,
+  /** Hands what its receiver holds, and the receiver, to a callback. */
+  each,
   /** Hands what its receiver holds to a callback, which it does not keep for identity. */
-  callsBack: boolean;
+  callsBack,
   /** Compares its argument with elements by identity. */
-  searches: boolean;
+  searches,
+  /** Stores its arguments, if its receiver is a collection. */
+  stores,
+}
+
+function roleOf(key: Key, isNative: boolean): Role {
+  if (typeof key !== 'string') return Role.other;
+  if (key === 'forEach') return Role.each;
+  if (/^(set|add|getOrInsert|push|unshift|splice|fill)$/.test(key)) return Role.stores;
+  if (/^(includes|indexOf|lastIndexOf)$/.test(key)) return Role.searches;
+  const callsBack = /^((flatM|m)ap|filter|find.*|some|every|reduce.*|sort|toSorted)$/.test(key);
+  return key === 'then' || (isNative && callsBack) ? Role.callsBack : Role.other;
+}
+
+/** A function as a wrapper's method under one key, worked out once. */
+export interface AdaptedMethod {
+  fn: Fn;
+  key: Key;
+  role: Role;
+  /** A class is a value to hand over, and never a method. */
+  isClass: boolean;
+  isNative: boolean;
+  /** If this is wrongly true, the function only reads as another one that does the same. */
+  mayUseReceiver: boolean;
   /** The function, changed so that a wrapper as `this` decides what it runs on. */
   adapter: Fn;
 }
 
-const CALLS_BACK = /^(then|(flatM|m)ap|filter|find.*|some|every|reduce.*|sort|toSorted)$/;
-
-const known = new WeakMap<Fn, MethodFacts>();
-
-const forwarding: ProxyHandler<Fn> = {
-  apply(method, receiver, args): unknown {
-    const origin = originals.get(receiver);
-    return origin?.forward ? origin.forward(method, args) : apply(method, receiver, args);
-  },
-};
-
-function examine(fn: Fn): MethodFacts {
-  const builtIn = isBuiltIn(fn);
-  const isNamed = (...names: string[]): boolean => builtIn && names.includes(fn.name);
-  const adapter = new Proxy(fn, forwarding);
-  originals.set(adapter, { store: fn });
-  return {
-    isClass: isClassLike(fn),
-    isBuiltIn: builtIn,
-    // A bound function has no source to show, and no use for a receiver.
-    usesReceiver: builtIn ? !/^bound /.test(fn.name) : mentionsReceiver(fn),
-    callsReceiver: isNamed('call', 'apply', 'bind'),
-    callsBack: builtIn && CALLS_BACK.test(fn.name),
-    searches: isNamed('includes', 'indexOf', 'lastIndexOf'),
-    adapter,
-  };
+/** Freezing an ES5 method also makes its `prototype` read-only, so a frozen function needs more to show. */
+function isClass(fn: Fn): boolean {
+  const prototype = describeOwn(fn, 'prototype');
+  if (prototype?.writable !== false) return false;
+  return (
+    isExtensible(fn) ||
+    isBuiltIn(fn) ||
+    /^class\b/.test(sourceOf(fn)) ||
+    ownKeys(Object(prototype.value)).length > 1
+  );
 }
 
-export const factsOf = (fn: Fn): MethodFacts => memo(known, fn, examine);
+/** By adapter. */
+export const adapted = new WeakMap<object, AdaptedMethod>();
+
+/** What a wrapper's storage must do for its methods. */
+export interface Forwarding extends Storage {
+  run(state: ObjectState, method: AdaptedMethod, args: unknown[]): unknown;
+}
+
+function examine(fn: Fn, key: Key, known: Map<Key, AdaptedMethod>): AdaptedMethod {
+  const isNative = isBuiltIn(fn);
+  const role = roleOf(key, isNative);
+  const method: AdaptedMethod = {
+    fn,
+    key,
+    role,
+    isClass: isClass(fn),
+    isNative,
+    // A bound function has no source to show, and no use for a receiver.
+    mayUseReceiver: isNative
+      ? !/^bound /.test(fn.name)
+      : /\b(this|super|eval)\b|\.#/.test(sourceOf(fn)),
+    adapter: fn,
+  };
+  // Aliases such as `on` and `addListener` stay one function.
+  const alias = [...known.values()].find((other) => other.role === role);
+  if (alias && key !== Symbol.toPrimitive) return alias;
+  method.adapter = new Proxy(fn, {
+    apply(_, receiver, args): unknown {
+      const state = wrapperOf(receiver);
+      return state
+        ? (state.storage as Forwarding).run(state, method, args)
+        : apply(fn, receiver, args);
+    },
+    construct: (_, args, newTarget) =>
+      construct(fn, args, newTarget === method.adapter ? fn : newTarget),
+  });
+  adapted.set(method.adapter, method);
+  bareMethods.set(method.adapter, fn);
+  return method;
+}
+
+const methods = new WeakMap<Fn, Map<Key, AdaptedMethod>>();
+
+/** One function may be read under any number of keys, as a listener in a table is. */
+const MOST_KEYS = 16;
+
+export function methodFor(fn: Fn, key: Key): AdaptedMethod {
+  const known = methods.get(fn) ?? memo(methods, fn, () => new Map());
+  let method = known.get(key);
+  if (!method) {
+    method = examine(fn, key, known);
+    if (method.key === key || known.size < MOST_KEYS) known.set(key, method);
+  }
+  return method;
+}

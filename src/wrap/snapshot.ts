@@ -1,17 +1,22 @@
 import { fail, show } from '../internals/base/errors.js';
+import { builtInKind } from '../internals/base/kinds.js';
 import {
   dataProperty,
   defineProperty,
+  describeOwn,
   hasOwn,
   isObject,
   tagOf,
   type Constructor,
   type Table,
 } from '../internals/base/language.js';
-import { Flag } from '../internals/base/model.js';
-import { classes, stateOf } from '../internals/base/registry.js';
-import { isMap, isPlain, isSet } from './kinds.js';
-import { unwrap } from './originals.js';
+import { classes, stateOf, trueParent } from '../internals/base/registry.js';
+import { Step } from '../internals/base/symbols.js';
+import { decidesListing } from '../internals/steps/reading.js';
+import { outward } from './crossing.js';
+import { entriesOf, hasInternalState, isPlain } from './kinds.js';
+import type { OriginalStorage } from './original-storage.js';
+import { unwrap, wrapperOf } from './originals.js';
 
 /** The type of a snapshot: the data of a value, without its methods. */
 export type Snapshot<Value> = Value extends Date | RegExp | Error | ArrayBuffer | ArrayBufferView
@@ -72,6 +77,10 @@ function refuse(what: string, path: Path, cause?: unknown): never {
 const builtIn = (name: string): Constructor | undefined =>
   (globalThis as unknown as Table<Constructor>)[name];
 
+/** Without a tag of its own, an object tells whether it is a real error or only inherits from one. */
+const isError = (source: object, kind: string): boolean =>
+  Symbol.toStringTag in source ? kind.endsWith('Error') : tagOf(source) === 'Error';
+
 function emptyError(error: Error): Error {
   const name = /^(Eval|Range|Reference|Syntax|Type|URI)Error$/.test(error.name)
     ? error.name
@@ -82,23 +91,52 @@ function emptyError(error: Error): Error {
   return copy;
 }
 
+/** The prototypes of the platform's classes whose instances it clones as plain objects. */
+const clonedAsPlain = new WeakSet<object>();
+
 /** Leaves an object with hidden state, such as a Date or a Blob, to the platform. */
-function cloneOpaque(source: object, path: Path): object | undefined {
+function cloneHidden(source: object, kind: string, path: Path): object | undefined {
   const hasProperties = Object.keys(source).length > 0;
+  const prototype = trueParent(source)!;
+  if (hasProperties && clonedAsPlain.has(prototype)) return;
   try {
     const clone = structuredClone(source);
     if (tagOf(clone) !== 'Object') return clone;
   } catch (cause) {
-    if (!hasProperties) refuse(`a ${tagOf(source)}`, path, cause);
+    if (!hasProperties) refuse(`a ${kind}`, path, cause);
   }
-  // It is an ordinary object with a tag of its own, unless a copy would come out empty.
-  return hasProperties ? undefined : refuse(`a ${tagOf(source)}`, path);
+  // Its properties are all that there is to copy, unless a copy would come out empty.
+  if (!hasProperties) refuse(`a ${kind}`, path);
+  if (kind !== 'Date' && kind !== 'RegExp') clonedAsPlain.add(prototype);
 }
 
-/** The object that has the internal state: the store, for an instance of a class that extends Map. */
+/** The object that has the internal state: the inner one, for an instance of a class that extends Map. */
 function innerOf(source: object): object {
   const state = isPlain(source) ? undefined : stateOf(source);
-  return state && state.flags & Flag.foreign ? state.store : source;
+  return state?.storage.inner ? innerOf(state.storage.inner(state)) : source;
+}
+
+/** The object to list: the original, unless a wrapper's metaclass has a say in what shows. */
+function listedOf(value: unknown): unknown {
+  for (let state; (state = wrapperOf(value)) && !decidesListing(state.layout);) value = state.store;
+  return value;
+}
+
+/** The enumerable properties. Where the metaclass describes one, its value is the one described. */
+function propertiesOf(source: object): [string, unknown][] {
+  if (!stateOf(source)?.layout.step(Step.describe)) return Object.entries(source);
+  return Object.keys(source).map((key) => {
+    const descriptor = describeOwn(source, key);
+    return [key, descriptor && 'value' in descriptor ? descriptor.value : (source as Table)[key]];
+  });
+}
+
+/** What a Map or Set holds, as it would come out of the wrapper around it. */
+function contentsOf(source: object): unknown[][] {
+  const state = wrapperOf(source);
+  if (!state) return entriesOf(innerOf(source));
+  const { policy } = state.storage as OriginalStorage;
+  return contentsOf(state.store).map((entry) => entry.map((item) => outward(policy, state, item)));
 }
 
 /** Gives a deep copy with no Proxy in it, which `structuredClone` and `postMessage` accept. */
@@ -107,12 +145,12 @@ export function snapshot<Value>(value: Value): Snapshot<Value> {
   const pending: [source: object, copy: object, path: Path][] = [];
 
   function copyOf(given: unknown, parent: Path | undefined, step: () => string): unknown {
-    const source = unwrap(given);
+    const source = listedOf(given);
     if (!isObject(source) && typeof source !== 'symbol') return source;
     let copy = copies.get(source as object);
     if (copy) return copy;
     const path = { parent, step: step() };
-    if (typeof source === 'symbol' || (typeof source === 'function' && !stateOf(source))) {
+    if (typeof source === 'symbol' || (typeof source === 'function' && !stateOf(unwrap(source)))) {
       refuse(`a ${typeof source}`, path);
     }
     try {
@@ -125,27 +163,27 @@ export function snapshot<Value>(value: Value): Snapshot<Value> {
   }
 
   function begin(outer: object, path: Path): object {
-    const tag = tagOf(outer);
     const source = innerOf(outer);
+    const kind = builtInKind(source);
     if (ArrayBuffer.isView(source)) {
       const buffer = copyOf(source.buffer, path, () => '.buffer');
-      return new (builtIn(tag)!)(
+      return new (builtIn(kind)!)(
         buffer,
         source.byteOffset,
-        'length' in source ? source.length : source.byteLength,
+        kind === 'DataView' ? source.byteLength : (source as Uint8Array).length,
       );
     }
+    if (classes.has(outer)) refuse('a class', path);
     let copy: object = {};
     if (Array.isArray(source)) copy = new Array(source.length);
-    else if (isMap(source)) copy = new Map();
-    else if (isSet(source)) copy = new Set();
-    else if (tag === 'Error') copy = emptyError(source as Error);
-    else if (tag === 'Function' && classes.has(source)) refuse('a class', path);
-    else if (tag !== 'Object' && tag !== 'Function') {
-      const clone = cloneOpaque(source, path);
+    else if (kind === 'Map') copy = new Map();
+    else if (kind === 'Set') copy = new Set();
+    else if (isError(source, kind)) copy = emptyError(source as Error);
+    else if (hasInternalState(source)) {
+      const clone = cloneHidden(source, kind, path);
       if (clone) return clone;
     }
-    pending.push([source, copy, path]);
+    pending.push([outer, copy, path]);
     return copy;
   }
 
@@ -153,14 +191,14 @@ export function snapshot<Value>(value: Value): Snapshot<Value> {
   for (let next; (next = pending.pop());) {
     const [source, copy, path] = next;
     if (copy instanceof Map) {
-      for (const [key, item] of source as Map<unknown, unknown>) {
+      for (const [key, item] of contentsOf(source)) {
         copy.set(
           copyOf(key, path, () => `.keys()[${copy.size}]`),
           copyOf(item, path, () => `.get(${show(key)})`),
         );
       }
     } else if (copy instanceof Set) {
-      for (const item of source as Set<unknown>) {
+      for (const [item] of contentsOf(source)) {
         copy.add(copyOf(item, path, () => `.values()[${copy.size}]`));
       }
     } else if (copy instanceof Error && hasOwn(source, 'cause')) {
@@ -173,8 +211,8 @@ export function snapshot<Value>(value: Value): Snapshot<Value> {
         ),
       );
     }
-    for (const key of Object.keys(source)) {
-      const item = copyOf((source as Table)[key], path, () => stepFor(key));
+    for (const [key, held] of propertiesOf(source)) {
+      const item = copyOf(held, path, () => stepFor(key));
       // Assignment is far quicker, and safe where nothing inherited could catch it.
       if (key in copy) defineProperty(copy, key, dataProperty(item));
       else (copy as Table)[key] = item;

@@ -235,7 +235,7 @@ tests('advice', {
     refuses(() => advise(point, 'sum', { before: 1 }), /has 1 for before/);
     refuses(() => advise(point, 'sum', {}), /has no step/);
     refuses(() => advise(point, 'sum', { before, name: 1 }), /is named 1/);
-    refuses(() => advise(Map.prototype, 'get', { before }), /advise needs.*wrap/);
+    refuses(() => advise(5, 'toFixed', { before }), /advise needs an object/);
     equal([adviceOf(point), classOf(point) === Point], [[], true]);
   },
 });

@@ -56,7 +56,7 @@ tests('explain and the cache', {
       [
         'accessor Thing',
         'own property > value Thing',
-        'descriptor Thing > own property',
+        'own property > descriptor Thing',
         'slot Thing',
         'built-in',
         'hook.missing Thing',

@@ -1,7 +1,11 @@
 import { isFunction, isObject, type Key } from './language.js';
+import { startAtCaller } from './stack.js';
 
+/** Throws a TypeError whose stack starts at the line that called the library, or that made the access. */
 export function fail(message: string, options?: ErrorOptions): never {
-  throw new TypeError(message, options);
+  const error = new TypeError(message, options);
+  startAtCaller(error, fail);
+  throw error;
 }
 
 /** A short text for any value. It converts no object, as that could throw or run users' code. */
@@ -16,3 +20,6 @@ export const showMember = (owner: { name: string }, key: Key): string =>
 
 export const showNames = (list: { name: string }[]): string =>
   list.map((item) => item.name).join(', ');
+
+export const lacksHook = (owner: { name: string }, name: string): never =>
+  fail(`An instance of ${owner.name} has no hook.${name}. Give its class a [hook.${name}] method.`);

@@ -1,3 +1,4 @@
+import type { Claims } from './claims.js';
 import type { Constructor, Fn, Key, Table } from './language.js';
 import type { Step } from './symbols.js';
 import type { Undo } from './transaction.js';
@@ -27,6 +28,8 @@ export const enum Trait {
   memberObject = 1,
   /** An accessor or a read-only value. */
   guard = 2,
+  /** A `mop.effectiveSlot`, whose reads of slot options have to be seen. */
+  slotMerger = 4,
 }
 
 export const enum Flag {
@@ -36,13 +39,15 @@ export const enum Flag {
   indirect = 2,
   /** The target has something that the Proxy invariants hold us to. */
   pinned = 4,
-  /** The store was made by an ordinary class, whose methods must run on it. */
-  foreign = 8,
+  /** The store is another object, which is asked first and has its own rules: a wrapper's original. */
+  view = 8,
   /** Being constructed or migrated, so read-only slots can be written. */
   open = 16,
-  /** Made by a native `new`, which gives no sign when the last constructor ends. */
+  /** Made by a native `new`, whose last constructors may still be running. */
   unfinished = 32,
   migrating = 64,
+  /** A wrapper whose original may stand for something else in its turn. */
+  stacked = 128,
 }
 
 /** What `typeof` says of an instance. */
@@ -56,6 +61,13 @@ export const madeAs = (instance: object): Made =>
 
 /** Turns a method into the one that reads give. The same method always gives the same result. */
 export type MethodFilter = (method: Fn) => Fn;
+
+/** The advice on one key of one class. */
+export interface AdviceFilter extends MethodFilter {
+  /** The functions that were defined over the advised method, as stubs are. They read back as themselves. */
+  replacements: WeakSet<Fn>;
+  noteReplacement(former: unknown, next: Fn): void;
+}
 
 export interface SlotOptions {
   default?: unknown;
@@ -74,7 +86,68 @@ export interface Slot extends SlotOptions {
   cell?: Table;
 }
 
-/** All that the kernel knows of a class. Users see only its `publicClass`. */
+/** What the definition of a class gave it, as against what patches added since. */
+export interface Declared {
+  /** The keys of the class's body, by side. */
+  keys: Key[][];
+  /** The members that reached the constructor of `Class`. */
+  members: Table<PropertyDescriptor>;
+  /** What the metaclass added: slots, and bases before and after those that were given. */
+  added: { slots: Map<Key, SlotOptions>; before: ClassInfo[]; after: ClassInfo[] };
+}
+
+/** A native class on its way through a metaclass, whose arguments have no place for it. */
+export interface Source {
+  native: Constructor;
+  kind: Kind;
+  /** The name, bases, members and options that the metaclass was called with. */
+  args: unknown[];
+  undo: Undo;
+  /** The classes that the metaclass made meanwhile, and the one that took the native class. */
+  made: unknown[];
+  taker?: ClassInfo;
+}
+
+/** One call of a metaclass, from its standard `hook.construct` to the end of its constructors. */
+export interface Definition {
+  source?: Source;
+  /** The arguments as the caller wrote them, and the members as the metaclass's constructor got them. */
+  written: unknown[];
+  offered: unknown;
+  claims?: Claims;
+  undo: Undo;
+  info?: ClassInfo;
+}
+
+/** One `new` whose end we will see. */
+export interface Construction {
+  newTarget: unknown;
+  definition?: Definition;
+  /** The object, once the constructor of `Obj` has made it. */
+  state?: ObjectState;
+}
+
+/**
+ * The calls in progress on a class. `super(…)` passes on nothing but `new.target`, and a step
+ * nothing but `this`, so what else a call has to carry waits here, on that class.
+ */
+export interface Pending {
+  construction?: Construction;
+  /** What the constructors passed to the ordinary base, which runs last. */
+  baseArguments?: unknown[];
+  /** Makes the instance early, for an ordinary base whose constructor calls an override. */
+  meetInner?: (inner: object) => ObjectState;
+  /** On a metaclass: the native class that `defclass` is sending through it. */
+  source?: Source;
+  /** On a class that is being made: the call that is making it. */
+  definition?: Definition;
+  /** The options of the slot that `mop.effectiveSlot` is merging. */
+  slotClaims?: Claims;
+  /** Carries out the redefinition that `mop.redefine` is deciding. */
+  redefine?: (...parts: unknown[]) => void;
+}
+
+/** All that the library knows of a class. Users see only its `publicClass`. */
 export interface ClassInfo {
   name: string;
   kind: Kind;
@@ -95,8 +168,8 @@ export interface ClassInfo {
   homes: Set<object>;
   /** The `constructor` member of a class that was made from data. */
   initializer: Fn | undefined;
-  /** The keys that the native class declared, by side. The others came later. */
-  declaredKeys: Key[][];
+  declared: Declared;
+  pending: Pending;
   /** The class itself, except for the class of a single object. */
   named: ClassInfo;
   bases: ClassInfo[];
@@ -112,13 +185,14 @@ export interface ClassInfo {
   /** Subclasses, and for a metaclass its classes. Weak, so that a dropped class is collected. */
   dependents: Set<WeakRef<ClassInfo>>;
   traits: number;
-  filters: (Map<Key, MethodFilter> | undefined)[];
+  filters: (Map<Key, AdviceFilter> | undefined)[];
   declaredSlots: Map<Key, SlotOptions>;
-  sharedValues: Table;
+  sharedCells: Map<Key, Table>;
   layout: ClassLayout;
   /** The answers of `mop.effectiveMethod`. Programs can tell them apart, so they outlast the cache. */
   effective: WeakMap<Fn, WeakMap<Fn, Map<Key, Fn>>> | undefined;
-  Storage: Constructor | undefined;
+  /** Makes the stores of its instances. */
+  Store: Constructor | undefined;
   /** Each `Made` that its instances have had so far. */
   made: number;
 }
@@ -129,12 +203,14 @@ export interface Entry {
   side: Side;
   descriptor: PropertyDescriptor | undefined;
   /** The advice met on the way to the member, innermost first. */
-  filters: MethodFilter[];
+  filters: AdviceFilter[];
   /** The member, advised, if it is a method. */
   method: Fn | undefined;
   /** The member, if it is one of our objects. */
   memberObject: ObjectState | undefined;
   slot: Slot | undefined;
+  /** It answers before an own property does, as a static does and what `specialize` gave a wrapper. */
+  comesFirst: boolean;
   /** It rests on an object whose changes go unseen, so it is never kept. */
   volatile: boolean;
   /** What a read gives, once that is known to be the same each time. */
@@ -147,6 +223,8 @@ export interface ClassLayout {
   slots: Map<Key, Slot>;
   /** An own property is sure to win over any member. */
   ownFirst: boolean;
+  /** Nor has `specialize` given the one object of this class anything that comes before its store. */
+  storeFirst: boolean;
   /** The metaclass's `mop.read`, if it has one and that is cached. */
   reader: Fn | false;
   /** No metaclass or member has a say in reading an own property. */
@@ -155,45 +233,92 @@ export interface ClassLayout {
   directOverwrites: boolean;
   /** Nor in any write. */
   directWrites: boolean;
+  /** Nor in defining a class field. */
+  directFields: boolean;
   /** Set once a later generation exists. It brings an instance up to date. */
   upgrade: ((state: ObjectState) => void) | undefined;
   lookup(key: Key): Entry;
   lookupFrom(position: number, key: Key): Entry;
   /** The hook or protocol method, or `false` where there is none but the standard one. */
   step(step: Step): Fn | false;
+  /** The same, but the standard method where there is no other. */
+  method(step: Step): Fn;
   effectiveMethod(key: Key, method: Fn, entry?: Entry): Fn;
   prime(): void;
   reset(): void;
 }
 
-/** The handler of an instance, class or wrapper, as the layers below it see it. */
+/** An instance, class or wrapper, as the library sees it. */
 export interface ObjectState {
+  /** The object that programs hold. */
   self: object;
+  /** The object that has its properties. */
   store: object;
+  storage: Storage;
   layout: ClassLayout;
   flags: number;
-  /** Runs a method of an ordinary class on the object that has its private state. */
-  forward(method: Fn, args: unknown[]): unknown;
-  /** For a wrapper: what `super` gives in its own members, where the original has an answer. */
-  readBehind?(key: Key): unknown;
-  /** Reads a member that the metaclass or the superclasses have, for a static `super`. */
-  inherited(entry: Entry, key: Key, receiver: unknown): unknown;
 }
 
-/**
- * A trap can create or change a class, and a class is an object with traps. The bootstrap fills
- * this in, so that imports can still point one way.
- */
-export const upcalls = {} as {
-  classFor(value: unknown): ClassInfo | undefined;
-  adopt(native: Constructor): ClassInfo;
-  constructForPlain(info: ClassInfo, skip: number, args: unknown[], newTarget: Constructor): object;
-  makeClass(meta: ClassInfo, args: unknown[]): object;
-  specialize(state: ObjectState, members: Table<PropertyDescriptor>, undo?: Undo): ClassInfo;
-  setPrototype(state: ObjectState, prototype: object | null): boolean;
-};
+/** What `Storage.get` gives for a key that the object lacks. */
+export const ABSENT: unique symbol = Symbol('absent');
+
+/** One way of keeping an object's state. The standard steps reach the store through this alone. */
+export interface Storage {
+  /** What the object's class offers under a key. */
+  member(state: ObjectState, key: Key, receiver?: unknown): Entry;
+  /** The built-in object that ends every lookup. */
+  root(state: ObjectState): object;
+  holds(state: ObjectState, key: Key): boolean;
+  get(state: ObjectState, key: Key, receiver: unknown): unknown;
+  describe(state: ObjectState, key: Key): PropertyDescriptor | undefined;
+  define(state: ObjectState, key: Key, descriptor: PropertyDescriptor): boolean;
+  remove(state: ObjectState, key: Key): boolean;
+  keys(state: ObjectState): Key[];
+  parent(state: ObjectState): object | null;
+  seal(state: ObjectState): boolean;
+  /** The `this` for an accessor that the object holds. */
+  receiverFor(state: ObjectState, accessor: Fn, receiver: unknown): unknown;
+
+  /** Stops using the Proxy's target as the store, as the target is about to be pinned. */
+  leaveTarget?(state: ObjectState): void;
+  /** Follows a change of class. */
+  reclassed?(state: ObjectState): void;
+  /** The object with the internal state, where that is not the object itself. */
+  inner?(state: ObjectState): object;
+  /** Runs a method that needs that internal state. */
+  forward?(state: ObjectState, method: Fn, args: unknown[], key: Key): unknown;
+  /** What `super` gives in the object's own members, where the store has an answer. */
+  readBehind?(state: ObjectState, key: Key): unknown;
+
+  /** Whether a wrapper's options have methods run on the original. */
+  runsOnOriginal?: boolean;
+
+  // A store with rules of its own has these, in place of the standard ones.
+  set?(state: ObjectState, key: Key, value: unknown, receiver: unknown): boolean;
+  reparent?(state: ObjectState, prototype: object | null): boolean;
+  call?(state: ObjectState, receiver: unknown, args: unknown[]): unknown;
+  construct?(state: ObjectState, args: unknown[], newTarget: Constructor): object;
+  /** Reads what a class inherits, for a static `super` too. */
+  inherited?(state: ObjectState, entry: Entry, key: Key, receiver: unknown): unknown;
+}
 
 export const metaOf = (info: ClassInfo): ClassInfo => info.named.state.layout.info;
 
 /** The class as its metaclass's methods get it for `this`. */
 export const selfOf = (info: ClassInfo): Constructor => info.named.state.self as Constructor;
+
+/** Runs a call with something that it has to carry. Calls on one class can nest. */
+export function during<Name extends keyof Pending, Result>(
+  { pending }: ClassInfo,
+  name: Name,
+  value: Pending[Name],
+  run: () => Result,
+): Result {
+  const outer = pending[name];
+  pending[name] = value;
+  try {
+    return run();
+  } finally {
+    pending[name] = outer;
+  }
+}

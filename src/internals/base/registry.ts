@@ -1,39 +1,85 @@
-import { getPrototypeOf, isObject, memo } from './language.js';
-import { Kind, type ClassInfo, type ObjectState } from './model.js';
+import { getPrototypeOf, isObject, memo, type Constructor } from './language.js';
+import { Flag, Kind, type ClassInfo, type ObjectState } from './model.js';
+import type { Undo } from './transaction.js';
 
 /** By a class's Proxy, and by each native class that it was made from. */
 export const classes = new WeakMap<object, ClassInfo>();
 export const prototypes = new WeakMap<object, ClassInfo>();
-/** By the store that an ordinary class made, which its methods see as `this`. */
-export const foreignStores = new WeakMap<object, ObjectState>();
+/** By the inner object: the store that an ordinary base made, which its methods see as `this`. */
+export const innerObjects = new WeakMap<object, ObjectState>();
 
 /** Counts the changes to existing precedence lists, for caches that are kept outside a class. */
 export const hierarchy = { revision: 0 };
 
-/** Shared with the `getPrototypeOf` trap, which answers when it is the one asked about. */
-export const question: { about: unknown; answer: unknown } = { about: null, answer: undefined };
+export function reviseHierarchy(undo: Undo): void {
+  hierarchy.revision++;
+  undo.push(() => hierarchy.revision++);
+}
 
 /**
- * Finds the handler of one of our Proxies. A WeakMap entry per instance would cost many times what
- * the instance does. This costs nothing until it is asked, shows a foreign Proxy only an ordinary
- * `getPrototypeOf`, and is not answered by an object that merely inherits from ours.
+ * The only calls from a lower layer to a higher one, filled in by the bootstrap. JavaScript gives no
+ * sign of a plain `class … extends`, so a trap can be the first to meet a class, and must define it.
  */
+export const meeting = {} as {
+  classFor(value: unknown): ClassInfo | undefined;
+  defineNative(native: Constructor, kind: Kind): Constructor;
+};
+
+/**
+ * Shared with the `getPrototypeOf` trap, which answers when it is the one asked about. A WeakMap
+ * entry for each instance would make `new` several times slower. This costs nothing until it is
+ * asked, shows a foreign Proxy only an ordinary `getPrototypeOf`, and is not answered by an object
+ * that merely inherits from ours.
+ */
+export const probe: { about: unknown; answer: ObjectState | undefined } = {
+  about: undefined,
+  answer: undefined,
+};
+
+/** The state of one of our Proxies. */
 export function stateOf(value: unknown): ObjectState | undefined {
   if (!isObject(value)) return;
-  question.about = value;
+  probe.about = value;
   try {
     getPrototypeOf(value);
   } catch {
     // A revoked Proxy, or a foreign trap that throws: either way, not ours.
   }
-  const answer = question.answer as ObjectState | undefined;
-  question.about = question.answer = undefined;
+  const { answer } = probe;
+  probe.about = probe.answer = undefined;
   return answer;
+}
+
+/** An object's prototype, whatever `mop.parent` would say. */
+export function trueParent(object: object): object | null {
+  probe.about = object;
+  try {
+    const parent = getPrototypeOf(object);
+    const state = probe.answer;
+    return state ? state.storage.parent(state) : parent;
+  } finally {
+    probe.about = probe.answer = undefined;
+  }
+}
+
+/**
+ * Leads from any receiver to the object that it stands for: from a Proxy, an inner object or a
+ * native class, and through each wrapper that is not itself an instance of `wanted`.
+ */
+export function stateBehind(receiver: unknown, wanted?: ClassInfo): ObjectState | undefined {
+  const state =
+    stateOf(receiver) ??
+    innerObjects.get(receiver as object) ??
+    classes.get(receiver as object)?.state;
+  const isInTheWay = wanted && state && state.flags & Flag.view;
+  return isInTheWay && !state.layout.info.order.includes(wanted)
+    ? stateBehind(state.store, wanted)
+    : state;
 }
 
 /** The first of our classes whose prototype is in a chain that starts at `object`. */
 export function nearestClass(object: object | null): ClassInfo | undefined {
-  for (; object; object = getPrototypeOf(object)) {
+  for (; object; object = trueParent(object)) {
     const info = prototypes.get(object);
     if (info && info.kind !== Kind.ordinary) return info;
   }

@@ -42,6 +42,32 @@ export interface Protocol {
   readonly keys: unique symbol;
   /** `[mop.invoke](object, receiver, args)` takes each call of an instance. */
   readonly invoke: unique symbol;
+  /** `[mop.instantiate](object, args, newTarget)` takes each `new` of an instance. */
+  readonly instantiate: unique symbol;
+  /** `[mop.define](object, key, descriptor)` takes each `defineProperty` and class field. Returning `false` refuses it. */
+  readonly define: unique symbol;
+  /** `[mop.describe](object, key)` gives an own descriptor. */
+  readonly describe: unique symbol;
+  /** `[mop.parent](object)` answers `getPrototypeOf`. */
+  readonly parent: unique symbol;
+  /** `[mop.reparent](object, prototype)` takes each `setPrototypeOf`. Returning `false` refuses it. */
+  readonly reparent: unique symbol;
+  /** `[mop.seal](object)` takes `preventExtensions`, and so `seal` and `freeze`. Returning `false` refuses it. */
+  readonly seal: unique symbol;
+  /** `[mop.redefine](name, bases, members, options)` takes each redefinition. Returning `false` refuses it. */
+  readonly redefine: unique symbol;
+  /** `[mop.migrate](object, oldState)` runs `hook.migrate` on an object that has just changed class. */
+  readonly migrate: unique symbol;
+  /** `[mop.reach](object, value, key)` tells whether a deep wrapper wraps an object that it reaches. */
+  readonly reach: unique symbol;
+  /** `[mop.receiver](object, key, member)` tells what a method or accessor of a wrapper's original runs on. */
+  readonly receiver: unique symbol;
+  /** Of a `GenericFunction`: `[mop.applicableMethods](args)` gives the methods for a call, most specific first. */
+  readonly applicableMethods: unique symbol;
+  /** Of a `GenericFunction`: `[mop.combineMethods](methods)` gives the function that runs them. */
+  readonly combineMethods: unique symbol;
+  /** Of a `GenericFunction`: `[mop.noMethod](args)` takes a call that no primary method applies to. */
+  readonly noMethod: unique symbol;
 }
 
 /** Positions in `stepKeys`, so that the hot paths find a hook in an array and not by key. */
@@ -65,6 +91,18 @@ export const enum Step {
   has,
   keys,
   invoke,
+  instantiate,
+  define,
+  describe,
+  parent,
+  reparent,
+  seal,
+  redefine,
+  migrateObject,
+  reach,
+  receiver,
+  /** From here on, the steps are those of a generic function, and not of a metaclass. */
+  applicableMethods,
 }
 
 export const stepKeys: PropertyKey[] = [];
@@ -84,7 +122,7 @@ export const hook: Hooks = declareKeys(
 /** Keys for the methods of a metaclass that decide what its classes and their instances do. */
 export const mop: Protocol = declareKeys(
   'mop',
-  'precedence effectiveSlot effectiveMethod allocate read write remove has keys invoke',
+  'precedence effectiveSlot effectiveMethod allocate read write remove has keys invoke instantiate define describe parent reparent seal redefine migrate reach receiver applicableMethods combineMethods noMethod',
 );
 
 /** `await` and `JSON.stringify` ask every object for these two, and call whatever they get. */
@@ -92,3 +130,7 @@ export const reachesMissing = (key: PropertyKey): boolean =>
   typeof key === 'string' && key !== 'then' && key !== 'toJSON';
 
 export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+
+/** The keys of the protocol's own methods, which are no class's methods to list or to change. */
+export const isProtocolKey = (key: PropertyKey): boolean =>
+  key === Symbol.hasInstance || stepKeys.includes(key);

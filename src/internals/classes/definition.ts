@@ -1,3 +1,4 @@
+import { Claims } from '../base/claims.js';
 import { fail, show } from '../base/errors.js';
 import {
   construct,
@@ -6,7 +7,6 @@ import {
   describeOwn,
   getPrototypeOf,
   hasOwn,
-  isAccessor,
   isFunction,
   isObject,
   ownKeys,
@@ -14,57 +14,29 @@ import {
   type Key,
   type Table,
 } from '../base/language.js';
-import { Kind, metaOf, selfOf, Side, type ClassInfo } from '../base/model.js';
+import {
+  Kind,
+  metaOf,
+  selfOf,
+  Side,
+  type ClassInfo,
+  type Definition,
+  type Source,
+} from '../base/model.js';
 import { classes } from '../base/registry.js';
-import { attempt, type Undo } from '../base/transaction.js';
+import { assign, attempt } from '../base/transaction.js';
+import { awaitingObject, runConstructors } from '../dispatch/constructors.js';
+import { rememberSharedSlots } from '../steps/slots.js';
+import { prepare } from './allocation.js';
 import { createClass } from './class-object.js';
-import { build, runConstructors } from './construction.js';
-import { chooseMetaclass, classFor, resolveBases, resolveMetaclass } from './hierarchy.js';
 import { install, setName, shape } from './installation.js';
-import { asMembers, linkLiteral } from './members.js';
-import { claimNative, sealNative, supersede } from './native.js';
-import { trackClaims, type Claims } from './options.js';
+import { linkLiteral } from './members.js';
+import { claimNative, promote, sealNative, supersede } from './native.js';
+import { chooseMetaclass, resolveBases, resolveMetaclass } from './resolution.js';
 import { readDeclarations } from './slot-definitions.js';
+import { carrying, finalMembers, offerMembers, sendThrough, sourceFor } from './source.js';
 
-const OPTIONS = ['name', 'metaclass', 'slots'];
-
-/** A native class on its way through a metaclass, whose arguments have no room for it. */
-interface Source {
-  native: Constructor;
-  kind: Kind;
-  name: unknown;
-  members: object;
-}
-
-/** One call of a metaclass, from its `hook.construct` to the end of its constructors. */
-interface Definition {
-  meta: ClassInfo;
-  source?: Source;
-  /** The members as the caller wrote them, and as the metaclass's constructor got them. */
-  written: unknown;
-  given: unknown;
-  claims?: Claims;
-  undo: Undo;
-  info?: ClassInfo;
-}
-
-let offered: Source | undefined;
-let current: Definition | undefined;
-
-/** What a metaclass gets as `members`. Accessors are not enumerable, so that a spread runs none. */
-function offerMembers(written: object, isNative?: boolean): Table {
-  const members: Table = {};
-  for (const key of ownKeys(written)) {
-    const descriptor = describeOwn(written, key)!;
-    if (isNative && key === 'constructor') continue;
-    defineProperty(members, key, {
-      ...descriptor,
-      configurable: true,
-      enumerable: !isAccessor(descriptor),
-    });
-  }
-  return members;
-}
+export const CLASS_OPTIONS = ['name', 'metaclass', 'slots'];
 
 /** Sends a native class through its metaclass. */
 export function defineNative(native: Constructor, kind: Kind, options: Table = {}): Constructor {
@@ -72,123 +44,108 @@ export function defineNative(native: Constructor, kind: Kind, options: Table = {
   const label = String(name);
   const bases = resolveBases(label, [getPrototypeOf(native)]);
   const meta = chooseMetaclass([resolveMetaclass(label, metaclass)], bases);
-  const members = offerMembers(native.prototype, true);
-  const outer = offered;
-  offered = { native, kind, name, members };
-  try {
-    return new (selfOf(meta))(
+  const met = classes.get(native);
+  const isAsMet =
+    met &&
+    metaOf(met).named === meta &&
+    name === native.name &&
+    ownKeys(options).every((key) => key === 'name' || key === 'metaclass');
+  return attempt((undo) => {
+    const args = [
       name,
       bases.map((base) => base.publicClass),
-      members,
+      offerMembers(native.prototype, true),
       options,
-    ) as Constructor;
-  } finally {
-    offered = outer;
+    ];
+    const source: Source = { native, kind, args, undo, made: [], taker: isAsMet ? met : undefined };
+    if (isAsMet) promote(met, undo);
+    const made = isAsMet ? met.publicClass : sendThrough(meta, source);
+    if (source.taker?.kind === Kind.defined) sealNative(source.taker);
+    return made;
+  });
+}
+
+/** A metaclass that keeps the options on the class may read any of them later. */
+function settleOptions(claims: Claims, { native }: ClassInfo): void {
+  const kept = ownKeys(native).filter((key) => claims.watched.has(describeOwn(native, key)!.value));
+  for (const key of kept) {
+    defineProperty(native, key, { value: claims.watched.get(describeOwn(native, key)!.value) });
   }
+  if (!kept.length) claims.settle();
 }
 
 /** The standard `hook.construct` of a metaclass. */
-export function makeClass(meta: ClassInfo, args: unknown[]): object {
-  const [name, bases = [], members = {}, options = {}] = args;
+export function makeClass(meta: ClassInfo, written: unknown[]): object {
+  const [name, bases = [], members = {}, options = {}] = written;
+  const source = sourceFor(meta, name, members);
+  let args = written;
   let claims: Claims | undefined;
   // A metaclass may have a constructor with arguments of its own, which are left alone.
   if (typeof name === 'string' && Array.isArray(bases)) {
-    claims = trackClaims(options, OPTIONS, name);
-    const chosen = chooseMetaclass(
-      [meta, resolveMetaclass(name, claims.options.metaclass)],
-      resolveBases(name, bases),
-    );
-    if (chosen !== meta) return construct(selfOf(chosen), args);
-    args = [name, bases, isObject(members) ? offerMembers(members) : members, claims.options];
+    claims = new Claims(options, CLASS_OPTIONS, name);
+    const given = resolveMetaclass(name, (options as Table).metaclass);
+    const chosen = chooseMetaclass([meta, given], resolveBases(name, bases));
+    if (chosen !== meta) {
+      return construct(selfOf(chosen), [name, bases, carrying(members as object, source), options]);
+    }
+    const offered = isObject(members) ? offerMembers(members) : members;
+    args = [name, bases, offered, claims.watch({ ...(options as Table) })];
   }
-  const source =
-    offered && (offered.members === members || offered.name === name) ? offered : undefined;
-  const outer = current;
-  if (source) offered = undefined;
-  try {
-    return attempt((undo) => {
-      const definition: Definition = (current = {
-        meta,
-        source,
-        written: members,
-        given: args[2],
-        claims,
-        undo,
-      });
-      const made = build(runConstructors, meta, args);
-      // A metaclass that keeps the options on the class may read any of them later.
-      if (!Object.values(definition.info?.native ?? {}).includes(claims?.options)) claims?.settle();
-      if (definition.info?.kind === Kind.defined) sealNative(definition.info);
-      return made;
-    });
-  } finally {
-    current = outer;
-  }
+  return attempt((undo) => {
+    rememberSharedSlots(undo, meta.layout);
+    const definition: Definition = {
+      source,
+      written: source?.args ?? written,
+      offered: args[2],
+      claims,
+      undo,
+    };
+    const made = runConstructors(meta, args, definition);
+    const { info } = definition;
+    if (info && claims) settleOptions(claims, info);
+    if (info && !source) sealNative(info);
+    meta.pending.source?.made.push(made);
+    return made;
+  }, source?.undo);
 }
 
 /** Makes the object that the constructors of a metaclass run on. */
-export function allocateClass(meta: ClassInfo): ClassInfo {
-  const definition = current?.meta === meta && !current.info ? current : undefined;
+export function allocateClass(meta: ClassInfo, newTarget: unknown): object {
+  const construction = awaitingObject(meta, newTarget);
+  const definition = construction?.definition;
   const source = definition?.source;
-  const adopted = classes.get(source?.native as object);
+  const met = classes.get(source?.native as object);
   if (source) claimNative(source.native, definition.undo);
   const info = createClass(source?.kind ?? Kind.defined, '', meta.layout, source?.native);
+  info.pending.definition = definition;
   if (definition) definition.info = info;
-  if (adopted) supersede(adopted, info, definition!.undo);
-  return info;
+  if (source) assign(definition.undo, source, 'taker', info);
+  if (met) supersede(met, info, definition!.undo);
+  return prepare(info.state, construction);
 }
 
-/** The members to install, from those that reached the constructor of `Class`. */
-function finalMembers(
-  info: ClassInfo,
-  members: object,
-  { source, given }: Definition,
-): Table<PropertyDescriptor> {
-  const descriptors = asMembers(members);
-  for (const key of members === given ? [] : ownKeys(Object(given))) {
-    // The metaclass passed a copy on, which has lost the accessors.
-    const descriptor = describeOwn(given as object, key)!;
-    if (isAccessor(descriptor) && !hasOwn(members, key)) descriptors[key] = descriptor;
-  }
-  for (const key of ownKeys(descriptors)) {
-    descriptors[key].enumerable = !!describeOwn(info.native.prototype, key)?.enumerable;
-  }
-  if (hasOwn(descriptors, 'constructor')) {
-    const { value } = descriptors['constructor' as Key];
-    if (source || !isFunction(value)) {
-      fail(`${info.name}.constructor cannot be ${show(value)}. Rename that member.`);
-    }
-    info.initializer = value;
-    deleteProperty(descriptors, 'constructor');
-  }
-  return descriptors;
+/** Notes the slots and bases that a metaclass gave a class beyond those that it was called with. */
+function noteAdded(info: ClassInfo, [name, bases = [], , options]: unknown[]): void {
+  const isUsualCall = typeof name === 'string' && Array.isArray(bases);
+  const givenBases = resolveBases(info.name, isUsualCall ? bases : []);
+  const givenSlots = Object(isUsualCall && (options as Table | undefined)?.slots);
+  const isAdded = (base: ClassInfo): boolean => !givenBases.includes(base);
+  const firstGiven = info.bases.findIndex((base) => !isAdded(base));
+  const before = firstGiven < 0 ? [] : info.bases.slice(0, firstGiven);
+  info.declared.added = {
+    slots: new Map([...info.declaredSlots].filter(([key]) => !hasOwn(givenSlots, key))),
+    before,
+    after: info.bases.slice(before.length).filter(isAdded),
+  };
 }
 
-/** The constructor of `Class`. */
-export function initializeClass(
-  info: ClassInfo,
-  name: unknown,
-  bases: unknown = [],
-  members: unknown = {},
-  options: unknown = {},
-): void {
-  if (current?.info !== info) {
-    // A native `new` on the metaclass: this constructor is all that we see of the call.
-    const outer = current;
-    try {
-      return attempt((undo) => {
-        current = { meta: metaOf(info), written: members, given: members, undo, info };
-        initializeClass(info, name, bases, members, options);
-      });
-    } finally {
-      current = outer;
-    }
-  }
-  const definition = current;
-  const { source, claims, undo, meta, written, given } = definition;
+function defineClass(info: ClassInfo, definition: Definition, args: unknown[]): void {
+  const [name, bases = [], members = {}, options = {}] = args;
+  const { source, claims, undo, written, offered } = definition;
+  const meta = metaOf(info);
   setName(info, name, undo);
-  if (claims) claims.arrived(Object(options));
-  else trackClaims(options, OPTIONS, info.name).settle();
+  if (claims) claims.receive(options);
+  else new Claims(options, CLASS_OPTIONS, info.name).settle();
   if (!isObject(members)) fail(`The members of ${info.name} are ${show(members)}. Give an object.`);
   info.bases = resolveBases(info.name, bases);
   const stranger = info.bases.find((base) => !meta.order.includes(metaOf(base).named));
@@ -198,13 +155,29 @@ export function initializeClass(
     );
   }
   info.declaredSlots = readDeclarations(info, (options as Table).slots);
+  noteAdded(info, written);
   shape(info, undo);
 
-  if (!source && isObject(written)) linkLiteral(info, written, undo);
-  if (members !== given) linkLiteral(info, members, undo);
-  install(info, finalMembers(info, members, definition), undo);
-  if (!source) info.declaredKeys[Side.instance] = ownKeys(Object(written));
+  if (!source && isObject(written[2])) linkLiteral(info, written[2], undo);
+  if (members !== offered) linkLiteral(info, members, undo);
+  const descriptors = finalMembers(info, offered, members);
+  if (hasOwn(descriptors, 'constructor')) {
+    const { value } = descriptors['constructor' as Key];
+    if (source || !isFunction(value)) {
+      fail(`${info.name}.constructor cannot be ${show(value)}. Rename that member.`);
+    }
+    info.initializer = value;
+    deleteProperty(descriptors, 'constructor');
+  }
+  install(info, descriptors, undo);
+  if (!source) info.declared.keys[Side.instance] = ownKeys(Object(written[2]));
 }
 
-export const adopt = (native: Constructor): ClassInfo =>
-  classFor(defineNative(native, Kind.plain))!;
+/** The constructor of `Class`. */
+export function initializeClass(info: ClassInfo, args: unknown[]): void {
+  const { definition } = info.pending;
+  info.pending.definition = undefined;
+  if (definition) defineClass(info, definition, args);
+  // After a native `new` on the metaclass, this constructor is all that we see of the call.
+  else attempt((undo) => defineClass(info, { written: args, offered: args[2], undo }, args));
+}

@@ -12,10 +12,11 @@ import { stepKeys } from '../base/symbols.js';
 import { assign, type Undo } from '../base/transaction.js';
 import { Layout } from '../dispatch/layout.js';
 import { place } from './hierarchy.js';
-import { checkHomes, putMembers } from './members.js';
+import { checkHomes, checkMembersOfSlots, putMembers } from './members.js';
 import { specializeState } from './own-class.js';
 import { computeOrder } from './precedence.js';
 import { computeSlots } from './slot-definitions.js';
+import { relabel } from './statics-storage.js';
 
 /** Computes a class's precedence and slots from its bases, as a new generation. */
 export function shape(info: ClassInfo, undo: Undo): void {
@@ -29,10 +30,12 @@ export function shape(info: ClassInfo, undo: Undo): void {
 export function install(info: ClassInfo, members: Table<PropertyDescriptor>, undo: Undo): void {
   const { native } = info;
   const hooks = ownKeys(native).filter((key) => stepKeys.includes(key) || key === 'undefined');
-  assign(undo, info, 'declaredKeys', [ownKeys(native.prototype), ownKeys(native)]);
+  const keys = [ownKeys(native.prototype), ownKeys(native)];
+  assign(undo, info, 'declared', { ...info.declared, keys, members });
   if (info.kind === Kind.defined) setPrototypeOf(native.prototype, info.superParent);
   checkHomes(info);
   putMembers(info, members, undo);
+  checkMembersOfSlots(info);
   if (hooks[0]) {
     specializeState(
       info.state,
@@ -45,6 +48,8 @@ export function install(info: ClassInfo, members: Table<PropertyDescriptor>, und
 
 export function setName(info: ClassInfo, name: unknown, undo: Undo): void {
   if (typeof name !== 'string') fail(`The name of a class is ${show(name)}. Give a string.`);
-  assign(undo, info, 'name', name || '(anonymous)');
+  const before = info.name;
+  undo.push(() => relabel(info, before));
+  relabel(info, name);
   if (typeof info.native.name === 'string') rename(info.native, name);
 }

@@ -5,6 +5,8 @@ import {
   describeOwn,
   emptyTable,
   getPrototypeOf,
+  isAccessor,
+  isExtensible,
   isFunction,
   ownKeys,
   setPrototypeOf,
@@ -12,11 +14,14 @@ import {
   type Key,
   type Table,
 } from '../base/language.js';
-import { Kind, Made, Trait, type ClassInfo, type ClassLayout } from '../base/model.js';
+import { Kind, Made, Side, Trait, type ClassInfo, type ClassLayout } from '../base/model.js';
 import { reachedFrom, stateOf } from '../base/registry.js';
-import { Step, stepKeys } from '../base/symbols.js';
+import { mop, Step, stepKeys } from '../base/symbols.js';
 import { assign, attempt, type Undo } from '../base/transaction.js';
+import { standardMethods } from '../dispatch/layout.js';
 import { invalidate, literalLink } from '../dispatch/links.js';
+import { find, memberHook } from '../dispatch/lookup.js';
+import { checkValue } from '../steps/slots.js';
 
 export const isCallable = (layout: ClassLayout): boolean =>
   layout.info.isMeta ||
@@ -35,50 +40,112 @@ function checkMember(info: ClassInfo, key: Key, { value }: PropertyDescriptor): 
       'has the key "undefined". Check the spelling of the hook or mop name') ||
     (step >= 0 && !isFunction(value) && `is ${show(value)}. Make it a method`) ||
     (step >= Step.precedence &&
+      step < Step.applicableMethods &&
       !info.isMeta &&
       'is not on a metaclass. Put it in a class that extends Class') ||
     (info.declaredSlots.has(key) && 'is both a slot and a member. Rename one');
   if (problem) fail(`${showMember(info, key)} ${problem}.`);
 }
 
+function traitsOf(key: Key, member: PropertyDescriptor | undefined): number {
+  if (!member) return 0;
+  return (
+    (member.writable ? 0 : Trait.guard) |
+    (key !== 'constructor' && stateOf(member.value) ? Trait.memberObject : 0) |
+    (key === mop.effectiveSlot && !standardMethods.has(member.value) ? Trait.slotMerger : 0)
+  );
+}
+
 /** Brings all that is derived from a class's members up to date. */
 export function membersChanged(info: ClassInfo): void {
-  info.traits = 0;
-  for (const key of ownKeys(info.members)) {
-    const { value, writable } = describeOwn(info.members, key)!;
-    if (!writable) info.traits |= Trait.guard;
-    if (key !== 'constructor' && stateOf(value)) info.traits |= Trait.memberObject;
-  }
+  const { members } = info;
+  info.traits = ownKeys(members).reduce(
+    (all, key) => all | traitsOf(key, describeOwn(members, key)),
+    0,
+  );
   invalidate(info);
+}
+
+/** The same for a few keys. The other members need another look only if a trait may have gone. */
+function keysChanged(info: ClassInfo, keys: Key[], traitsBefore: number): void {
+  const traits = keys.reduce((all, key) => all | traitsOf(key, describeOwn(info.members, key)), 0);
+  if (traitsBefore & ~traits) return membersChanged(info);
+  info.traits |= traits;
+  invalidate(info);
+}
+
+/** A member that takes the place of a slot gives the slot's value, so it must pass the check. */
+export function checkMembersOfSlots(
+  info: ClassInfo,
+  keys: Iterable<Key> = info.layout.slots.keys(),
+): void {
+  for (const key of keys) {
+    const slot = info.layout.slots.get(key);
+    const entry = slot?.check && find(info.order, 0, key, Side.instance);
+    if (entry?.descriptor && !isAccessor(entry.descriptor) && !memberHook(entry, Step.bind)) {
+      checkValue(info, slot!, entry.descriptor.value);
+    }
+  }
+}
+
+function checkSubclasses(info: ClassInfo, keys: Key[]): void {
+  const hasCallHook = keys.some((key) => stepKeys.lastIndexOf(key, Step.construct) >= 0);
+  for (const each of reachedFrom(info)) {
+    if (hasCallHook && each.made & Made.object && isCallable(each.layout)) refuseCallability(each);
+    checkMembersOfSlots(each, keys);
+  }
 }
 
 /** Defines members of a class: all of them or, if one is refused, none. */
 export function putMembers(
   info: ClassInfo,
   members: Table<PropertyDescriptor>,
-  undo?: Undo,
+  outer?: Undo,
 ): boolean {
-  if (!undo) return attempt((steps) => putMembers(info, members, steps));
   const keys = ownKeys(members);
   const store = info.members;
-  undo.push(() => membersChanged(info));
-  const isDone = keys.every((key) => {
+  // A trial on a copy tells what the engine would refuse, and fills in the attributes.
+  const trial = emptyTable();
+  let traitsBefore = 0;
+  for (const key of keys) {
     const before = describeOwn(store, key);
+    if (before) defineProperty(trial, key, before);
+    traitsBefore |= traitsOf(key, before);
     checkMember(info, key, { ...before, ...members[key] });
-    undo.push(() => (before ? defineProperty(store, key, before) : deleteProperty(store, key)));
-    return info.kind === Kind.plain || defineProperty(store, key, members[key]);
-  });
-  membersChanged(info);
-  if (keys.some((key) => stepKeys.lastIndexOf(key, Step.construct) >= 0)) {
-    for (const each of reachedFrom(info)) {
-      if (each.made & Made.object && isCallable(each.layout)) refuseCallability(each);
+    if (!(before || isExtensible(store)) || !defineProperty(trial, key, members[key])) return false;
+  }
+  const written = info.kind === Kind.plain ? [] : keys;
+  attempt((undo) => {
+    undo.push(() => membersChanged(info));
+    for (const key of written) {
+      const before = describeOwn(store, key);
+      undo.push(() => (before ? defineProperty(store, key, before) : deleteProperty(store, key)));
+      // What makes a member final waits until nothing can fail.
+      const draft = { ...describeOwn(trial, key), configurable: before?.configurable ?? true };
+      defineProperty(
+        store,
+        key,
+        draft.configurable ? draft : { ...draft, ...(before!.writable && { writable: true }) },
+      );
     }
-  }
-  for (const key of isDone ? keys : []) {
-    const agent = key !== 'constructor' && stateOf(members[key].value);
-    const attach = agent && agent.layout.step(Step.attach);
-    if (attach) attach.call(agent.self, info.publicClass, key);
-  }
+    keysChanged(info, keys, traitsBefore);
+    checkSubclasses(info, keys);
+    for (const key of keys) {
+      const member = key !== 'constructor' && stateOf(members[key].value);
+      const attach = member && member.layout.step(Step.attach);
+      if (attach) attach.call(member.self, info.publicClass, key);
+    }
+  }, outer);
+  const finals = written.filter((key) => !describeOwn(trial, key)!.configurable);
+  for (const key of finals) defineProperty(store, key, describeOwn(trial, key)!);
+  if (finals.length) keysChanged(info, finals, 0);
+  return true;
+}
+
+export function removeMember(info: ClassInfo, key: Key): boolean {
+  const traitsBefore = traitsOf(key, describeOwn(info.members, key));
+  const isDone = deleteProperty(info.members, key);
+  keysChanged(info, [], traitsBefore);
   return isDone;
 }
 
@@ -112,7 +179,7 @@ const linkedLiterals = new WeakSet<object>();
 export function linkLiteral(info: ClassInfo, literal: object, undo: Undo): void {
   const parts = ownKeys(literal).flatMap((key) => Object.values(describeOwn(literal, key)!));
   // The literal is the user's, so its prototype changes only if something could need that.
-  if (!parts.some((part) => /super/.test(sourceOf(part)))) return;
+  if (!parts.some((part) => /\bsuper\s*[.[/]/.test(sourceOf(part)))) return;
   assign(undo, info, 'homes', new Set(info.homes).add(literal));
   if (linkedLiterals.has(literal)) return;
   const parent = getPrototypeOf(literal);

@@ -1,11 +1,13 @@
 import { fail, show } from '../base/errors.js';
 import {
-  deleteProperty,
-  describeOwn,
+  dataProperty,
+  defineProperty,
+  hasOwn,
   isExtensible,
   isFunction,
-  setPrototypeOf,
   type Fn,
+  type Key,
+  type Table,
 } from '../base/language.js';
 import {
   Flag,
@@ -15,13 +17,20 @@ import {
   type ClassLayout,
   type ObjectState,
 } from '../base/model.js';
-import { classes, depend, hierarchy } from '../base/registry.js';
-import { Step } from '../base/symbols.js';
-import { assign, attempt, remember, type Undo } from '../base/transaction.js';
+import { classes, depend, reviseHierarchy } from '../base/registry.js';
+import { hook, Step } from '../base/symbols.js';
+import { assign, attempt, onSuccess, type Undo } from '../base/transaction.js';
 import { Layout } from '../dispatch/layout.js';
 import { invalidate } from '../dispatch/links.js';
-import type { Instance } from '../objects/instance.js';
-import { checkValue, initializeSlots } from '../objects/slots.js';
+import { ask, detailOf, touch } from '../steps/asking.js';
+import { askDescribe, askKeys, askRead } from '../steps/reading.js';
+import {
+  adoptStoredValues,
+  initializeSlots,
+  rememberSharedSlots,
+  rememberValues,
+  storeSlot,
+} from '../steps/slots.js';
 import { place } from './hierarchy.js';
 import { isCallable, refuseCallability } from './members.js';
 
@@ -30,9 +39,51 @@ const DURING_MIGRATION = Flag.open | Flag.migrating;
 /** Puts an object under a layout. If the object is a class, its protocol has changed with that. */
 export function setLayout(state: ObjectState, layout: ClassLayout, undo: Undo): void {
   const info = classes.get(state.self);
-  if (info) undo.push(() => invalidate(info), depend(info, layout.info));
+  const follow = (): void => {
+    state.storage.reclassed?.(state);
+    if (info) invalidate(info);
+  };
+  undo.push(follow);
+  if (info) undo.push(depend(info, layout.info));
   assign(undo, state, 'layout', layout);
-  if (info) invalidate(info);
+  follow();
+}
+
+/** What `hook.migrate` is given: all that is enumerable, in the store or by the metaclass's word. */
+function oldStateOf(state: ObjectState): Table {
+  const { storage, layout } = state;
+  const oldState: Table = {};
+  for (const key of storage.keys(state)) {
+    if (!storage.describe(state, key)!.enumerable) continue;
+    defineProperty(oldState, key, dataProperty(storage.get(state, key, state.self)));
+  }
+  for (const key of layout.step(Step.keys) ? askKeys(state) : []) {
+    if (hasOwn(oldState, key) || !askDescribe(state, key)?.enumerable) continue;
+    defineProperty(oldState, key, dataProperty(askRead(state, key, state.self)));
+  }
+  return oldState;
+}
+
+/** Takes out the values of slots that are gone or now shared, and keeps those that stop being shared. */
+function moveSlotValues(state: ObjectState, from: ClassLayout, undo: Undo): void {
+  const { storage, layout } = state;
+  const drop = (key: Key): void => {
+    // An object that cannot grow could not get the property back, so it keeps it to the end.
+    if (isExtensible(state.store)) storage.remove(state, key);
+    else onSuccess(undo, () => storage.remove(state, key));
+  };
+  for (const { key, cell } of from.slots.values()) {
+    const slot = layout.slots.get(key);
+    if (!slot) drop(key);
+    else if (cell && !slot.cell && hasOwn(cell, key)) storeSlot(state, slot, cell[key]);
+  }
+  for (const { key, cell } of layout.slots.values()) if (cell) drop(key);
+}
+
+/** The standard `mop.migrate`. */
+export function runMigrateHook(state: ObjectState, oldState: unknown): void {
+  const run = detailOf(state.self, hook.migrate)?.hook ?? state.layout.step(Step.migrate);
+  if (run) run.call(state.self, oldState);
 }
 
 /** Moves an object's properties from its layout to another, and runs `hook.migrate`. */
@@ -42,21 +93,23 @@ export function migrate(
   undo: Undo,
   run: Fn | false = to.step(Step.migrate),
 ): void {
-  const { store, layout: from, flags } = state;
-  const oldState = { ...store };
-  remember(undo, store);
-  setLayout(state, to, undo);
+  const { layout: from, flags } = state;
+  // A frozen object has nothing that the hook could change.
+  const isTold =
+    (run || to.step(Step.migrateObject)) &&
+    (isExtensible(state.store) || !Object.isFrozen(state.store));
   state.flags |= DURING_MIGRATION;
   try {
-    for (const key of from.slots.keys()) if (!to.slots.has(key)) deleteProperty(store, key);
-    for (const slot of to.slots.values()) if (slot.cell) deleteProperty(store, slot.key);
+    rememberValues(undo, state);
+    rememberSharedSlots(undo, to);
+    const oldState = isTold && oldStateOf(state);
+    setLayout(state, to, undo);
+    moveSlotValues(state, from, undo);
     initializeSlots(state);
-    // A frozen object has nothing that the hook could change.
-    if (run && (isExtensible(store) || !Object.isFrozen(store))) run.call(state.self, oldState);
-    for (const slot of to.slots.values()) {
-      const own = describeOwn(state.store, slot.key);
-      if (own) checkValue(to.info, slot, own.value);
+    if (isTold) {
+      ask(state, to.method(Step.migrateObject), { key: hook.migrate, hook: run }, oldState);
     }
+    adoptStoredValues(state);
   } catch (cause) {
     fail(
       `An instance of ${from.info.name} is unchanged, as it cannot migrate to ${to.info.name}. Mend hook.migrate for this: ${(cause as Error)?.message ?? show(cause)}`,
@@ -81,9 +134,9 @@ export function rebase(own: ClassInfo, base: ClassInfo, undo: Undo): ClassLayout
   return own.layout;
 }
 
-export function reclassify(state: Instance, to: ClassInfo, undo?: Undo): boolean {
+export function reclassify(state: ObjectState, to: ClassInfo, undo?: Undo): boolean {
   if (!undo) return attempt((steps) => reclassify(state, to, steps));
-  const { info } = state.touch();
+  const { info } = touch(state);
   const from = info.named;
   if (from === to) return true;
   if (
@@ -96,18 +149,18 @@ export function reclassify(state: Instance, to: ClassInfo, undo?: Undo): boolean
       `An instance of ${from.name} lacks the internal state of ${to.name}. Make a new one instead.`,
     );
   }
-  if (info !== from) {
-    // The object's own class is about to get another precedence list.
-    hierarchy.revision++;
-    undo.push(() => hierarchy.revision++);
-  }
+  // The object's own class is about to get another precedence list.
+  if (info !== from) reviseHierarchy(undo);
   const layout = info === from ? to.layout : rebase(info, to, undo);
   // Any object can take an ordinary prototype, as a native function can.
-  if (to.kind !== Kind.ordinary && isCallable(layout) !== isFunction(state.self)) {
+  if (
+    to.kind !== Kind.ordinary &&
+    isCallable(layout) !== isFunction(state.self) &&
+    !(to.ordinaryBase && isFunction(state.store))
+  ) {
     refuseCallability(from);
   }
   migrate(state, layout, undo);
-  if (state.flags & Flag.foreign) setPrototypeOf(state.store, to.view);
-  layout.info.made |= madeAs(state.self);
+  assign(undo, layout.info, 'made', layout.info.made | madeAs(state.self));
   return true;
 }

@@ -1,8 +1,28 @@
 import { fail, show } from '../base/errors.js';
-import { getPrototypeOf, isExtensible, sourceOf, type Constructor } from '../base/language.js';
-import { Kind, type ClassInfo } from '../base/model.js';
-import { classes, dependentsOf, prototypes } from '../base/registry.js';
+import {
+  dataProperty,
+  describeAll,
+  describeOwn,
+  getPrototypeOf,
+  isExtensible,
+  ownKeys,
+  sourceOf,
+  type Constructor,
+  type Key,
+  type Table,
+} from '../base/language.js';
+import { Kind, Side, type ClassInfo } from '../base/model.js';
+import {
+  classes,
+  dependentsOf,
+  prototypes,
+  reachedFrom,
+  reviseHierarchy,
+} from '../base/registry.js';
 import { assign, attempt, remember, type Undo } from '../base/transaction.js';
+import { invalidate, relink } from '../dispatch/links.js';
+import { adoptStoredValues } from '../steps/slots.js';
+import { install } from './installation.js';
 import { migrate } from './migration.js';
 
 export function checkNative(native: unknown, caller: string): asserts native is Constructor {
@@ -40,10 +60,37 @@ export function claimNative(native: Constructor, undo: Undo): void {
 /** Hands on the instances that a class made before it was defined, as in `static origin = new Point()`. */
 export function supersede(adopted: ClassInfo, info: ClassInfo, undo: Undo): void {
   const { layout } = adopted;
+  reviseHierarchy(undo);
   assign(undo, adopted, 'implicit', true);
   assign(undo, layout, 'info', info);
   assign(undo, layout, 'upgrade', (state) =>
     attempt((steps) => migrate(state, info.layout, steps, false)),
   );
   layout.reset();
+}
+
+/** Defines a class that was met as a plain subclass, without calling its metaclass a second time. */
+export function promote(info: ClassInfo, undo: Undo): void {
+  const { native, layout, state, view, declared } = info;
+  const isAdded = (key: Key): boolean => !declared.keys[Side.instance].includes(key);
+  const members = {
+    ...describeAll(native.prototype),
+    ...declared.members,
+  } as Table<PropertyDescriptor>;
+  for (const key of ownKeys(native.prototype).filter(isAdded)) {
+    members[key] = describeOwn(native.prototype, key)!;
+  }
+  members['constructor' as Key] = dataProperty(state.self, false);
+  reviseHierarchy(undo);
+  undo.push(() => invalidate(info));
+  claimNative(native, undo);
+  assign(undo, info, 'kind', Kind.defined);
+  assign(undo, info, 'publicClass', state.self as Constructor);
+  assign(undo, info, 'prototype', view);
+  assign(undo, info, 'superParent', {});
+  assign(undo, info, 'members', Object.create(info.superParent));
+  install(info, members, undo);
+  for (const each of reachedFrom(info)) each.order.forEach(relink);
+  layout.reset();
+  adoptStoredValues(state);
 }

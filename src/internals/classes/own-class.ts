@@ -9,7 +9,7 @@ import {
 } from '../base/language.js';
 import { Kind, madeAs, metaOf, type ClassInfo, type ObjectState } from '../base/model.js';
 import { assign, attempt, type Undo } from '../base/transaction.js';
-import type { Instance } from '../objects/instance.js';
+import { touch } from '../steps/asking.js';
 import { createClass } from './class-object.js';
 import { putMembers } from './members.js';
 import { rebase, setLayout } from './migration.js';
@@ -19,7 +19,7 @@ import { rebase, setLayout } from './migration.js';
  * registry or a counter keeps to the named class. Until it has members, reflection does not show it.
  */
 export function ownClassOf(state: ObjectState, undo: Undo): ClassInfo {
-  const base = (state as Instance).touch().info;
+  const base = touch(state).info;
   if (base.kind === Kind.own) return base;
   const own = createClass(Kind.own, base.name, metaOf(base).named.layout);
   own.publicClass = base.publicClass;
@@ -49,6 +49,11 @@ export function specializeState(
     defineProperty(own.members, 'constructor', dataProperty(self, false));
     undo.push(() => deleteProperty(own.members, 'constructor'));
   }
-  putMembers(own, members, undo);
+  if (!putMembers(own, members, undo)) {
+    fail(
+      `The class of this ${own.name} is frozen or sealed, so it cannot gain members. Specialize it first.`,
+    );
+  }
+  state.storage.reclassed?.(state);
   return own;
 }

@@ -1,6 +1,7 @@
 import { fail, show, showNames } from '../base/errors.js';
-import { Kind, selfOf, upcalls, type ClassInfo } from '../base/model.js';
+import { Kind, selfOf, type ClassInfo } from '../base/model.js';
 import { Step } from '../base/symbols.js';
+import { classFor } from './resolution.js';
 
 /** Constructors nest once for each class, and this many fit on Node's stack. */
 const LONGEST_PRECEDENCE = 1024;
@@ -53,7 +54,7 @@ export function computeOrder(info: ClassInfo): ClassInfo[] {
   const custom = info.layout.step(Step.precedence);
   if (!custom) return linearize(info);
   const answer = custom.call(selfOf(info));
-  const order = Array.isArray(answer) ? (Array.from(answer, upcalls.classFor) as ClassInfo[]) : [];
+  const order = Array.isArray(answer) ? (Array.from(answer, classFor) as ClassInfo[]) : [];
   const listed = new Set(order);
   const root = info.bases[0].order.at(-1)!;
   checkLength(info, order.length);
@@ -67,7 +68,7 @@ export function computeOrder(info: ClassInfo): ClassInfo[] {
         (each) =>
           !each ||
           each.kind === Kind.baseList ||
-          each.order.some((above) => above === info || !listed.has(above)),
+          each.order.some((ancestor) => ancestor === info || !listed.has(ancestor)),
       ) ||
     [...inherited].some((each) => !listed.has(each))
   ) {

@@ -1,35 +1,49 @@
-import { fail } from '../base/errors.js';
-import { deleteProperty, describeOwn, ownKeys, type Key } from '../base/language.js';
+import { describeOwn, hasOwn, isFunction, ownKeys, type Key } from '../base/language.js';
 import { Side, type ClassInfo } from '../base/model.js';
-import { stateOf } from '../base/registry.js';
+import { innerObjects, stateOf } from '../base/registry.js';
 import { INSPECT } from '../base/symbols.js';
-import { hasFrom, parentOf, readFrom, writeFrom } from '../dispatch/links.js';
-import { Mirror } from '../objects/mirror.js';
-import { printing } from '../objects/targets.js';
-import { membersChanged, putMembers } from './members.js';
-
-export function refuseNewParent(info: ClassInfo): never {
-  fail(`The bases of ${info.name} cannot be set through a prototype. Use redefine.`);
-}
+import { parentOf } from '../dispatch/links.js';
+import { isMethod } from '../dispatch/lookup.js';
+import { onInstance } from '../dispatch/receivers.js';
+import { hasFrom, readFrom, writeFrom } from '../dispatch/super.js';
+import { InvariantKeeper } from '../proxy/invariants.js';
+import { inspect, needsCopy } from '../proxy/printing.js';
+import { putMembers, removeMember } from './members.js';
+import { refuseNewParent } from './statics-storage.js';
 
 /** The handler of `C.prototype`, which is a Proxy so that a patch can empty the caches. */
-export class PrototypeView extends Mirror {
+export class PrototypeHandler extends InvariantKeeper {
   declare info: ClassInfo;
 
   constructor(info: ClassInfo) {
     super();
     this.info = info;
     this.flags = 0;
-    this.store = info.members;
     this.self = new Proxy({}, this);
   }
 
+  get store(): object {
+    return this.info.members;
+  }
+
   onGet(key: Key, receiver: unknown): unknown {
+    const filter = receiver === this.self && this.info.filters[Side.instance]?.get(key);
+    const bare = filter && describeOwn(this.store, key)?.value;
+    // Instances get a stub with the advice around it. To the library that put it here, it is itself.
+    if (filter && filter.replacements.has(bare)) return bare;
     const value = readFrom(this.info, 0, key, receiver);
-    // A frozen instance's target has had to take this prototype, and Node asks it how to print.
-    const isTarget =
-      key === INSPECT && !value && !stateOf(receiver) && !Object.isExtensible(receiver);
-    return isTarget ? printing[INSPECT] : value;
+    if (key !== INSPECT || stateOf(receiver)) return value;
+    // Node asks a Proxy's target how to print. That of a frozen instance has had to take this
+    // prototype, and an inner object always has it.
+    const state = innerObjects.get(receiver as object);
+    const isTarget = state ? needsCopy(state) : !Object.isExtensible(receiver);
+    return isTarget && !value ? inspect : value;
+  }
+
+  /** Inner objects will get the very same function, and it must not run on them. */
+  finalValue(key: Key): unknown {
+    const value = super.finalValue(key);
+    return this.info.ordinaryBase && isMethod(key, value) ? onInstance(value) : value;
   }
 
   onSet(key: Key, value: unknown, receiver: unknown): boolean {
@@ -41,12 +55,14 @@ export class PrototypeView extends Mirror {
   }
 
   onDelete(key: Key): boolean {
-    const isDone = deleteProperty(this.store, key);
-    membersChanged(this.info);
-    return isDone;
+    return removeMember(this.info, key);
   }
 
   onDefine(key: Key, descriptor: PropertyDescriptor): boolean {
+    if (isFunction(descriptor.value) && 'configurable' in descriptor) {
+      const filter = this.info.filters[Side.instance]?.get(key);
+      filter?.noteReplacement(describeOwn(this.store, key)?.value, descriptor.value);
+    }
     return putMembers(this.info, { [key]: descriptor });
   }
 
@@ -63,11 +79,19 @@ export class PrototypeView extends Mirror {
     return this.store;
   }
 
-  parent(): object | null {
+  onParent(): object | null {
     return parentOf(this.info, Side.instance);
   }
 
-  setPrototypeOf(_target: object, prototype: object | null): boolean {
-    return prototype === this.parent() || refuseNewParent(this.info);
+  onReparent(prototype: object | null): boolean {
+    return prototype === this.onParent() || refuseNewParent(this.info);
+  }
+
+  onSeal(): boolean {
+    return Reflect.preventExtensions(this.store);
+  }
+
+  stores(key: Key): boolean {
+    return hasOwn(this.store, key);
   }
 }

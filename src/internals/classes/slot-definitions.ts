@@ -1,8 +1,11 @@
+import { checkIsOptions, Claims } from '../base/claims.js';
 import { fail, show, showMember } from '../base/errors.js';
 import {
   defineProperty,
   deleteProperty,
   describeOwn,
+  emptyTable,
+  hasOwn,
   isFunction,
   isObject,
   memo,
@@ -10,10 +13,9 @@ import {
   type Fn,
   type Key,
 } from '../base/language.js';
-import { selfOf, type ClassInfo, type Slot, type SlotOptions } from '../base/model.js';
+import { during, selfOf, type ClassInfo, type Slot, type SlotOptions } from '../base/model.js';
 import { Step } from '../base/symbols.js';
-import { checkValue } from '../objects/slots.js';
-import { trackClaims } from './options.js';
+import { checkValue } from '../steps/slots.js';
 
 /** The ways to a first value. One takes the place of another down the precedence list. */
 const SOURCES = ['default', 'init', 'lazy'];
@@ -39,14 +41,15 @@ export function readDeclarations(info: ClassInfo, slots: unknown = {}): Map<Key,
   }
   return new Map(
     ownKeys(slots).map((key) => {
-      const options = { ...trackClaims(slots[key], OPTIONS, showMember(info, key)).options };
+      checkIsOptions(slots[key], OPTIONS, showMember(info, key));
+      const options = { ...(slots[key] as SlotOptions) };
       checkOptions(info, key, options);
       return [key, options];
     }),
   );
 }
 
-/** The standard `mop.effectiveSlot`. It copies descriptors, so that merging claims no option. */
+/** The standard `mop.effectiveSlot`. It copies descriptors, so that merging reads no option. */
 export function mergeDeclarations(declarations: readonly SlotOptions[]): SlotOptions {
   const merged: SlotOptions = {};
   const checks = declarations.flatMap(({ check }) => check ?? []).reverse();
@@ -66,6 +69,24 @@ export function mergeDeclarations(declarations: readonly SlotOptions[]): SlotOpt
   return merged;
 }
 
+function askEffectiveSlot(info: ClassInfo, key: Key, declaring: ClassInfo[]): SlotOptions {
+  // The options of a superclass were claimed when that was defined.
+  const claims = new Claims(info.declaredSlots.get(key) ?? {}, OPTIONS, showMember(info, key));
+  const declarations = declaring.map((each) => claims.watch({ ...each.declaredSlots.get(key) }));
+  const custom = info.layout.step(Step.effectiveSlot);
+  const effective = custom
+    ? during(info, 'slotClaims', claims, () => custom.call(selfOf(info), key, declarations))
+    : mergeDeclarations(declarations);
+  if (!isObject(effective)) {
+    fail(
+      `mop.effectiveSlot gave ${show(effective)} for ${showMember(info, key)}. Return the slot's options.`,
+    );
+  }
+  claims.receive(effective);
+  claims.settle();
+  return effective;
+}
+
 export function computeSlots(info: ClassInfo): Map<Key, Slot> {
   const owners = new Map<Key, ClassInfo[]>();
   for (const each of info.order.toReversed()) {
@@ -74,27 +95,11 @@ export function computeSlots(info: ClassInfo): Map<Key, Slot> {
   const slots = new Map<Key, Slot>();
   for (const [key, declaring] of owners) {
     const [owner] = declaring;
-    const claims = declaring.map((each) =>
-      trackClaims(each.declaredSlots.get(key), OPTIONS, showMember(info, key)),
-    );
-    const declarations = claims.map((claim) => claim.options);
-    const custom = info.layout.step(Step.effectiveSlot);
-    const effective = custom
-      ? custom.call(selfOf(info), key, declarations)
-      : mergeDeclarations(declarations);
-    if (!isObject(effective)) {
-      fail(
-        `mop.effectiveSlot gave ${show(effective)} for ${showMember(info, key)}. Return the slot's options.`,
-      );
-    }
-    if (owner === info) {
-      claims[0].arrived(effective);
-      claims[0].settle();
-    }
+    const effective = askEffectiveSlot(info, key, declaring);
     const options: SlotOptions = { ...effective };
     checkOptions(info, key, options);
     const { init, lazy, check, readonly } = options;
-    const cell = options.shared ? owner.sharedValues : undefined;
+    const cell = options.shared ? memo(owner.sharedCells, key, emptyTable) : undefined;
     const slot: Slot = {
       key,
       options,
@@ -106,6 +111,7 @@ export function computeSlots(info: ClassInfo): Map<Key, Slot> {
       default: options.default,
     };
     if ('default' in options) checkValue(info, slot, slot.default);
+    if (cell && hasOwn(cell, key)) checkValue(info, slot, cell[key]);
     slots.set(key, slot);
   }
   return slots;

@@ -12,26 +12,37 @@ import {
   type ObjectState,
   type Slot,
 } from '../base/model.js';
-import { Step, stepKeys } from '../base/symbols.js';
+import { isProtocolKey, Step, stepKeys } from '../base/symbols.js';
 import { find } from './lookup.js';
 
 export const settings = { caching: true };
 
-/** The methods of `Obj` and `Class`. Where a lookup ends at one, the kernel does the work itself. */
+/** The methods of `Obj` and `Class`. Where a lookup ends at one, the library does the work itself. */
 export const standardMethods = new Set<unknown>();
 
 /** Keys that a class has are as many as its members. Keys that it lacks are as many as are asked. */
 const MOST_ABSENT_KEYS = 256;
+
+/** For each answer of `mop.effectiveMethod`: the class, key and method that it was the answer for. */
+const questions = new WeakMap<Fn, [key: Key, method: Fn, of: WeakRef<ClassInfo>]>();
+
+/** The method for which a class's metaclass gave `effective` under this key, or else `effective`. */
+export function methodBehind(info: ClassInfo, key: Key, effective: Fn): Fn {
+  const [askedKey, method, of] = questions.get(effective) ?? [];
+  return askedKey === key && of!.deref() === info.named ? method! : effective;
+}
 
 export class Layout implements ClassLayout {
   info: ClassInfo;
   slots: Map<Key, Slot>;
   upgrade: ((state: ObjectState) => void) | undefined = undefined;
   ownFirst!: boolean;
+  storeFirst!: boolean;
   reader!: Fn | false;
   directReads!: boolean;
   directOverwrites!: boolean;
   directWrites!: boolean;
+  directFields!: boolean;
   primed!: boolean;
   /** The monomorphic cache. */
   lastKey!: string;
@@ -48,8 +59,8 @@ export class Layout implements ClassLayout {
   }
 
   reset(): void {
-    this.primed = this.ownFirst = this.reader = false;
-    this.directReads = this.directOverwrites = this.directWrites = false;
+    this.primed = this.ownFirst = this.storeFirst = this.reader = false;
+    this.directReads = this.directOverwrites = this.directWrites = this.directFields = false;
     this.lastKey = '';
     this.lastEntry = undefined;
     this.tables = [];
@@ -87,9 +98,17 @@ export class Layout implements ClassLayout {
     return this.steps[step] ?? this.findStep(step);
   }
 
-  findStep(step: Step): Fn | false {
+  method(step: Step): Fn {
+    return this.entryFor(step).method!;
+  }
+
+  entryFor(step: Step): Entry {
     const source = step < Step.precedence ? this : metaOf(this.info).layout;
-    const { descriptor, method, filters, volatile } = source.lookupFrom(0, stepKeys[step] as Key);
+    return source.lookupFrom(0, stepKeys[step] as Key);
+  }
+
+  findStep(step: Step): Fn | false {
+    const { descriptor, method, filters, volatile } = this.entryFor(step);
     const found = (!standardMethods.has(descriptor?.value) || !!filters[0]) && (method ?? false);
     if (!volatile && !this.upgrade) this.steps[step] = found;
     return found;
@@ -99,23 +118,29 @@ export class Layout implements ClassLayout {
     const decide = this.step(Step.effectiveMethod);
     const info = this.info.named;
     const isStable = this.steps[Step.effectiveMethod] !== undefined;
-    if (decide && !stepKeys.includes(key)) {
-      const byMethod = memo((info.effective ??= new WeakMap()), decide, () => new WeakMap());
-      method = memo(
-        memo(byMethod, method, () => new Map<Key, Fn>()),
-        key,
-        () => {
-          const effective = decide.call(selfOf(info), key, method);
-          return isFunction(effective)
-            ? effective
-            : fail(
-                `mop.effectiveMethod gave ${show(effective)} for ${showMember(info, key)}. Return a function.`,
-              );
-        },
-      );
+    if (decide) {
+      method =
+        info.effective?.get(decide)?.get(method)?.get(key) ??
+        this.askEffective(decide, key, method);
     }
     if (entry && isStable && !entry.memberObject) entry.ready = method;
     return method;
+  }
+
+  askEffective(decide: Fn, key: Key, method: Fn): Fn {
+    const info = this.info.named;
+    // An answer that was put back as the method is not changed a second time.
+    const isFinal = isProtocolKey(key) || methodBehind(info, key, method) !== method;
+    const effective = isFinal ? method : decide.call(selfOf(info), key, method);
+    if (!isFunction(effective)) {
+      fail(
+        `mop.effectiveMethod gave ${show(effective)} for ${showMember(info, key)}. Return a function.`,
+      );
+    }
+    if (effective !== method) questions.set(effective, [key, method, new WeakRef(info)]);
+    const byMethod = memo((info.effective ??= new WeakMap()), decide, () => new WeakMap());
+    memo(byMethod, method, () => new Map<Key, Fn>()).set(key, effective);
+    return effective;
   }
 
   /** Opens the paths that go straight to the store, if nothing could tell the difference. */
@@ -128,10 +153,12 @@ export class Layout implements ClassLayout {
       traits |= each.traits | (each.kind < Kind.plain ? 0 : Trait.guard);
     }
     this.ownFirst = settings.caching && !this.upgrade && !(traits & Trait.memberObject);
+    this.storeFirst = this.ownFirst && info.kind !== Kind.own;
     this.directReads = isStandard(Step.read) && this.ownFirst;
     this.reader = this.steps[Step.read] ?? false;
     this.directOverwrites = isStandard(Step.write) && this.ownFirst;
     this.directWrites = this.directOverwrites && !traits && !this.slots.size;
+    this.directFields = this.directWrites && isStandard(Step.define);
     this.primed = true;
   }
 }

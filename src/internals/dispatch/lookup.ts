@@ -1,22 +1,49 @@
 import {
   apply,
   describeOwn,
+  describeUnhardened,
   emptyTable,
   isAccessor,
   isFunction,
+  memo,
   type Fn,
   type Key,
 } from '../base/language.js';
-import { Kind, Side, Trait, type ClassInfo, type Entry } from '../base/model.js';
+import { Kind, Side, Trait, type ClassInfo, type Entry, type ObjectState } from '../base/model.js';
 import { classes, stateOf } from '../base/registry.js';
 import { Step } from '../base/symbols.js';
-import { onStore } from './receivers.js';
+import { withStandardTest } from './instance-of.js';
+import { onInner } from './receivers.js';
 
 export const isMethod = (key: Key, value: unknown): value is Fn =>
   isFunction(value) && key !== 'constructor' && !classes.has(value);
 
 export const advised = (entry: Entry, method: Fn): Fn =>
-  entry.filters.reduce((inner, filter) => filter(inner), method);
+  entry.filters.reduce(
+    (inner, filter) => (entry.side && filter.replacements.has(inner) ? inner : filter(inner)),
+    method,
+  );
+
+/** Advice on a single object also covers a function in its own properties. */
+export function withOwnAdvice(
+  { layout: { info } }: ObjectState,
+  key: Key,
+  value: unknown,
+): unknown {
+  const filter = info.kind === Kind.own && info.filters[Side.instance]?.get(key);
+  return filter && isMethod(key, value) && !filter.replacements.has(value) ? filter(value) : value;
+}
+
+/** What one class has under a key. */
+export const describeMember = (
+  info: ClassInfo,
+  key: Key,
+  side: Side,
+): PropertyDescriptor | undefined =>
+  (info.kind === Kind.ordinary ? describeUnhardened : describeOwn)(
+    side ? info.statics : info.members,
+    key,
+  );
 
 /** Searches a precedence list, with no cache. This is the definition that the cache must match. */
 export function find(order: ClassInfo[], position: number, key: Key, side: Side): Entry {
@@ -28,6 +55,7 @@ export function find(order: ClassInfo[], position: number, key: Key, side: Side)
     method: undefined,
     memberObject: undefined,
     slot: undefined,
+    comesFirst: side === Side.static,
     volatile: false,
     ready: undefined,
   };
@@ -36,28 +64,41 @@ export function find(order: ClassInfo[], position: number, key: Key, side: Side)
     const filter = info.filters[side]?.get(key);
     if (filter) entry.filters.unshift(filter);
     entry.volatile ||= info.kind >= Kind.plain;
-    entry.descriptor = describeOwn(side ? info.statics : info.members, key);
+    entry.descriptor = describeMember(info, key, side);
     if (entry.descriptor || (!side && info.declaredSlots.has(key))) entry.owner = info;
   }
   const { descriptor, owner } = entry;
-  if (descriptor && key !== 'constructor') {
-    if (!side && owner!.kind === Kind.ordinary) {
-      for (const part of ['value', 'get', 'set'] as const) {
-        if (isMethod(key, descriptor[part])) descriptor[part] = onStore(descriptor[part]);
-      }
-    } else if (!side) entry.memberObject = stateOf(descriptor.value);
-    if (isMethod(key, descriptor.value)) entry.method = advised(entry, descriptor.value);
+  if (!descriptor || key === 'constructor') return entry;
+  if (owner!.kind !== Kind.ordinary) {
+    if (!side) entry.memberObject = stateOf(descriptor.value);
+  } else if (!side) {
+    for (const part of ['value', 'get', 'set'] as const) {
+      if (isMethod(key, descriptor[part])) descriptor[part] = onInner(descriptor[part], key);
+    }
+  } else if (key === Symbol.hasInstance && isFunction(descriptor.value)) {
+    descriptor.value = withStandardTest(descriptor.value);
   }
+  if (isMethod(key, descriptor.value)) entry.method = advised(entry, descriptor.value);
   return entry;
 }
 
-/** An agent's hooks can change while its owner stays the same, so they are asked for each time. */
+/** The entry for a key that the class has no say in. */
+export const NO_MEMBER = find([], 0, '', Side.instance);
+
+/** A member's hooks can change while its owner stays the same, so they are asked for each time. */
 export const memberHook = (entry: Entry, step: Step): Fn | false =>
   !!entry.memberObject && entry.memberObject.layout.info.layout.step(step);
 
-/** A descriptor that was patched onto a plain subclass went unseen, so the fast paths cannot allow for it. */
-export const beatsOwn = (entry: Entry): boolean =>
+/**
+ * Whether a member takes a write before an own property does. A descriptor that was patched onto a
+ * plain subclass went unseen, so the fast paths cannot allow for it.
+ */
+export const takesWrites = (entry: Entry): boolean =>
   !!memberHook(entry, Step.assign) && !!(entry.owner!.traits & Trait.memberObject);
+
+/** Whether a member answers a read before an own property does. */
+export const takesReads = (entry: Entry): boolean =>
+  entry.comesFirst || (takesWrites(entry) && !!memberHook(entry, Step.bind));
 
 export const valueOf = (descriptor: PropertyDescriptor, receiver: unknown): unknown =>
   descriptor.get ? apply(descriptor.get, receiver, []) : descriptor.value;
@@ -82,6 +123,24 @@ export function readRoot(root: object, entry: Entry, key: Key, receiver: unknown
   return isMethod(key, value) ? advised(entry, value) : value;
 }
 
+/** The descriptors whose `hook.assign` is running, by the object that is written to. */
+const assigning = new WeakMap<object, Set<ObjectState>>();
+
+/** Whether a descriptor is in the middle of a write to an object, and so may store its value there. */
+export const isAssigning = (entry: Entry, object: object): boolean =>
+  !!assigning.get(object)?.has(entry.memberObject!);
+
+function runAssign(assign: Fn, descriptor: ObjectState, object: unknown, value: unknown): void {
+  const running = memo(assigning, Object(object), () => new Set<ObjectState>());
+  const isNested = running.has(descriptor);
+  running.add(descriptor);
+  try {
+    assign.call(descriptor.self, object, value);
+  } finally {
+    if (!isNested) running.delete(descriptor);
+  }
+}
+
 /**
  * Offers a write to whatever holds the key. Gives its outcome, or `undefined` where it is left to
  * become an own property of the receiver.
@@ -93,7 +152,7 @@ export function offerWrite(
   receiver: unknown,
 ): boolean | undefined {
   const assign = entry && memberHook(entry, Step.assign);
-  if (assign) assign.call(entry.memberObject!.self, receiver, value);
+  if (assign) runAssign(assign, entry.memberObject!, receiver, value);
   else if (holder?.set) apply(holder.set, receiver, [value]);
   else return holder && (isAccessor(holder) || !holder.writable) ? false : undefined;
   return true;

@@ -1,14 +1,7 @@
-import {
-  apply,
-  getPrototypeOf,
-  isFunction,
-  isObject,
-  memo,
-  sourceOf,
-  type Fn,
-} from '../base/language.js';
-import { selfOf, upcalls, type MethodFilter } from '../base/model.js';
-import { foreignStores, stateOf } from '../base/registry.js';
+import { builtInKind } from '../base/kinds.js';
+import { apply, isFunction, memo, type Fn, type Key } from '../base/language.js';
+import { selfOf, type MethodFilter } from '../base/model.js';
+import { innerObjects, meeting, stateOf } from '../base/registry.js';
 
 /** Changes how functions are called, and keeps their name, length and properties. */
 export function interceptCalls(
@@ -19,41 +12,37 @@ export function interceptCalls(
   return (method) => memo(made, method, intercept);
 }
 
-/** For a method of an ordinary base class, whose private state is on the store. */
-export const onStore = interceptCalls((method, receiver, args) => {
-  const state = stateOf(receiver);
-  return state ? state.forward(method, args) : apply(method, receiver, args);
-});
+const forwarding = (key: Key): MethodFilter =>
+  interceptCalls((method, receiver, args) => {
+    const state = stateOf(receiver);
+    return state?.storage.forward
+      ? state.storage.forward(state, method, args, key)
+      : apply(method, receiver, args);
+  });
 
-export const instanceOfStore = (value: unknown): unknown =>
-  foreignStores.get(value as object)?.self ?? value;
+const forwardingOthers = forwarding('');
+const forwardingByKey = new Map(
+  ['forEach', Symbol.toPrimitive].map((key) => [key, forwarding(key)]),
+);
+
+/** For a method of an ordinary base class, whose private state is on the inner object. */
+export const onInner = (method: Fn, key: Key): Fn =>
+  (forwardingByKey.get(key) ?? forwardingOthers)(method);
+
+/** The instance, in place of its inner object. Any other value comes back as it is. */
+export const outerOf = (value: unknown): unknown =>
+  innerObjects.get(value as object)?.self ?? value;
 
 /** For an override that an ordinary base class calls, whose private state is on the Proxy. */
 export const onInstance = interceptCalls((method, receiver, args) =>
-  apply(method, instanceOfStore(receiver), args),
+  apply(method, outerOf(receiver), args.map(outerOf)),
 );
 
 /** For a metaclass's method that is reached through a native class, or the class of one object. */
 export const onClass = interceptCalls((method, receiver, args) => {
-  const info = upcalls.classFor(receiver);
+  const info = meeting.classFor(receiver);
   return apply(method, info ? selfOf(info) : receiver, args);
 });
-
-/** The prototype just below `Object.prototype`: objects that share it may share private names. */
-function familyOf(object: object): object {
-  for (let parent; (parent = getPrototypeOf(object)) && getPrototypeOf(parent);) object = parent;
-  return object;
-}
-
-/**
- * Whether a method that runs on `receiver` may reach into the private state of an argument, as
- * `a.equals(b)` does. A collection only keeps its keys, and a method such as `emit(type, ...rest)`
- * only passes the rest on, so those get the argument as it was given.
- */
-export const mayReachInto = (method: Fn, receiver: object, arg: unknown, index: number): boolean =>
-  isObject(arg) &&
-  familyOf(arg) === familyOf(receiver) &&
-  (/\.#/.test(sourceOf(method)) || (index < method.length && !('has' in receiver)));
 
 /** A callback for one call, which sees its arguments as a caller from outside would. */
 export const mapArguments = (callback: unknown, outward: (value: unknown) => unknown): unknown =>
@@ -62,3 +51,15 @@ export const mapArguments = (callback: unknown, outward: (value: unknown) => unk
         return apply(callback, this, args.map(outward));
       }
     : callback;
+
+/**
+ * `new Date(proxy)` cannot see a Date, so it asks for a primitive and parses that. Where a Date's
+ * usual text would lose something, such as its milliseconds, this gives one that does not.
+ */
+export function exactPrimitive(inner: object, hint: unknown, text: unknown): unknown {
+  if (hint !== 'default' || typeof text !== 'string' || builtInKind(inner) !== 'Date') return text;
+  const exact = new Date(inner as Date);
+  if (text !== String(exact) || Object.is(Date.parse(text), +exact)) return text;
+  const fuller = text.replace(' GMT', `${exact.toISOString().slice(-5, -1)} GMT`);
+  return Date.parse(fuller) === +exact ? fuller : exact.toISOString();
+}

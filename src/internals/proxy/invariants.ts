@@ -2,6 +2,7 @@ import {
   defineProperty,
   deleteProperty,
   describeOwn,
+  isAccessor,
   isExtensible,
   isFixed,
   ownKeys,
@@ -17,19 +18,28 @@ import { Flag } from '../base/model.js';
  * the target is a shadow that gets a copy of only what can no longer change. A target is its own
  * store only while it has nothing of that kind, or where an ordinary class made it.
  */
-export abstract class Mirror implements ProxyHandler<object> {
+export abstract class InvariantKeeper implements ProxyHandler<object> {
   declare self: object;
-  declare store: object;
+  abstract readonly store: object;
   declare flags: number;
 
   abstract onGet(key: Key, receiver: unknown): unknown;
   abstract onSet(key: Key, value: unknown, receiver: unknown): boolean;
   abstract onHas(key: Key): boolean;
   abstract onDelete(key: Key): boolean;
-  abstract onDefine(key: Key, descriptor: PropertyDescriptor, target: object): boolean;
-  abstract onDescribe(key: Key, target: object): PropertyDescriptor | undefined;
+  abstract onDefine(key: Key, descriptor: PropertyDescriptor): boolean;
+  abstract onDescribe(key: Key): PropertyDescriptor | undefined;
   abstract onKeys(): Key[];
-  abstract parent(): object | null;
+  abstract onParent(): object | null;
+  abstract onReparent(prototype: object | null): boolean;
+  abstract onSeal(): boolean;
+  /** Whether a key is really there, and not made up by a metaclass. */
+  abstract stores(key: Key): boolean;
+
+  /** What a property will read as for good, now that it is frozen. */
+  finalValue(key: Key): unknown {
+    return this.onGet(key, this.self);
+  }
 
   /** Whether the target has anything to be held to. An array always has its `length`. */
   isBound(target: object): boolean {
@@ -40,21 +50,27 @@ export abstract class Mirror implements ProxyHandler<object> {
   sync(target: object, key: Key, given?: PropertyDescriptor): PropertyDescriptor | undefined {
     const current = describeOwn(target, key);
     if (isFixed(current) && !given) return current;
-    const descriptor = this.onDescribe(key, target);
+    let descriptor = this.onDescribe(key);
     const isLocked = !isExtensible(target);
+    if (descriptor && current?.configurable === false && !this.stores(key)) {
+      // A key that is made up has its attributes on the target alone.
+      descriptor = { ...current, ...(!isAccessor(current) && { value: descriptor.value }) };
+    }
     if (target !== this.store) {
       if (!descriptor) {
         if (isLocked) deleteProperty(target, key);
       } else if (isLocked || !descriptor.configurable) {
         if (!descriptor.writable || !Array.isArray(target)) this.flags |= Flag.pinned;
         if (isFixed(descriptor) && 'value' in descriptor) {
-          descriptor.value = given && 'value' in given ? given.value : this.onGet(key, this.self);
+          descriptor.value = given && 'value' in given ? given.value : this.finalValue(key);
         }
         defineProperty(target, key, descriptor);
       }
     }
     const held = describeOwn(target, key);
-    return isLocked || held?.configurable === false ? held : descriptor;
+    if (held?.configurable === false || (isLocked && !(held && descriptor))) return held;
+    if (descriptor) descriptor.configurable = true;
+    return descriptor;
   }
 
   get(target: object, key: Key, receiver: unknown): unknown {
@@ -87,11 +103,21 @@ export abstract class Mirror implements ProxyHandler<object> {
   }
 
   defineProperty(target: object, key: Key, descriptor: PropertyDescriptor): boolean {
-    if (!this.onDefine(key, descriptor, target)) return false;
+    const setsAttributes = !('value' in descriptor || isAccessor(descriptor));
+    if (setsAttributes && !this.stores(key) && this.onDescribe(key)) {
+      // Freezing reaches the keys that the metaclass makes up, which only the target has.
+      return !!(this.flags & Flag.pinned) && defineProperty(target, key, descriptor);
+    }
+    if (!this.onDefine(key, descriptor)) return false;
     if (descriptor.configurable !== false && !this.isBound(target)) return true;
     const held = this.sync(target, key, descriptor);
     if (!held) return isExtensible(target) && descriptor.configurable !== false;
-    return !isFixed(held) || !('value' in descriptor) || Object.is(held.value, descriptor.value);
+    if (held.configurable) return descriptor.configurable !== false;
+    // The engine accepts only a definition that the target, as it is now, would accept too.
+    const copy = Object.defineProperty({}, key, held);
+    return (
+      !(held.writable && descriptor.writable === false) && defineProperty(copy, key, descriptor)
+    );
   }
 
   getOwnPropertyDescriptor(target: object, key: Key): PropertyDescriptor | undefined {
@@ -112,7 +138,7 @@ export abstract class Mirror implements ProxyHandler<object> {
 
   getPrototypeOf(target: object): object | null {
     const isLocked = this.flags & Flag.pinned && !isExtensible(target);
-    return isLocked ? Reflect.getPrototypeOf(target) : this.parent();
+    return isLocked ? Reflect.getPrototypeOf(target) : this.onParent();
   }
 
   isExtensible(target: object): boolean {
@@ -120,21 +146,28 @@ export abstract class Mirror implements ProxyHandler<object> {
     return isExtensible(target);
   }
 
+  setPrototypeOf(target: object, prototype: object | null): boolean {
+    if (!this.isExtensible(target)) return prototype === Reflect.getPrototypeOf(target);
+    return (
+      this.onReparent(prototype) &&
+      (isExtensible(target) || prototype === Reflect.getPrototypeOf(target))
+    );
+  }
+
   preventExtensions(target: object): boolean {
-    if (target === this.store) setPrototypeOf(target, this.parent());
-    return Reflect.preventExtensions(this.store) && !this.isExtensible(target);
+    return this.onSeal() && !this.isExtensible(target);
   }
 
   /** A target that cannot grow must have exactly the keys and the prototype that we report. */
   lock(target: object): void {
-    const described = this.onKeys().map((key) => [key, this.onDescribe(key, target)] as const);
+    const described = this.onKeys().map((key) => [key, this.onDescribe(key)] as const);
     for (const key of ownKeys(target)) deleteProperty(target, key);
     for (const [key, descriptor] of described) {
       if (descriptor && !defineProperty(target, key, { ...descriptor, configurable: true })) {
         this.sync(target, key);
       }
     }
-    setPrototypeOf(target, this.parent());
+    setPrototypeOf(target, this.onParent());
     Reflect.preventExtensions(target);
     this.flags |= Flag.pinned;
   }

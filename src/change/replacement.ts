@@ -1,0 +1,193 @@
+import { fail, show } from '../internals/base/errors.js';
+import {
+  defineProperty,
+  deleteProperty,
+  describeOwn,
+  hasOwn,
+  isObject,
+  ownKeys,
+  type Constructor as Native,
+  type Table,
+} from '../internals/base/language.js';
+import { Kind, Made, metaOf, Side, type ClassInfo } from '../internals/base/model.js';
+import {
+  classes,
+  hierarchy,
+  prototypes,
+  reachedFrom,
+  reviseHierarchy,
+} from '../internals/base/registry.js';
+import { Step, stepKeys } from '../internals/base/symbols.js';
+import { assign, onSuccess, remember, type Undo } from '../internals/base/transaction.js';
+import { install, setName, shape } from '../internals/classes/installation.js';
+import {
+  checkMembersOfSlots,
+  isCallable,
+  linkLiteral,
+  membersChanged,
+  refuseCallability,
+} from '../internals/classes/members.js';
+import { rebase, reclassify } from '../internals/classes/migration.js';
+import { claimNative, sealNative, supersede } from '../internals/classes/native.js';
+import {
+  chooseMetaclass,
+  resolveBases,
+  resolveMetaclass,
+} from '../internals/classes/resolution.js';
+import { readDeclarations } from '../internals/classes/slot-definitions.js';
+import { finalMembers } from '../internals/classes/source.js';
+import { relink } from '../internals/dispatch/links.js';
+import {
+  adoptStoredValues,
+  initializeSlots,
+  rememberSharedSlots,
+} from '../internals/steps/slots.js';
+import { retire } from './generations.js';
+
+/** Removes what the former body declared. What a metaclass or a patch added stays. */
+function clearDeclared(info: ClassInfo, undo: Undo): void {
+  const meta = metaOf(info);
+  const clear = (owner: ClassInfo, keys: PropertyKey[]): void => {
+    undo.push(() => membersChanged(owner));
+    remember(undo, owner.members);
+    for (const key of keys) if (key !== 'constructor') deleteProperty(owner.members, key);
+    membersChanged(owner);
+  };
+  clear(info, info.declared.keys[Side.instance]);
+  if (meta.kind === Kind.own) {
+    clear(
+      meta,
+      info.declared.keys[Side.static].filter((key) => stepKeys.includes(key)),
+    );
+  }
+}
+
+/** Has the class run on another native class. Returns the statics that are still to be carried over. */
+function replaceNative(
+  info: ClassInfo,
+  native: Native,
+  undo: Undo,
+): Map<PropertyKey, PropertyDescriptor> {
+  const former = info.native;
+  const adopted = classes.get(native);
+  const added = ownKeys(former).filter(
+    (key) => !info.declared.keys[Side.static].includes(key) && !hasOwn(native, key),
+  );
+  claimNative(native, undo);
+  if (adopted) supersede(adopted, info, undo);
+  classes.set(native, info);
+  prototypes.set(native.prototype, info);
+  assign(undo, info, 'native', native);
+  assign(undo, info, 'statics', native);
+  assign(undo, info.state, 'store', native);
+  assign(undo, info, 'initializer', undefined);
+  return new Map(added.map((key) => [key, describeOwn(former, key)!]));
+}
+
+function reshape(info: ClassInfo, metaclass: ClassInfo, undo: Undo): void {
+  const { ordinaryBase, isMeta } = info;
+  if (info.kind === Kind.own) rebase(info, info.named, undo);
+  else {
+    reclassify(info.state, chooseMetaclass([metaclass], info.bases), undo);
+    shape(info, undo);
+  }
+  if (info.isMeta !== isMeta || (info.made && info.ordinaryBase !== ordinaryBase)) {
+    fail(
+      `${info.name} cannot gain or lose Class or an ordinary base: its instances lack that internal state. Define a new class instead.`,
+    );
+  }
+}
+
+/** Stops a former base's changes from reaching the class. */
+function leave(info: ClassInfo, formerBases: ClassInfo[]): void {
+  for (const base of formerBases.filter(
+    (each) => !info.order.includes(each) && each !== metaOf(info),
+  )) {
+    for (const reference of base.dependents) {
+      if (reference.deref() === info) base.dependents.delete(reference);
+    }
+  }
+}
+
+/** The given bases, with those that the metaclass added at definition, unless they come anyway. */
+function withAddedBases({ declared: { added } }: ClassInfo, given: ClassInfo[]): ClassInfo[] {
+  const isNeeded = (base: ClassInfo): boolean => !given.some(({ order }) => order.includes(base));
+  const [before, after] = [added.before, added.after].map((list) => list.filter(isNeeded));
+  const isImplied = (base: ClassInfo): boolean => after.some(({ order }) => order.includes(base));
+  return [...before, ...given.filter((base) => !isImplied(base)), ...after];
+}
+
+/** Forgets the values of slots that are shared no longer. Instances that are behind still have them. */
+function dropUnusedCells(affected: ClassInfo[]): void {
+  const used = new Set(
+    affected.flatMap(({ layout }) => [...layout.slots.values()].map(({ cell }) => cell)),
+  );
+  for (const { sharedCells } of affected) {
+    for (const [key, cell] of sharedCells) if (!used.has(cell)) sharedCells.delete(key);
+  }
+}
+
+/** The standard `mop.redefine`. `offered` are the members as the metaclass got them. */
+export function replaceBody(
+  info: ClassInfo,
+  native: Native,
+  offered: object,
+  [name, givenBases, members, options]: unknown[],
+  undo: Undo,
+): void {
+  const bases = withAddedBases(info, resolveBases(info.name, givenBases));
+  const cyclic = bases.find((base) => base.order.includes(info));
+  if (cyclic) {
+    fail(
+      `${info.name} cannot extend ${cyclic.name}, as it would be its own superclass. Extend its bases instead.`,
+    );
+  }
+  if (!isObject(members)) fail(`The members of ${info.name} are ${show(members)}. Give an object.`);
+  const { metaclass, slots } = Object(options) as Table;
+  const meta = metaclass === undefined ? undefined : resolveMetaclass(info.name, metaclass);
+
+  // A longer precedence list never belongs to a superclass, so this puts bases first.
+  const affected = [...reachedFrom(info)]
+    .filter((each) => each.order.includes(info))
+    .sort((a, b) => a.order.length - b.order.length);
+  const former = affected.map(({ layout }) => ({ layout, hook: layout.step(Step.migrate) }));
+  const formerBases = info.bases;
+  reviseHierarchy(undo);
+  undo.push(() => {
+    affected.forEach(relink);
+    membersChanged(info);
+  });
+  clearDeclared(info, undo);
+  const statics = replaceNative(info, native, undo);
+  setName(info, name, undo);
+  assign(undo, info, 'bases', bases);
+  assign(
+    undo,
+    info,
+    'declaredSlots',
+    new Map([...info.declared.added.slots, ...readDeclarations(info, slots)]),
+  );
+  const declaredStatics = ownKeys(native);
+  for (const [key, descriptor] of statics) defineProperty(native, key, descriptor);
+  for (const each of affected) reshape(each, (each === info && meta) || metaOf(each).named, undo);
+  if (members !== offered) linkLiteral(info, members, undo);
+  install(info, finalMembers(info, offered, members), undo);
+  info.declared.keys[Side.static] = declaredStatics;
+  rememberSharedSlots(undo, info.state.layout);
+  adoptStoredValues(info.state);
+  initializeSlots(info.state);
+  for (const each of affected) {
+    checkMembersOfSlots(each);
+    if (each.made & (isCallable(each.layout) ? Made.object : Made.function)) {
+      refuseCallability(each);
+    }
+  }
+  for (const { layout } of former) layout.reset();
+  onSuccess(undo, () => {
+    sealNative(info);
+    former.forEach(({ layout, hook }, index) => retire(layout, affected[index].layout, hook));
+    dropUnusedCells(affected);
+    leave(info, formerBases);
+    hierarchy.revision++;
+  });
+}

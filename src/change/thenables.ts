@@ -1,0 +1,138 @@
+import { checkOptions } from '../class-api/validation.js';
+import { builtInKind } from '../internals/base/kinds.js';
+import {
+  apply,
+  dataProperty,
+  defineProperty,
+  describeOwn,
+  hasOwn,
+  isBuiltIn,
+  isExtensible,
+  isFunction,
+  isObject,
+  ownKeys,
+  tagOf,
+  type Fn,
+  type Key,
+  type Table,
+} from '../internals/base/language.js';
+import { trueParent } from '../internals/base/registry.js';
+import { isMethod } from '../internals/dispatch/lookup.js';
+
+/** What `follow` does with a promise or a thenable. */
+export interface Followers {
+  /** Gives the value in place of the one that arrived. */
+  resolved?(value: unknown): unknown;
+  /** Gives a value in place of the error, or throws. */
+  rejected?(error: unknown): unknown;
+  /** Told when the caller uses a helper of the result, as that may change what a query builder will do. */
+  used?(): void;
+}
+
+export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  isObject(value) && isFunction(value.then);
+
+export const isPromise = (value: unknown): value is Promise<unknown> =>
+  typeof value === 'object' && (value instanceof Promise || tagOf(value) === 'Promise');
+
+/** Only of these is it certain that `then` starts nothing. They may be from any realm. */
+function isPlainPromise(value: object): boolean {
+  const prototype = trueParent(value);
+  if (!prototype || hasOwn(value, 'then')) return false;
+  return (
+    prototype === Promise.prototype ||
+    (builtInKind(value) === 'Promise' && isBuiltIn(describeOwn(prototype, 'then')?.value))
+  );
+}
+
+const ignore = (): void => {};
+
+/** Reads a helper of a result. It runs on the result, and gives `outer` in the result's place. */
+function helperOf(result: object, key: Key, outer: object, onCall: () => void): unknown {
+  const helper = (result as Table)[key];
+  if (!isMethod(key, helper)) return helper;
+  return new Proxy(helper, {
+    apply(_, receiver, args): unknown {
+      onCall();
+      const given = apply(helper, receiver === outer ? result : receiver, args);
+      return given === result ? outer : given;
+    },
+  });
+}
+
+function followAtOnce(result: Promise<unknown>, { resolved, rejected, used }: Followers): object {
+  const derived = result.then(resolved, rejected);
+  const onCall = (): void => {
+    used?.();
+    // The caller now hears of a rejection by way of the helper.
+    derived.catch(ignore);
+  };
+  for (const key of ownKeys(result)) {
+    if (hasOwn(derived, key)) continue;
+    defineProperty(derived, key, {
+      get: () => helperOf(result, key, derived, onCall),
+      set: (value) => ((result as unknown as Table)[key] = value),
+      enumerable: describeOwn(result, key)!.enumerable,
+      configurable: true,
+    });
+  }
+  return derived;
+}
+
+/** A follower runs once for an outcome, however often the caller asks for that outcome. */
+function once(follower: (outcome: unknown) => unknown): (outcome: unknown) => Promise<unknown> {
+  let last: [outcome: unknown, answer: Promise<unknown>] | undefined;
+  return (outcome) => {
+    if (!last || !Object.is(last[0], outcome)) {
+      last = [outcome, new Promise((resolve) => resolve(follower(outcome)))];
+    }
+    return last[1];
+  };
+}
+
+function followLazily(
+  result: PromiseLike<unknown>,
+  { resolved, rejected, used = ignore }: Followers,
+): object {
+  const onValue = once(resolved ?? ((value): unknown => value));
+  const onError = once(rejected ?? ((error): unknown => Promise.reject(error)));
+  const waiting: Table = {
+    then: (yes?: Fn, no?: Fn) =>
+      result.then(
+        (value) => onValue(value).then(yes, no),
+        (error) => onError(error).then(yes, no),
+      ),
+    catch: Promise.prototype.catch,
+    finally: Promise.prototype.finally,
+  };
+  // A Proxy must give the very methods that a frozen target has, but not those that it inherits.
+  const target = isExtensible(result) ? result : Object.create(result);
+  const outer: object = new Proxy(target, {
+    get: (_, key) =>
+      hasOwn(waiting, key) && key in result ? waiting[key] : helperOf(result, key, outer, used),
+    set: (_, key, value) => (used(), Reflect.set(result, key, value)),
+  });
+  return outer;
+}
+
+/**
+ * Follows a promise or a thenable as `then` does, but keeps what it is: its helpers stay, and any
+ * but a plain Promise is left alone until the caller waits for it. Any other value comes back as it is.
+ */
+export function follow<Result>(result: Result, followers: Followers): Result {
+  checkOptions('follow', followers, ['resolved', 'rejected', 'used']);
+  if (!isThenable(result)) return result;
+  return (
+    isPlainPromise(result)
+      ? followAtOnce(result as never, followers)
+      : followLazily(result, followers)
+  ) as Result;
+}
+
+/** A promise of what `run` gives once `waiting` is over. A thenable that it gives waits for the caller. */
+export function lazilyAfter(waiting: unknown, run: () => unknown): object {
+  const boxed = Promise.resolve(waiting).then(() => [run()]);
+  const then = (yes?: Fn, no?: Fn): Promise<unknown> =>
+    boxed.then(([result]) => result).then(yes, no);
+  return Object.create(Promise.prototype, { then: dataProperty(then, false) });
+}

@@ -1,0 +1,125 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- `any` lets an override type its arguments. */
+import type { Method } from '../class-api/types.js';
+import { fail, show } from '../internals/base/errors.js';
+import {
+  apply,
+  describeAll,
+  isFunction,
+  memo,
+  rename,
+  type Fn,
+  type Table,
+} from '../internals/base/language.js';
+import { stateOf } from '../internals/base/registry.js';
+import { mop } from '../internals/base/symbols.js';
+import { outerOf } from '../internals/dispatch/receivers.js';
+import { Dispatcher, dispatching } from './dispatcher.js';
+import { withOperations } from './operations.js';
+import type { GenericMethod, GenericOptions } from './types.js';
+
+const dispatchers = new WeakMap<object, Dispatcher>();
+
+const dispatcherOf = (value: object): Dispatcher =>
+  dispatchers.get(stateOf(value)?.store ?? value) ??
+  fail(`Expected a generic function, not ${show(value)}. Make one with generic(name, { class }).`);
+
+/** The answers of `mop.combineMethods`, with a level for the step and for each method. */
+interface Combined {
+  next: WeakMap<object, Combined>;
+  effective?: Fn;
+}
+
+const emptyCombined = (): Combined => ({ next: new WeakMap() });
+
+function askApplicable(self: GenericFunction, args: unknown[]): readonly GenericMethod[] {
+  const methods: unknown = self[mop.applicableMethods](args);
+  const isMethod = (each: GenericMethod | undefined): boolean =>
+    isFunction(each?.body) && Array.isArray(each.specializers);
+  return Array.isArray(methods) && methods.every(isMethod)
+    ? methods
+    : fail(
+        `mop.applicableMethods gave ${show(methods)} for ${self.name}. Return an array of its methods.`,
+      );
+}
+
+/** Programs can tell the answers apart, so they outlast the cache: the step is asked once for a list. */
+function askCombined(self: GenericFunction, root: Combined, methods: readonly GenericMethod[]): Fn {
+  const step = self[mop.combineMethods];
+  const node = [step, ...methods].reduce(
+    (at: Combined, key) => memo(at.next, key, emptyCombined),
+    root,
+  );
+  const effective: unknown = node.effective ?? step.call(self, [...methods]);
+  return isFunction(effective)
+    ? (node.effective = effective)
+    : fail(`mop.combineMethods gave ${show(effective)} for ${self.name}. Return a function.`);
+}
+
+function createFunction(dispatcher: Dispatcher, standard: GenericFunction): Fn {
+  const dispatch = dispatching(dispatcher);
+  const combined = emptyCombined();
+  // For a class from `defclass`, the function is the inner object, and the steps run on the instance.
+  const self = (): GenericFunction => outerOf(fn) as GenericFunction;
+  function run(this: unknown, ...args: unknown[]): unknown {
+    const asked = self();
+    const isStandard =
+      asked[mop.applicableMethods] === standard[mop.applicableMethods] &&
+      asked[mop.combineMethods] === standard[mop.combineMethods];
+    if (isStandard) return dispatch.call(this, ...args);
+    const methods = askApplicable(asked, args);
+    return methods.length
+      ? askCombined(asked, combined, methods).call(this, ...args)
+      : dispatcher.noMethod(args);
+  }
+  const fn: Fn = dispatcher.isAsync
+    ? async function (this: unknown, ...args: unknown[]): Promise<unknown> {
+        return apply(run, this, args);
+      }
+    : run;
+  dispatcher.noMethod = (args): unknown => self()[mop.noMethod](args);
+  dispatchers.set(fn, dispatcher);
+  return withOperations(fn, dispatcher, (args) => askApplicable(self(), args));
+}
+
+function defineGenericFunction(): GenericFunctionClass {
+  class Standard extends Function {
+    // @ts-expect-error It gives a function of its own making, as `Function` would make one from text.
+    constructor(name: string, options: Table = {}) {
+      const fn = createFunction(new Dispatcher(name, options), standard);
+      return Object.setPrototypeOf(fn, new.target.prototype);
+    }
+
+    [mop.applicableMethods](args: unknown[]): GenericMethod[] {
+      return [...dispatcherOf(this).nodeFor(args).methods!];
+    }
+
+    [mop.combineMethods](methods: GenericMethod[]): Fn {
+      return dispatcherOf(this).combine(methods);
+    }
+
+    [mop.noMethod](args: unknown[]): unknown {
+      return dispatcherOf(this).refuseCall(args);
+    }
+  }
+  // A copy, so that a patch to the prototype counts as an override.
+  const standard = Object.create(null, describeAll(Standard.prototype)) as GenericFunction;
+  return rename(Standard, 'GenericFunction') as never;
+}
+
+/** A generic function, as its own steps see it. */
+export interface GenericFunction {
+  readonly name: string;
+  /** All the methods, oldest first. */
+  methods(): GenericMethod[];
+  [mop.applicableMethods](args: any[]): readonly GenericMethod[];
+  [mop.combineMethods](methods: readonly GenericMethod[]): Method;
+  [mop.noMethod](args: any[]): unknown;
+}
+
+type GenericFunctionClass = new (
+  name: string,
+  options?: GenericOptions & { combination?: unknown },
+) => GenericFunction;
+
+/** Extend it to change how methods are chosen and combined, and pass the subclass to `generic` as `class`. */
+export const GenericFunction: GenericFunctionClass = /* @__PURE__ */ defineGenericFunction();

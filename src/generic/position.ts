@@ -1,0 +1,66 @@
+import { memo, type Constructor } from '../internals/base/language.js';
+import type { ClassInfo } from '../internals/base/model.js';
+import { unwrap } from '../wrap/originals.js';
+import {
+  classMatchers,
+  current,
+  isCondition,
+  isEql,
+  narrowed,
+  testerOf,
+  type Matcher,
+} from './specializers.js';
+import type { Eql } from './types.js';
+/** The specialisers that the methods have for one argument. */
+export class Position {
+  /** One specialiser for each value that has an `eql` method. */
+  values = new Map<unknown, Eql>();
+  others = new Set<Matcher>();
+  /** The classes whose `instanceof` is their own affair, each with what to ask. */
+  testers = new Map<Matcher, Constructor>();
+  hasTests = false;
+
+  /** Gives the matcher that stands for this one in rankings. */
+  add(matcher: Matcher): Matcher {
+    if (isEql(matcher)) return memo(this.values, matcher.eql, () => matcher);
+    const type = isCondition(matcher) ? narrowed(matcher) : matcher;
+    const tester = testerOf(type);
+    if (tester) this.testers.set(type, tester);
+    this.hasTests ||= !!tester || isCondition(matcher);
+    this.others.add(matcher);
+    return matcher;
+  }
+
+  /** The specialisers that a value matches if it passes their tests, most specific first. */
+  candidates(value: unknown): Matcher[] {
+    const [own, general] = classMatchers(value);
+    // A class that accepts a value which does not inherit from it ranks after those that it does.
+    const accepting = ([...this.testers.keys()].map(current) as ClassInfo[]).sort(
+      (a, b) => b.order.length - a.order.length || a.name.localeCompare(b.name),
+    );
+    const known = new Set([...this.others].map(current));
+    const conditions = [...this.others].filter(isCondition).sort((a, b) => b.serial - a.serial);
+    const classes = [...new Set([...own, ...accepting, ...general])].flatMap((type) => [
+      ...conditions.filter((condition) => narrowed(condition) === type),
+      ...(known.has(type) ? [type] : []),
+    ]);
+    const one = this.values.get(unwrap(value));
+    return one ? [one, ...classes] : classes;
+  }
+
+  passing(candidates: Matcher[], value: unknown): Matcher[] {
+    const accepts = (type: Matcher): boolean => {
+      const tester = this.testers.get(type);
+      return !tester || unwrap(value) instanceof tester;
+    };
+    return candidates.filter((matcher) =>
+      isCondition(matcher)
+        ? (!this.testers.size || accepts(narrowed(matcher))) && matcher.test.call(undefined, value)
+        : accepts(matcher),
+    );
+  }
+
+  ranking(value: unknown): Matcher[] {
+    return this.passing(this.candidates(value), value);
+  }
+}

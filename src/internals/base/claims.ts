@@ -1,0 +1,79 @@
+import { fail, show } from './errors.js';
+import { describeOwn, hasOwn, isObject, ownKeys, type Key, type Table } from './language.js';
+
+export function checkIsOptions(
+  given: unknown,
+  known: string[],
+  subject: string,
+): asserts given is Table {
+  if (!isObject(given) || typeof given === 'function' || Array.isArray(given)) {
+    fail(
+      `The options of ${subject} are ${show(given)}. Give an object with any of: ${known.join(', ')}.`,
+    );
+  }
+}
+
+/**
+ * Options whose unknown keys a metaclass claims by reading them. A read by name is a claim. A read
+ * that is part of a copy is one only if the copy is not passed on, so each copy that we meet on
+ * the way to the standard method takes one read back, and is then watched in its turn.
+ */
+export class Claims {
+  known: string[];
+  subject: string;
+  reads = new Map<Key, number>();
+  /** The object behind each watcher. */
+  watched = new Map<unknown, object>();
+
+  constructor(given: unknown, known: string[], subject: string) {
+    checkIsOptions(given, known, subject);
+    this.known = known;
+    this.subject = subject;
+    for (const key of ownKeys({ ...given })) {
+      if (!known.includes(key as string)) this.reads.set(key, 0);
+    }
+  }
+
+  count(key: Key, by: number): void {
+    if (this.reads.has(key)) this.reads.set(key, this.reads.get(key)! + by);
+  }
+
+  watch<Options extends object>(options: Options): Options {
+    if (!this.reads.size) return options;
+    // A spread lists the keys, and then describes each just before it reads it.
+    let isListed = false;
+    let beingCopied: Key | undefined;
+    const watcher = new Proxy(options, {
+      ownKeys: (target) => ((isListed = true), ownKeys(target)),
+      getOwnPropertyDescriptor(target, key): PropertyDescriptor | undefined {
+        if (isListed) beingCopied = key;
+        return describeOwn(target, key);
+      },
+      get: (target, key): unknown => {
+        this.count(key, key === beingCopied ? 1 : Infinity);
+        beingCopied = undefined;
+        return (target as Table)[key];
+      },
+    });
+    this.watched.set(watcher, options);
+    return watcher;
+  }
+
+  /** Takes the options as one metaclass passes them to the next. */
+  receive<Options>(passed: Options): Options {
+    if (!isObject(passed) || this.watched.has(passed)) return passed;
+    for (const key of this.reads.keys()) if (hasOwn(passed, key)) this.count(key, -1);
+    return this.watch(passed);
+  }
+
+  /** Throws for a key that nobody claimed. */
+  settle(): void {
+    for (const [key, times] of this.reads) {
+      if (times < 1) {
+        fail(
+          `${this.subject} has the unknown option ${show(key)}. Use ${this.known.join(', ')}, or one that its metaclass reads.`,
+        );
+      }
+    }
+  }
+}

@@ -1,0 +1,39 @@
+import { constructorOf, describeOwn, memo, sourceOf } from './language.js';
+import { trueParent } from './registry.js';
+
+const opaqueValues = new WeakSet<object>();
+
+/** Changes whenever an object that was reached before may no longer be. */
+export const reachability = { revision: 0 };
+
+export function markOpaque(object: object): void {
+  opaqueValues.add(object);
+  reachability.revision++;
+}
+
+export const isOpaque = (object: object): boolean => opaqueValues.has(object);
+
+/** What a prototype of the language or the platform calls itself. A class's own tag is a getter, or writable. */
+function nameOfBuiltIn(prototype: object): string | undefined {
+  const tag = describeOwn(prototype, Symbol.toStringTag);
+  if (typeof tag?.value === 'string' && !tag.writable) return tag.value;
+  const type = constructorOf(prototype);
+  // A Proxy, as our classes are, shows the source of a built-in, but not its name in that source.
+  return /^function (\w+)\(\)\s*\{\s*\[native code\]/.exec(sourceOf(type))?.[1];
+}
+
+const kinds = new WeakMap<object, string>();
+
+/** The built-in that an object's class is or extends, in any realm: "Map", "Date", "URL", "Object". */
+export function builtInKind(object: object): string {
+  const prototype = trueParent(object);
+  return prototype
+    ? memo(kinds, prototype, () => nameOfBuiltIn(prototype) ?? builtInKind(prototype))
+    : 'Object';
+}
+
+/** The standard `mop.reach`. Native code reads bytes and dates through no trap, so it would misread a wrapper. */
+export const isReached = (value: object): boolean =>
+  !isOpaque(value) &&
+  !ArrayBuffer.isView(value) &&
+  !/^(Date|(Shared)?ArrayBuffer)$/.test(builtInKind(value));

@@ -1,0 +1,35 @@
+interface StackApi {
+  stackTraceLimit?: number;
+  captureStackTrace?(error: object, below?: unknown): void;
+}
+
+/** Room for the frames that are about to be dropped. */
+const MOST_OWN_FRAMES = 60;
+
+/** The folder of this package, in a frame of this file. It matches nothing if a bundler has mixed us with other code. */
+const OWN_FOLDER =
+  /[^\s(@]*(?:dist[\\/](?=node[\\/]index\.cjs)|src[\\/](?=internals[\\/]base[\\/]stack)|node_modules[\\/](?:metaobject|\.vite[\\/]deps[\\/]metaobject))/;
+
+let ownFolder: string | undefined;
+
+const isOwnFrame = (frame: string): boolean =>
+  (!!ownFolder && frame.includes(ownFolder)) || frame.endsWith('(<anonymous>)');
+
+/** Gives an error the stack below a function's frame, less the library's frames at the top of that. */
+export function startAtCaller(error: Error, below: unknown): void {
+  const api = Error as StackApi;
+  const limit = api.stackTraceLimit;
+  if (!api.captureStackTrace || !limit) return;
+  ownFolder ??= OWN_FOLDER.exec(String(new Error().stack).split('\n', 2).join(' '))?.[0] ?? '';
+  // This fails in silence where the intrinsics are frozen, and is put back before any other code runs.
+  Reflect.set(api, 'stackTraceLimit', limit + MOST_OWN_FRAMES);
+  api.captureStackTrace(error, below);
+  Reflect.set(api, 'stackTraceLimit', limit);
+  if (typeof error.stack !== 'string') return;
+  const [heading, ...frames] = error.stack.split(/\n(?= {4}at )/);
+  const start = Math.max(
+    0,
+    frames.findIndex((frame) => !isOwnFrame(frame)),
+  );
+  error.stack = [heading, ...frames.slice(start, start + limit)].join('\n');
+}

@@ -1,0 +1,106 @@
+import { fail, show } from '../base/errors.js';
+import { construct, type Constructor } from '../base/language.js';
+import {
+  during,
+  Flag,
+  Kind,
+  metaOf,
+  type ClassInfo,
+  type Construction,
+  type Definition,
+  type ObjectState,
+} from '../base/model.js';
+import { meeting, stateOf } from '../base/registry.js';
+import { Step } from '../base/symbols.js';
+import { endsUnseen, firstSeen } from './passive.js';
+
+/*
+ * A `new` on a native class, that is on a plain subclass or an inner name, passes no trap of its
+ * own. We first see it at a `super(…)`, and never see it end.
+ */
+
+/** The `new` in progress that has yet to get its object, if this is the `new.target` it began with. */
+export function awaitingObject(info: ClassInfo, newTarget: unknown): Construction | undefined {
+  const { construction } = info.pending;
+  const isAwaiting = construction && construction.newTarget === newTarget && !construction.state;
+  return isAwaiting ? construction : undefined;
+}
+
+/** Lets constructors that we cannot see fill empty read-only slots. They cannot outlast the job. */
+export function leaveUnfinished(state: ObjectState): void {
+  const isNeeded = [...state.layout.slots.values()].some(
+    ({ readonly, key }) => readonly && !state.storage.holds(state, key),
+  );
+  if (!isNeeded) return;
+  state.flags |= Flag.unfinished;
+  void Promise.resolve().then(() => (state.flags &= ~Flag.unfinished));
+}
+
+function runCreated(info: ClassInfo, made: object): object {
+  const state = info.layout.step(Step.created) && stateOf(made);
+  // A constructor may have returned some other object.
+  const created = state && state.layout.info.named === info && state.layout.step(Step.created);
+  if (created) created.call(made);
+  return made;
+}
+
+/** Runs constructors and `hook.created`, and then closes the object's read-only slots. */
+function build(info: ClassInfo, construction: Construction, run: () => object): object {
+  try {
+    return during(info, 'construction', construction, () => runCreated(info, run()));
+  } finally {
+    const { state, newTarget } = construction;
+    if (state) state.flags &= ~Flag.open;
+    if (state && newTarget !== info.state.self && endsUnseen(info)) leaveUnfinished(state);
+  }
+}
+
+/** The standard `hook.construct`. */
+export function runConstructors(info: ClassInfo, args: unknown[], definition?: Definition): object {
+  const newTarget = info.state.self as Constructor;
+  const hasContext = definition || info.layout.slots.size || info.ordinaryBase;
+  return hasContext
+    ? build(info, { newTarget, definition }, () => construct(info.native, args, newTarget))
+    : runCreated(info, construct(info.native, args, newTarget));
+}
+
+/** Runs the constructors of `newTarget`, from `skip` places after `info`. */
+export function constructFrom(
+  info: ClassInfo,
+  skip: number,
+  args: unknown[],
+  newTarget: Constructor,
+): object {
+  const target = meeting.classFor(newTarget);
+  const position = target ? target.order.indexOf(info) : -1;
+  if (!target || position < 0) {
+    fail(`${info.name} cannot construct ${show(newTarget)}. Make that extend ${info.name}.`);
+  }
+  const next = target.order[position + skip];
+  const claims = target.isMeta && awaitingObject(target, newTarget)?.definition?.claims;
+  if (claims && args[3]) args[3] = claims.receive(args[3]);
+  const isFirstSeen = target.kind === Kind.plain && position + skip === firstSeen(target);
+  if (!isFirstSeen && next !== target.ordinaryBase) return construct(next.native, args, newTarget);
+
+  const run = (): object => construct(next.native, args, newTarget);
+  // An ordinary class cannot pass the call on, so it runs last, with what it was given here.
+  const runAll =
+    next === target.ordinaryBase ? (): object => during(target, 'baseArguments', args, run) : run;
+  return isFirstSeen && newTarget !== target.state.self
+    ? build(target, { newTarget }, runAll)
+    : runAll();
+}
+
+/** Refuses a native `new` that would skip `hook.construct`, or run `hook.created` too early. */
+export function checkNativeNew(info: ClassInfo): void {
+  const { layout } = metaOf(info);
+  const skipped =
+    (layout.step(Step.construct) && 'hook.construct') ||
+    (layout.step(Step.instantiate) && info.kind !== Kind.plain && 'mop.instantiate') ||
+    (info.layout.step(Step.created) && endsUnseen(info) && 'hook.created');
+  if (skipped) {
+    fail(
+      `new ${info.name}() on the native class would skip ${skipped}. Use the class that defclass returns; inside its body, this.constructor.`,
+    );
+  }
+}

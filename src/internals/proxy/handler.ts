@@ -1,0 +1,194 @@
+import { hasOwn, type Constructor, type Key, type Table } from '../base/language.js';
+import { ABSENT, Flag, type ClassLayout, type ObjectState, type Storage } from '../base/model.js';
+import { probe } from '../base/registry.js';
+import { ask } from '../steps/asking.js';
+import { askInstantiate, askInvoke } from '../steps/calling.js';
+import {
+  askDescribe,
+  askHas,
+  askKeys,
+  askParent,
+  askRead,
+  read,
+  readFallback,
+} from '../steps/reading.js';
+import { askDefine, askRemove, askReparent, askSeal, askWrite } from '../steps/writing.js';
+import { ownStore } from '../storage/own-store.js';
+import { isTargetKey } from '../storage/targets.js';
+import { InvariantKeeper } from './invariants.js';
+
+/** The standard read, for a store of plain data whose properties no member can overrule. */
+function readDirectly(state: ObjectState, key: Key, receiver: unknown): unknown {
+  const own = (state.store as Table)[key];
+  if (own !== undefined) {
+    return typeof own === 'function' && isTargetKey(key) ? read(state, key, receiver) : own;
+  }
+  if (state.flags && hasOwn(state.store, key)) return own;
+  const entry = state.layout.lookup(key);
+  return entry.ready ?? readFallback(state, entry, key, receiver);
+}
+
+/** The standard read, for a wrapper whose class has nothing that comes before the original. */
+function readThrough(state: ObjectState, key: Key, receiver: unknown): unknown {
+  const { storage } = state;
+  const value = storage.get(state, key, receiver);
+  return value === ABSENT ? readFallback(state, storage.member(state, key), key, receiver) : value;
+}
+
+/** The standard read, by the quickest way that the cache has shown to give the same. */
+export function readQuickly(state: ObjectState, key: Key, receiver: unknown): unknown {
+  const { flags, layout } = state;
+  if (flags <= Flag.holdsUndefined && layout.ownFirst) return readDirectly(state, key, receiver);
+  return flags & Flag.view && layout.storeFirst
+    ? readThrough(state, key, receiver)
+    : read(state, key, receiver);
+}
+
+/** Writes to a store of plain data, unless the key or the value is one with rules. Tells whether it did. */
+function writeDirectly(state: ObjectState, key: Key, value: unknown, mayAdd: boolean): boolean {
+  const { layout } = state;
+  const store = state.store as Table;
+  const isDirect =
+    state.flags <= Flag.holdsUndefined &&
+    typeof key === 'string' &&
+    key !== '__proto__' &&
+    value !== undefined &&
+    typeof value !== 'function' &&
+    (mayAdd ||
+      (layout.directOverwrites &&
+        store[key] !== undefined &&
+        key !== 'constructor' &&
+        !layout.slots.has(key)));
+  if (isDirect) store[key] = value;
+  return isDirect;
+}
+
+/**
+ * The handler of every instance, class and wrapper, and the record of its state. A trap takes a
+ * cached fast path if there is one. If not, the invariants' trap runs, and asks the metaclass.
+ */
+export class Handler extends InvariantKeeper implements ObjectState {
+  declare store: object;
+  declare layout: ClassLayout;
+  declare storage: Storage;
+
+  constructor(layout: ClassLayout, target: object, store: object, flags: number) {
+    super();
+    this.layout = layout;
+    this.flags = flags;
+    this.store = store;
+    this.self = new Proxy(target, this);
+    // The engine looks a trap up on each access, and finds an own property a good deal sooner.
+    const { get, set } = this;
+    this.set = set;
+    this.get = get;
+  }
+
+  get(target: object, key: Key, receiver: unknown): unknown {
+    const { layout, flags } = this;
+    if (flags <= Flag.holdsUndefined) {
+      if (layout.directReads) return readDirectly(this, key, receiver);
+    } else if (flags & Flag.pinned) return super.get(target, key, receiver);
+    else if (flags & Flag.view && layout.directReads && layout.storeFirst) {
+      return readThrough(this, key, receiver);
+    }
+    return layout.reader !== false && receiver === this.self
+      ? ask(this, layout.reader, undefined, key)
+      : super.get(target, key, receiver);
+  }
+
+  set(target: object, key: Key, value: unknown, receiver: unknown): boolean {
+    return (
+      (receiver === this.self && writeDirectly(this, key, value, this.layout.directWrites)) ||
+      super.set(target, key, value, receiver)
+    );
+  }
+
+  defineProperty(target: object, key: Key, descriptor: PropertyDescriptor): boolean {
+    const isField = descriptor.writable && descriptor.enumerable && descriptor.configurable;
+    const isNewField =
+      isField &&
+      this.layout.directFields &&
+      this.flags <= Flag.holdsUndefined &&
+      !(key in this.store);
+    return (
+      (isNewField && writeDirectly(this, key, descriptor.value, true)) ||
+      super.defineProperty(target, key, descriptor)
+    );
+  }
+
+  getPrototypeOf(target: object): object | null {
+    if (probe.about === this.self) {
+      probe.answer = this;
+      // The asker wants no prototype, but a target that cannot grow must have its own reported.
+      return this.flags & Flag.pinned ? Reflect.getPrototypeOf(target) : null;
+    }
+    return super.getPrototypeOf(target);
+  }
+
+  apply(_target: object, receiver: unknown, args: unknown[]): unknown {
+    return askInvoke(this, receiver, args);
+  }
+
+  construct(_target: object, args: unknown[], newTarget: object): object {
+    return askInstantiate(this, args, newTarget as Constructor);
+  }
+
+  onGet(key: Key, receiver: unknown): unknown {
+    return askRead(this, key, receiver);
+  }
+
+  onSet(key: Key, value: unknown, receiver: unknown): boolean {
+    return askWrite(this, key, value, receiver);
+  }
+
+  onHas(key: Key): boolean {
+    return askHas(this, key);
+  }
+
+  onDelete(key: Key): boolean {
+    return askRemove(this, key);
+  }
+
+  onDefine(key: Key, descriptor: PropertyDescriptor): boolean {
+    return askDefine(this, key, descriptor);
+  }
+
+  onDescribe(key: Key): PropertyDescriptor | undefined {
+    const descriptor = askDescribe(this, key);
+    if (descriptor && !descriptor.configurable) this.storage.leaveTarget?.(this);
+    return descriptor;
+  }
+
+  onKeys(): Key[] {
+    return askKeys(this);
+  }
+
+  onParent(): object | null {
+    // While a probe is out, it is the library that wants to know.
+    return probe.about ? this.storage.parent(this) : askParent(this);
+  }
+
+  onReparent(prototype: object | null): boolean {
+    return askReparent(this, prototype);
+  }
+
+  onSeal(): boolean {
+    return askSeal(this);
+  }
+
+  stores(key: Key): boolean {
+    return !!this.storage.describe(this, key);
+  }
+}
+
+// Inherited, which saves each ordinary instance a field.
+Handler.prototype.storage = ownStore;
+
+/** The same handler, for an object whose state is kept in another way. */
+export class HandlerWithStorage extends Handler {
+  constructor(layout: ClassLayout, target: object, store: object, flags: number, storage: Storage) {
+    super(layout, target, store, flags | Flag.indirect);
+    this.storage = storage;
+  }
+}

@@ -1,0 +1,68 @@
+import {
+  apply,
+  dataProperty,
+  defineProperty,
+  deleteProperty,
+  describeOwn,
+  isFunction,
+  ownKeys,
+  setPrototypeOf,
+} from '../base/language.js';
+import { Flag, type ObjectState } from '../base/model.js';
+import { stateOf, trueParent } from '../base/registry.js';
+import { INSPECT } from '../base/symbols.js';
+import { touch } from '../steps/asking.js';
+import { askDescribe, askKeys, decidesListing, read } from '../steps/reading.js';
+import { storeClassOf, targetPrototype } from '../storage/targets.js';
+import { Handler } from './handler.js';
+
+/** One copy for the whole of a printout, so that the console can tell a cycle. */
+const copies = new WeakMap<ObjectState, WeakRef<object>>();
+
+/** An object with no properties that a console prints as it would this one. */
+function blankLike(inner: object): object {
+  if (Array.isArray(inner)) return [];
+  if (inner instanceof Map) return new Map(Map.prototype.entries.call(inner));
+  if (inner instanceof Set) return new Set(Set.prototype.values.call(inner));
+  if (inner instanceof Date) return new Date(Date.prototype.getTime.call(inner));
+  return isFunction(inner) ? (): void => {} : {};
+}
+
+/** A copy that has what the metaclass lists, and none of our own workings. */
+function printedCopy(state: ObjectState, inner: object | undefined): object {
+  const earlier = copies.get(state)?.deref();
+  const hasContents = inner instanceof Map || inner instanceof Set || inner instanceof Date;
+  const copy = (!hasContents && earlier) || blankLike(inner ?? {});
+  copies.set(state, new WeakRef(copy));
+  setPrototypeOf(copy, inner ? trueParent(inner) : storeClassOf(state.layout.info).prototype);
+  for (const key of ownKeys(copy)) deleteProperty(copy, key);
+  for (const key of askKeys(state)) {
+    const descriptor = askDescribe(state, key);
+    const configurable = describeOwn(copy, key)?.configurable ?? true;
+    if (descriptor) defineProperty(copy, key, { ...descriptor, configurable });
+  }
+  // The copy inherits the hook that led here, or one that needs private state.
+  if (inner) defineProperty(copy, INSPECT, dataProperty(undefined, false));
+  return copy;
+}
+
+/** Whether an inner object would show more, or other, than its instance has. */
+export const needsCopy = ({ layout, flags }: ObjectState): boolean =>
+  decidesListing(layout) || (!(flags & Flag.view) && layout.slots.size > 0 && !layout.info.isMeta);
+
+/** Node prints a Proxy's target and runs no trap, but it does call this, with the Proxy as `this`. */
+export function inspect(this: object, ...args: unknown[]): unknown {
+  const state = stateOf(this) ?? (this instanceof Handler && this);
+  if (!state) return this;
+  touch(state);
+  const custom = read(state, INSPECT, state.self);
+  const printed = isFunction(custom) ? apply(custom, state.self, args) : state.self;
+  if (printed !== state.self) return printed;
+  const inner = state.storage.inner?.(state);
+  return inner && !needsCopy(state) ? inner : printedCopy(state, inner);
+}
+
+// The REPL shows a Proxy's handler too.
+for (const holder of [targetPrototype, Handler.prototype]) {
+  defineProperty(holder, INSPECT, dataProperty(inspect, false));
+}

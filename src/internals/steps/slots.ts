@@ -1,0 +1,136 @@
+import { fail, show, showMember } from '../base/errors.js';
+import {
+  dataProperty,
+  defineProperty,
+  deleteProperty,
+  describeOwn,
+  emptyTable,
+  isAccessor,
+  isExtensible,
+  memo,
+  type Table,
+} from '../base/language.js';
+import {
+  Flag,
+  type ClassInfo,
+  type ClassLayout,
+  type ObjectState,
+  type Slot,
+} from '../base/model.js';
+import { remember, rememberProperties, type Undo } from '../base/transaction.js';
+
+/** Values that arrive after an object was frozen or sealed, such as that of a lazy slot. */
+const lateValues = new WeakMap<ObjectState, Table>();
+
+/** Where a slot's value is kept, if not among the object's own properties. */
+const tableFor = (state: ObjectState, slot: Slot): Table | undefined =>
+  slot.cell ??
+  (isExtensible(state.store) || state.storage.holds(state, slot.key)
+    ? undefined
+    : memo(lateValues, state, emptyTable));
+
+/** The descriptor of a slot's value, if it has one. */
+export function describeSlot(state: ObjectState, slot: Slot): PropertyDescriptor | undefined {
+  const table = tableFor(state, slot);
+  return table ? describeOwn(table, slot.key) : state.storage.describe(state, slot.key);
+}
+
+export function storeSlot(state: ObjectState, slot: Slot, value: unknown): boolean {
+  const table = tableFor(state, slot);
+  return table
+    ? defineProperty(table, slot.key, dataProperty(value))
+    : state.storage.define(state, slot.key, dataProperty(value));
+}
+
+export function checkValue(info: ClassInfo, slot: Slot, value: unknown): void {
+  if (slot.check && !slot.check(value)) {
+    fail(
+      `${showMember(info, slot.key)} refuses ${show(value)}. Give a value that passes its check.`,
+    );
+  }
+}
+
+/** Refuses any change to a read-only slot, once its object is made. */
+function checkWritable(state: ObjectState, slot: Slot): void {
+  if (!slot.readonly || state.flags & Flag.open) return;
+  if (state.flags & Flag.unfinished && !describeSlot(state, slot)) return;
+  fail(
+    `${showMember(state.layout.info, slot.key)} is read-only. Set it in the constructor of a class from defclass.`,
+  );
+}
+
+/** Holds a change to a slot to all its rules. */
+export function guardSlot(state: ObjectState, slot: Slot, descriptor: PropertyDescriptor): void {
+  const { info } = state.layout;
+  checkWritable(state, slot);
+  if (isAccessor(descriptor) || (slot.cell && descriptor.configurable === false)) {
+    fail(
+      `${showMember(info, slot.key)} is a slot. Assign to it, or redefine the class without it.`,
+    );
+  }
+  checkValue(info, slot, descriptor.value);
+}
+
+export function removeSlot(state: ObjectState, slot: Slot): boolean {
+  checkWritable(state, slot);
+  if (slot.check && !slot.lazy) {
+    fail(
+      `${showMember(state.layout.info, slot.key)} has a check, so it cannot be deleted. Assign to it instead.`,
+    );
+  }
+  const table = tableFor(state, slot);
+  return table ? deleteProperty(table, slot.key) : state.storage.remove(state, slot.key);
+}
+
+function fill(state: ObjectState, slot: Slot, compute: Slot['init']): unknown {
+  const value = compute ? compute(state.self) : slot.default;
+  if (compute) checkValue(state.layout.info, slot, value);
+  storeSlot(state, slot, value);
+  return value;
+}
+
+export function readSlot(state: ObjectState, slot: Slot): unknown {
+  const held = describeSlot(state, slot);
+  return held ? held.value : slot.lazy && fill(state, slot, slot.lazy);
+}
+
+/** Gives each empty slot its first value. Defaults go first, so that any `init` can read them. */
+export function initializeSlots(state: ObjectState): void {
+  const { layout } = state;
+  for (const isComputed of [false, true]) {
+    for (const slot of layout.slots.values()) {
+      const isDue = isComputed ? slot.init : 'default' in slot.options;
+      if (isDue && !describeSlot(state, slot) && !layout.lookup(slot.key).descriptor) {
+        fill(state, slot, slot.init);
+      }
+    }
+  }
+}
+
+/**
+ * Brings values that reached the store by some other way under the rules of their slots: those of
+ * an ordinary base's constructor, of `mop.allocate`, of static fields and of a former class.
+ */
+export function adoptStoredValues(state: ObjectState): void {
+  const { storage, layout } = state;
+  for (const slot of layout.slots.values()) {
+    const own = storage.describe(state, slot.key);
+    const held = own ?? describeSlot(state, slot);
+    if (!held || isAccessor(held)) continue;
+    checkValue(layout.info, slot, held.value);
+    if (own && slot.cell && isExtensible(state.store) && storage.remove(state, slot.key)) {
+      storeSlot(state, slot, own.value);
+    } else if (own) storage.define(state, slot.key, own);
+  }
+}
+
+export function rememberSharedSlots(undo: Undo, { slots }: ClassLayout): void {
+  for (const { cell } of slots.values()) if (cell) remember(undo, cell);
+}
+
+/** Records all the values that an object keeps. */
+export function rememberValues(undo: Undo, state: ObjectState): void {
+  rememberProperties(undo, state.storage, state, () => isExtensible(state.store));
+  rememberSharedSlots(undo, state.layout);
+  if (!isExtensible(state.store)) remember(undo, memo(lateValues, state, emptyTable));
+}

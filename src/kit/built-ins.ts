@@ -1,0 +1,84 @@
+import { bases, Obj, type Key, type Method } from '../index.js';
+import { entryIn, isObject } from './options.js';
+
+/** What the nearest prototype of the language or the platform calls itself, in any realm. */
+function findKind(prototype: object): string {
+  const tag = Reflect.getOwnPropertyDescriptor(prototype, Symbol.toStringTag);
+  if (typeof tag?.value === 'string' && !tag.writable) return tag.value;
+  const type = Object.hasOwn(prototype, 'constructor') && prototype.constructor;
+  const source = typeof type === 'function' ? Function.prototype.toString.call(type) : '';
+  return /^function (\w+)\(\)\s*\{\s*\[native code\]/.exec(source)?.[1] ?? kindOf(prototype);
+}
+
+const kinds = new WeakMap<object, string>();
+
+/** The built-in that an object's class is or extends: "Map", "Date", "URL", "Object". */
+export function kindOf(object: object): string {
+  const prototype = Reflect.getPrototypeOf(object);
+  if (prototype === Object.prototype || !prototype) return 'Object';
+  return kinds.get(prototype) ?? entryIn(kinds, prototype, () => findKind(prototype));
+}
+
+export const sourceOf = (fn: object): string => Function.prototype.toString.call(fn);
+
+export const isNative = (fn: object): boolean => /\{\s*\[native code\]\s*\}\s*$/.test(sourceOf(fn));
+
+/** Whether an object's built-in methods work on any `this`, and so by way of its traps. */
+export const isGeneric = (object: object): boolean =>
+  /^(Object|Array|\w*(Function|Error))$/.test(kindOf(object));
+
+/** A plain object or array: not an instance of a class. */
+export function isPlain(object: object): boolean {
+  const prototype = Reflect.getPrototypeOf(object);
+  return (
+    !prototype ||
+    (Array.isArray(object) ? Array.isArray(prototype) : !Reflect.getPrototypeOf(prototype))
+  );
+}
+
+/** The object in a prototype chain that has a key. */
+export function holderOf(object: object | null, key: Key): object | null {
+  while (object && !Object.hasOwn(object, key)) object = Reflect.getPrototypeOf(object);
+  return object;
+}
+
+/** Whether a member is the language's or the platform's own, and not that of a subclass. */
+export function isBuiltInMember(object: object, key: Key): boolean {
+  const holder = holderOf(object, key);
+  if (!holder || holder === object) return false;
+  const member = Reflect.getOwnPropertyDescriptor(holder, key)!;
+  const tag = Reflect.getOwnPropertyDescriptor(holder, Symbol.toStringTag);
+  // Node writes some in JavaScript: those of `URL`, and those of `Buffer`.
+  return (
+    tag?.writable === false ||
+    ArrayBuffer.isView(object) ||
+    isNative(member.get ?? member.value ?? findKind)
+  );
+}
+
+export const isIterator = (value: unknown): boolean =>
+  isObject(value) && 'next' in value && (Symbol.iterator in value || Symbol.asyncIterator in value);
+
+const TYPES = { Map, Set, Date };
+const forwarders = new Map<string, object>();
+
+/** Runs a method of Map, Set or Date itself, and not a subclass's. */
+export function runBuiltIn(
+  kind: keyof typeof TYPES,
+  object: object,
+  name: string,
+  ...args: unknown[]
+): unknown {
+  const run = (holder: object): unknown =>
+    Reflect.apply((holder as Record<string, Method>)[name], object, args);
+  try {
+    return run(TYPES[kind].prototype);
+  } catch {
+    // It is a Proxy. A base's methods reach the inner object of one of ours; any other has only its own.
+    return run(
+      object instanceof Obj
+        ? entryIn(forwarders, kind, () => bases(TYPES[kind]).prototype)
+        : object,
+    );
+  }
+}

@@ -1,0 +1,131 @@
+import { entryIn } from '../options.js';
+import { withPaths, type Change, type Splice } from './changes.js';
+import { isHeldObject } from './contents.js';
+import { pathTo, release } from './graph.js';
+import { nodeOf, type Node, type Subscription } from './nodes.js';
+
+/** Who hears of a change: an array method is many changes to some listeners, and one to the others. */
+export const enum Audience {
+  all,
+  single,
+  batch,
+}
+
+/** A change, with the key at which it happened, if any, for its path. */
+type Happening = Change | Splice;
+
+interface Notice {
+  happening: Happening;
+  node: Node;
+  path: unknown[];
+  subscriptions: Subscription[];
+  audience: Audience;
+}
+
+let depth = 0;
+/** What the operation in progress has done, and the objects that it has taken out of their holders. */
+let notices: Notice[] = [];
+let released: [holder: Node, value: object][] = [];
+/** The operations that have ended and are yet to be delivered. Listeners add to it. */
+const waiting: Notice[][] = [];
+
+/** Waits for the operation's end, as a sort takes each element out before it puts it back. */
+export function releaseLater(holder: Node, value: unknown): void {
+  if (isHeldObject(value)) released.push([holder, value]);
+}
+
+/** Notes a change to an original for each subscription that reaches it, nearest first. */
+export function report(original: object, happening: Happening, audience = Audience.all): void {
+  const start = notices.length;
+  for (let node = nodeOf(original); node; node = node.next) {
+    const path = pathTo(node);
+    if (path) {
+      notices.push({ happening, node, path, subscriptions: node.tree.subscriptions, audience });
+    }
+  }
+  if (notices.length > start + 1) {
+    notices.push(...notices.splice(start).sort((a, b) => a.path.length - b.path.length));
+  }
+}
+
+/** Each listener gets a change of its own. */
+function changeFor({ happening, node, path: above }: Notice, isLastUse: boolean): Happening {
+  const path = isLastUse ? above : above.slice();
+  const hasKey = happening.path.length > 0;
+  if (hasKey) path.push(happening.path[0]);
+  const change: Happening =
+    happening.type === 'splice'
+      ? {
+          type: 'splice',
+          path,
+          index: happening.index,
+          removed: isLastUse && !node.next ? happening.removed : happening.removed.slice(),
+          added: isLastUse && !node.next ? happening.added : happening.added.slice(),
+        }
+      : { type: happening.type, path, oldValue: happening.oldValue, newValue: happening.newValue };
+  return withPaths(change, node, hasKey);
+}
+
+function tell(subscription: Subscription, news: unknown, errors: unknown[]): void {
+  const { listener, isEnded } = subscription;
+  try {
+    if (!isEnded) listener(news as never);
+  } catch (error) {
+    errors.push(error);
+  }
+}
+
+function deliver(operation: Notice[], errors: unknown[]): void {
+  let batches: Map<Subscription, Happening[]> | undefined;
+  for (const notice of operation) {
+    const { subscriptions, audience } = notice;
+    for (const subscription of subscriptions) {
+      if (audience === (subscription.isBatch ? Audience.single : Audience.batch)) continue;
+      const change = changeFor(notice, subscriptions.length === 1);
+      if (subscription.isBatch) {
+        entryIn((batches ??= new Map()), subscription, () => []).push(change);
+      } else tell(subscription, change, errors);
+    }
+  }
+  batches?.forEach((changes, subscription) => tell(subscription, changes, errors));
+}
+
+/** Ends the outermost operation. Gives the errors of the listeners, after those that it is given. */
+function finish(errors: unknown[]): unknown[] {
+  if (released.length) {
+    const taken = released;
+    released = [];
+    for (const [holder, value] of taken) release(holder, value);
+  }
+  if (!notices.length) return errors;
+  const isDelivering = waiting.push(notices) > 1;
+  notices = [];
+  if (isDelivering) return errors;
+  try {
+    for (const operation of waiting) deliver(operation, errors);
+  } finally {
+    while (waiting.length) waiting.pop();
+  }
+  return errors;
+}
+
+/** Runs an operation, and if it is the outermost, the listeners. Their errors come out at the very end. */
+export function operate<Result>(run: () => Result): Result {
+  const errors: unknown[] = [];
+  let result;
+  depth++;
+  try {
+    result = run();
+  } catch (error) {
+    errors.push(error);
+  }
+  if (--depth === 0) finish(errors);
+  if (errors.length > 1) {
+    throw new AggregateError(
+      errors,
+      `${errors.length} errors came of one change to an observed object.`,
+    );
+  }
+  if (errors.length) throw errors[0];
+  return result as Result;
+}

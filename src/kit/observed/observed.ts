@@ -1,0 +1,122 @@
+import {
+  Class,
+  classOf,
+  defclass,
+  mop,
+  precedenceOf,
+  refuse,
+  specialize,
+  unwrap,
+  wrap,
+  type AnyClass,
+  type ClassOptions,
+  type DefinedClass,
+  type Key,
+  type Method,
+  type RootMetaclass,
+} from '../../index.js';
+import { kindOf } from '../built-ins.js';
+import { isHeldObject } from './contents.js';
+import { mayMutate, watched } from './methods.js';
+import { noteReached, watchProperty } from './properties.js';
+
+/** The options of a class whose metaclass is `Observed`. */
+export interface ObservedOptions extends ClassOptions {
+  /** Has what an instance holds report its changes too. Subclasses inherit it. */
+  deep?: boolean;
+}
+
+type Signature = new (
+  name: string,
+  bases: readonly AnyClass[],
+  members: Record<Key, unknown>,
+  options?: ObservedOptions,
+) => Class;
+
+/** How many subscriptions there are. While there are none, each step is passed straight on. */
+export const subscribed = { count: 0 };
+
+const depths = new WeakMap<object, boolean>();
+
+/** A value as it comes out of a deep wrapper, or as one would store it. */
+function acrossWrapper(value: object, isOutward: boolean): unknown {
+  const box: { value?: object } = {};
+  const wrapper = wrap(box, { metaclass: Observed, deep: true });
+  (isOutward ? box : wrapper).value = value;
+  return (isOutward ? wrapper : box).value;
+}
+
+/** Gives one class steps of its own, so that the reads of other classes and of wrappers stay direct. */
+function deepen(type: Class): void {
+  specialize(type, {
+    [mop.read](object: object, key: Key): unknown {
+      const value: unknown = super[mop.read](object, key);
+      if (!isHeldObject(value) || value === object || key === '__proto__') return value;
+      noteReached(object, key, value);
+      return acrossWrapper(value, true);
+    },
+    [mop.write](object: object, key: Key, value: unknown): boolean | void {
+      return super[mop.write](
+        object,
+        key,
+        isHeldObject(value) ? acrossWrapper(value, false) : value,
+      );
+    },
+  });
+}
+
+/** Reports changes to `subscribe`: writes, deletions, and the mutators of Array, Map, Set and Date. */
+export const Observed: DefinedClass<Signature, RootMetaclass> & RootMetaclass =
+  /* @__PURE__ */ defclass(
+    class extends Class {
+      constructor(
+        name: string,
+        bases: readonly AnyClass[],
+        members: Record<Key, unknown>,
+        options?: ObservedOptions,
+      ) {
+        super(name, bases, members, options);
+        const deep =
+          options?.deep ??
+          precedenceOf(this)
+            .map((each) => depths.get(each))
+            .find((each) => each !== undefined);
+        if (deep === undefined) return;
+        if (typeof deep !== 'boolean') refuse(`The option deep of ${name} must be true or false.`);
+        depths.set(this, deep);
+        if (deep) deepen(this);
+      }
+
+      [mop.write](object: object, key: Key, value: unknown): boolean | void {
+        return subscribed.count
+          ? watchProperty(this, object, key, value, () => super[mop.write](object, key, value))
+          : super[mop.write](object, key, value);
+      }
+
+      [mop.remove](object: object, key: Key): boolean | void {
+        return watchProperty(this, object, key, Infinity, () => super[mop.remove](object, key));
+      }
+
+      // A value is reported by `mop.write`. An accessor that takes the place of one passes no other step.
+      [mop.define](object: object, key: Key, descriptor: PropertyDescriptor): boolean | void {
+        const define = (): boolean | void => super[mop.define](object, key, descriptor);
+        const replacesValue =
+          ('get' in descriptor || 'set' in descriptor) &&
+          'value' in (Reflect.getOwnPropertyDescriptor(unwrap(object), key) ?? {});
+        return replacesValue ? watchProperty(this, object, key, Infinity, define) : define();
+      }
+
+      [mop.reach](object: object, value: object, key?: Key): boolean {
+        if (subscribed.count && key !== undefined) noteReached(unwrap(object), key, value);
+        return super[mop.reach](object, value, key) || kindOf(value) === 'Date';
+      }
+
+      [mop.effectiveMethod](key: Key, method: Method): Method {
+        const effective = super[mop.effectiveMethod](key, method);
+        return mayMutate(this, key, method)
+          ? watched(this, key, method, effective, classOf(this) === (Observed as object))
+          : effective;
+      }
+    },
+    { name: 'Observed' },
+  ) as never;

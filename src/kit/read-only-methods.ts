@@ -1,0 +1,99 @@
+import { refuse, unwrap, type Class, type Key, type Method } from '../index.js';
+import { isBeingBuilt } from './building.js';
+import {
+  holderOf,
+  isBuiltInMember,
+  isGeneric,
+  isNative,
+  isPlain,
+  kindOf,
+  sourceOf,
+} from './built-ins.js';
+import { entryIn, isObject, showKey } from './options.js';
+
+/** The methods of built-ins that are known to change nothing. Any other is refused. */
+const READERS = new RegExp(
+  `^(${[
+    'get(?!OrInsert|Reader|Writer).*|has.*|is[A-Z].*|to[A-Z].*|read(Big)?(U?[Ii]nt|Float|Double).*|format.*',
+    'keys|values|entries|forEach|valueOf|deref|then|catch|finally|equals|compare|clone|inspect',
+    'at|includes|indexOf|lastIndexOf|join|slice|subarray|with|map|filter|find.*|some|every|reduce.*',
+    'union|intersection|difference|symmetricDifference|resolvedOptions|select|propertyIsEnumerable',
+  ].join('|')})$`,
+);
+
+/** The iterators that calls through a view have made. They are the caller's own to use up. */
+export const madeByCalls = new WeakSet<object>();
+
+function changesBuiltIn(original: object, key: Key): boolean {
+  if (isGeneric(original) || madeByCalls.has(original)) return false;
+  if (kindOf(original) === 'RegExp' && key !== 'toString') {
+    // These two flags have a search move `lastIndex`.
+    return key === 'compile' || (original as RegExp).global || (original as RegExp).sticky;
+  }
+  return typeof key === 'symbol' ? /dispose/i.test(String(key)) : !READERS.test(key);
+}
+
+/** An arrow or a bound function has the original for its `this`, whatever it is called on. */
+function keepsItsReceiver(fn: Method): boolean {
+  const source = sourceOf(fn);
+  // Compiled for ES5, an arrow is a function that has another name for `this`.
+  return isNative(fn) || Object.hasOwn(fn, 'prototype') !== /\bthis\b/.test(source);
+}
+
+const isOwnOfInstance = (original: object, key: Key): boolean =>
+  typeof original !== 'function' && !isPlain(original) && Object.hasOwn(original, key);
+
+const usesWeakMap = (fn: Method): boolean => /\.(get|has|set)\(\s*this\b/.test(sourceOf(fn));
+
+const isPrivateStateError = (error: unknown): boolean =>
+  error instanceof TypeError && /private|incompatible|receiver/i.test(error.message);
+
+/** What a member runs on: the view, which refuses what it writes, unless it cannot work there and only reads. */
+export function receiverOf(original: object, key: Key, member: Method): 'wrapper' | 'original' {
+  const isGetter =
+    Reflect.getOwnPropertyDescriptor(holderOf(original, key) ?? original, key)?.get === member;
+  const needsOriginal = isBuiltInMember(original, key)
+    ? isGetter || !isGeneric(original) || (typeof original === 'function' && key === 'toString')
+    : isGetter && (isNative(member) || /#|\bsuper\b|[(,]\s*this\s*[,)]/.test(sourceOf(member)));
+  return needsOriginal ? 'original' : 'wrapper';
+}
+
+/** The keys under which a class's wrappers have given an own function of a class instance. */
+const ownKeysRead = new WeakMap<object, Set<Key>>();
+
+/** Notes a read, so that the function is still known for what it is when it is called on its own. */
+export function noteFunctionRead(type: Class, object: object, key: Key): void {
+  if (isOwnOfInstance(unwrap(object), key)) entryIn(ownKeysRead, type, () => new Set()).add(key);
+}
+
+/** Has a method refuse each call that could change the original. */
+export function guarded(type: Class, key: Key, written: Method, effective: Method): Method {
+  const refuseCall = (reason: string, cause?: unknown): never =>
+    refuse(
+      `${showKey(type, key)} ${reason}, so it cannot run through a read-only view. Call it on unwrap(view), or on a copy.`,
+      { cause },
+    );
+  const NEEDS_ORIGINAL = 'needs the original for its this';
+  return new Proxy(effective, {
+    apply(_, object: object, args: unknown[]): unknown {
+      const original = unwrap(object);
+      const isView = original !== object;
+      if (isObject(original) && isBuiltInMember(original, key)) {
+        if (changesBuiltIn(original, key) && !isBeingBuilt(type, object)) {
+          refuseCall('may change its object');
+        }
+        return Reflect.apply(effective, object, args);
+      }
+      const isOwn = isView ? isOwnOfInstance(original, key) : ownKeysRead.get(type)?.has(key);
+      if ((isOwn && keepsItsReceiver(written)) || (isView && usesWeakMap(written))) {
+        refuseCall(NEEDS_ORIGINAL);
+      }
+      try {
+        return Reflect.apply(effective, object, args);
+      } catch (error) {
+        if (isView && isPrivateStateError(error)) refuseCall(NEEDS_ORIGINAL, error);
+        throw error;
+      }
+    },
+  });
+}

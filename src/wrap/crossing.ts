@@ -1,0 +1,99 @@
+import { isFunction, isObject, type Key } from '../internals/base/language.js';
+import { Kind, metaOf, type ClassLayout, type ObjectState } from '../internals/base/model.js';
+import { roots } from '../internals/classes/hierarchy.js';
+import { isSameFamily, readsPrivateState } from '../internals/dispatch/private-state.js';
+import { mapArguments } from '../internals/dispatch/receivers.js';
+import { unwrapDeeply } from './containers.js';
+import { holdsKey, isKeyed } from './kinds.js';
+import { adapted, Role, type AdaptedMethod } from './methods.js';
+import { unwrap, wrapperOf } from './originals.js';
+
+/*
+ * What becomes of values as they cross a wrapper: out of the original, into it, and as the
+ * arguments of its methods.
+ */
+
+/** A set of options, as the wrappers that it has made see it. */
+export interface Wrapping {
+  deep: boolean;
+  /** Whether a wrapper was made with these very options. */
+  owns(state: ObjectState): boolean;
+  /** The wrapper for an object that a deep wrapper has come to, or the object if it is left alone. */
+  reach(state: ObjectState, value: object, key?: Key): object;
+  layoutFor(original: object): ClassLayout;
+}
+
+/** A value on its way from the original to the caller. */
+export function outward(policy: Wrapping, state: ObjectState, value: unknown, key?: Key): unknown {
+  if (value === state.store) return state.self;
+  return policy.deep && typeof value === 'object' && value !== null
+    ? policy.reach(state, value, key)
+    : value;
+}
+
+const hasOwnBehaviour = ({ layout }: ObjectState): boolean => layout.info.kind === Kind.own;
+
+/** Only a wrapper that reading would make again can go: any other is stored as it is. */
+function peel(policy: Wrapping, value: object): object | undefined {
+  if (isFunction(value)) return adapted.get(value)?.fn ?? value;
+  const state = wrapperOf(value);
+  return state && (policy.owns(state) && !hasOwnBehaviour(state) ? state.store : value);
+}
+
+/** A value on its way to be stored in the original. */
+export function inward(policy: Wrapping, state: ObjectState, value: unknown): unknown {
+  if (!isObject(value)) return value;
+  if (value === state.self) return state.store;
+  if (policy.deep) return unwrapDeeply(value, (item) => peel(policy, item));
+  return isFunction(value) ? peel(policy, value) : value;
+}
+
+/**
+ * Whether an argument is an operand, as in `a.equals(b)`, whose private state the method may need.
+ * A collection only keeps its keys, and `emit(type, ...rest)` only passes the rest on.
+ */
+function isOperand(
+  original: object,
+  { fn }: AdaptedMethod,
+  args: unknown[],
+  index: number,
+): boolean {
+  const isKin = (arg: unknown): boolean => isSameFamily(original, arg);
+  if (!isKin(args[index])) return false;
+  if (readsPrivateState(fn, original, index)) return true;
+  return !isKeyed(original) && (index < fn.length || args.slice(0, index).every(isKin));
+}
+
+/** Changes the arguments of a method that is to run on the original. It edits none of them but to store it. */
+export function argumentsFor(
+  policy: Wrapping,
+  state: ObjectState,
+  method: AdaptedMethod,
+  args: unknown[],
+): unknown[] {
+  const { store } = state;
+  const { role } = method;
+  return args.map((arg, index) => {
+    if (!isObject(arg)) return arg;
+    if (isFunction(arg)) {
+      const callsBack = role === Role.each || (policy.deep && role === Role.callsBack);
+      return callsBack && !index
+        ? mapArguments(arg, (value) => outward(policy, state, value))
+        : arg;
+    }
+    const wrapper = wrapperOf(arg);
+    if (wrapper && holdsKey(store, arg)) return arg;
+    const isCollection = (): boolean => Array.isArray(store) || isKeyed(store);
+    if (role === Role.stores && isCollection()) {
+      return policy.deep || Array.isArray(store) ? inward(policy, state, arg) : arg;
+    }
+    if (!wrapper) return arg;
+    if (policy.deep && policy.owns(wrapper) && (!hasOwnBehaviour(wrapper) || isCollection())) {
+      return wrapper.store;
+    }
+    // A wrapper with no metaclass loses nothing by being unwrapped, and native code needs that.
+    const isInert =
+      policy.deep && metaOf(wrapper.layout.info) === roots.meta && !hasOwnBehaviour(wrapper);
+    return isInert || isOperand(store, method, args, index) ? unwrap(arg) : arg;
+  });
+}

@@ -1,0 +1,232 @@
+import {
+  apply,
+  construct,
+  deleteProperty,
+  findDescriptor,
+  getPrototypeOf,
+  hasOwn,
+  isFunction,
+  setPrototypeOf,
+  tagOf,
+  type Constructor,
+  type Fn,
+  type Key,
+  type Table,
+} from '../internals/base/language.js';
+import { ABSENT, Kind, type Entry, type ObjectState } from '../internals/base/model.js';
+import { hook, Step, stepKeys } from '../internals/base/symbols.js';
+import { NO_MEMBER, offerWrite, withOwnAdvice } from '../internals/dispatch/lookup.js';
+import { exactPrimitive } from '../internals/dispatch/receivers.js';
+import { ask, refuseAnswer } from '../internals/steps/asking.js';
+import { runConstructHook } from '../internals/steps/calling.js';
+import { NO_ROOT, PlainStorage } from '../internals/storage/plain.js';
+import { argumentsFor, inward, outward, type Wrapping } from './crossing.js';
+import { methodFor, Role, type AdaptedMethod, type Forwarding } from './methods.js';
+import { isReplacement, methodPutBack, noteReplacements } from './replacements.js';
+
+/** Whether a key leads to a prototype, which is shared, and which other code compares by identity. */
+const isPrototypeKey = (object: object, key: Key): boolean =>
+  key === 'prototype' ? isFunction(object) : key === '__proto__' && !hasOwn(object, key);
+
+const isIndex = (object: object, key: Key): boolean =>
+  typeof key === 'string' && key <= '9~' && key >= '0' && Array.isArray(object);
+
+/** A member that `specialize` gave this wrapper. It comes before anything that the original has. */
+const hasOwnMember = ({ layout: { info } }: ObjectState, key: Key): boolean =>
+  info.kind === Kind.own && key !== 'constructor' && hasOwn(info.members, key);
+
+/** A member that the metaclass gave the wrapper's class. It comes after all that the original has. */
+const hasClassMember = ({ layout: { info } }: ObjectState, key: Key): boolean =>
+  info.named.kind === Kind.defined && key !== 'constructor' && hasOwn(info.named.members, key);
+
+/** The store of a wrapper is its original, with all that the original inherits. */
+export class OriginalStorage extends PlainStorage implements Forwarding {
+  declare policy: Wrapping;
+  /** Whether methods and accessors get the original as `this`, unless `mop.receiver` says otherwise. */
+  declare runsOnOriginal: boolean;
+
+  constructor(policy: Wrapping, runsOnOriginal: boolean) {
+    super();
+    this.policy = policy;
+    this.runsOnOriginal = runsOnOriginal;
+  }
+
+  inner(state: ObjectState): object {
+    return state.store;
+  }
+
+  member(state: ObjectState, key: Key): Entry {
+    if (hasOwnMember(state, key)) return { ...state.layout.lookup(key), comesFirst: true };
+    const isOffered = hasClassMember(state, key) && !(key in state.store);
+    return isOffered ? state.layout.lookup(key) : NO_MEMBER;
+  }
+
+  root(): object {
+    return NO_ROOT;
+  }
+
+  holds(state: ObjectState, key: Key): boolean {
+    return key in state.store;
+  }
+
+  /** Whether a method or accessor of the original is to run on the original. */
+  isForOriginal(state: ObjectState, key: Key, member: Fn): boolean {
+    const custom = state.layout.step(Step.receiver);
+    if (!custom) return this.runsOnOriginal;
+    const answer = ask(state, custom, undefined, key, member);
+    if (answer !== 'original' && answer !== 'wrapper') {
+      refuseAnswer(state, 'mop.receiver', answer, '"wrapper" or "original"');
+    }
+    return answer === 'original';
+  }
+
+  get(state: ObjectState, key: Key, receiver: unknown): unknown {
+    const { store } = state;
+    const getter =
+      this.runsOnOriginal && state.layout.step(Step.receiver) && findDescriptor(store, key)?.get;
+    const onOriginal = getter ? this.isForOriginal(state, key, getter) : this.runsOnOriginal;
+    const value =
+      onOriginal && receiver === state.self
+        ? (store as Table)[key]
+        : Reflect.get(store, key, receiver);
+    if (typeof value === 'object') {
+      return isPrototypeKey(store, key) ? value : outward(this.policy, state, value, key);
+    }
+    if (typeof value === 'function') {
+      return value === store && key !== 'constructor'
+        ? state.self
+        : this.method(state, key, value as Fn);
+    }
+    return value !== undefined || key in store ? value : ABSENT;
+  }
+
+  needsAdapter(
+    { store }: ObjectState,
+    { isNative, mayUseReceiver, role }: AdaptedMethod,
+    key: Key,
+  ): boolean {
+    const { deep } = this.policy;
+    // A call through `call`, `apply` or `bind` is a call of the wrapper, for the metaclass to see.
+    if (isNative && isFunction(store) && (key === 'call' || key === 'apply' || key === 'bind')) {
+      return false;
+    }
+    if (this.runsOnOriginal) return mayUseReceiver || deep || !hasOwn(store, key);
+    return deep && (!isNative || role === Role.searches);
+  }
+
+  method(state: ObjectState, key: Key, fn: Fn): unknown {
+    const method = methodFor(fn, key);
+    if (method.isClass || key === 'constructor' || isIndex(state.store, key)) return fn;
+    if (isReplacement(state, key, fn)) return withOwnAdvice(state, key, fn);
+    const inner = this.needsAdapter(state, method, key) ? method.adapter : fn;
+    return state.layout.effectiveMethod(key, withOwnAdvice(state, key, inner) as Fn);
+  }
+
+  readBehind(state: ObjectState, key: Key): unknown {
+    const { store, self } = state;
+    if (key === hook.call && isFunction(store)) {
+      return (...args: unknown[]) => this.call(state, undefined, args);
+    }
+    if (stepKeys.includes(key) || !(key in store)) return;
+    const value = Reflect.get(store, key, this.runsOnOriginal ? store : self);
+    return isFunction(value)
+      ? methodFor(value, key).adapter
+      : outward(this.policy, state, value, key);
+  }
+
+  run(state: ObjectState, method: AdaptedMethod, args: unknown[]): unknown {
+    const { policy } = this;
+    const { fn, key } = method;
+    if (!this.isForOriginal(state, key, fn)) {
+      // The elements that a search meets are wrappers, so what it looks for must be one too.
+      if (args.length && method.role === Role.searches && Array.isArray(state.store)) {
+        args[0] = outward(policy, state, args[0]);
+      }
+      const result = apply(fn, state.self, args);
+      // What a built-in makes from the wrapper's elements is new, and the caller's own.
+      return method.isNative && method.mayUseReceiver ? result : outward(policy, state, result);
+    }
+    const result = apply(
+      fn,
+      state.store,
+      args.length ? argumentsFor(policy, state, method, args) : args,
+    );
+    if (key === Symbol.toPrimitive) return exactPrimitive(state.store, args[0], result);
+    // The promise of an `async` method is new, so one that follows from it serves as well.
+    const isPending = !policy.deep && result instanceof Promise && tagOf(fn) === 'AsyncFunction';
+    return isPending
+      ? result.then((value) => outward(policy, state, value))
+      : outward(policy, state, result);
+  }
+
+  set(state: ObjectState, key: Key, value: unknown, receiver: unknown): boolean {
+    const { store, self } = state;
+    const member = this.member(state, key);
+    const outcome = member.descriptor && offerWrite(member, member.descriptor, value, receiver);
+    if (outcome !== undefined) return outcome;
+    if (receiver !== self) return Reflect.set(store, key, value, receiver);
+    // The write replaces what `specialize` gave, or a read would never show it.
+    if (member.comesFirst) deleteProperty(member.owner!.view, key);
+    const mayAsk = !this.runsOnOriginal || state.layout.step(Step.receiver);
+    const setter = mayAsk ? findDescriptor(store, key)?.set : undefined;
+    return setter && (!this.runsOnOriginal || !this.isForOriginal(state, key, setter as Fn))
+      ? Reflect.set(store, key, value, self)
+      : Reflect.set(store, key, this.stored(state, key, value));
+  }
+
+  /** What to store for a value. A method that is put back goes back as it was. */
+  stored(state: ObjectState, key: Key, value: unknown): unknown {
+    return inward(this.policy, state, isFunction(value) ? methodPutBack(state, key, value) : value);
+  }
+
+  describe(state: ObjectState, key: Key): PropertyDescriptor | undefined {
+    const descriptor = super.describe(state, key);
+    if (!descriptor || isPrototypeKey(state.store, key)) return descriptor;
+    if ('value' in descriptor) {
+      descriptor.value = outward(this.policy, state, descriptor.value, key);
+    } else if (this.policy.deep) {
+      for (const part of ['get', 'set'] as const) {
+        const accessor = descriptor[part] as Fn | undefined;
+        if (accessor && !isReplacement(state, key, accessor)) {
+          descriptor[part] = methodFor(accessor, '').adapter;
+        }
+      }
+    }
+    return descriptor;
+  }
+
+  define(state: ObjectState, key: Key, given: PropertyDescriptor): boolean {
+    const descriptor = { ...given };
+    for (const part of ['value', 'get', 'set'] as const) {
+      if (part in given) descriptor[part] = this.stored(state, key, given[part]) as never;
+    }
+    noteReplacements(state, key, given, descriptor);
+    return super.define(state, key, descriptor);
+  }
+
+  remove(state: ObjectState, key: Key): boolean {
+    return deleteProperty(hasOwnMember(state, key) ? state.layout.info.view : state.store, key);
+  }
+
+  parent(state: ObjectState): object | null {
+    return getPrototypeOf(state.store);
+  }
+
+  reparent(state: ObjectState, prototype: object | null): boolean {
+    if (!setPrototypeOf(state.store, prototype)) return false;
+    if (state.layout.info.kind !== Kind.own) state.layout = this.policy.layoutFor(state.store);
+    return true;
+  }
+
+  call(state: ObjectState, receiver: unknown, args: unknown[]): unknown {
+    return outward(this.policy, state, apply(state.store as Fn, receiver, args));
+  }
+
+  construct(state: ObjectState, args: unknown[], newTarget: Constructor): object {
+    const run = state.layout.step(Step.construct);
+    if (run) return runConstructHook(state, run, args);
+    const original = state.store as Constructor;
+    if (newTarget !== state.self) return construct(original, args, newTarget);
+    return outward(this.policy, state, construct(original, args)) as object;
+  }
+}
