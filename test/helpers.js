@@ -57,7 +57,9 @@ export function spy(steps = ['read', 'write', 'remove', 'has', 'keys', 'invoke']
   const Spy = defclass(class Spy extends Class {});
   for (const step of steps) {
     Spy.prototype[mop[step]] = function (object, key, ...rest) {
-      log.push(step === 'keys' || step === 'invoke' ? step : `${step} ${String(key)}`);
+      log.push(
+        typeof key !== 'string' && typeof key !== 'symbol' ? step : `${step} ${String(key)}`,
+      );
       return Class.prototype[mop[step]].call(this, object, key, ...rest);
     };
   }
@@ -78,6 +80,14 @@ export const pointClass = (options) =>
     },
     options,
   );
+
+export const metaclass = (members, name = 'Meta') => Class(name, [Class], members);
+
+/** The options of a slot that holds no negative number. */
+export const notNegative = { default: 0, check: (value) => value >= 0 };
+
+/** Lets the current job, and the timers that are due, end. */
+export const pause = () => new Promise((resolve) => setTimeout(resolve));
 
 export const emptyClass = (name, Base = Obj, options = {}) =>
   defclass(class extends Base {}, { name, ...options });

@@ -11,6 +11,7 @@ const GC = ['--expose-gc', '--no-concurrent-recompilation'];
 const RUNS = [
   { folder: 'behaviour', flags: [NO_EVAL], CACHE: 'on' },
   { folder: 'behaviour', flags: [NO_EVAL], CACHE: 'off' },
+  { folder: 'behaviour', flags: ['--frozen-intrinsics', '--no-warnings'], CACHE: 'on' },
   { folder: 'node', flags: GC, CACHE: 'on' },
   { folder: 'node', flags: GC, CACHE: 'off' },
   { folder: 'tooling', flags: [], CACHE: 'on' },
@@ -19,7 +20,7 @@ const RUNS = [
 let passed = 0;
 let failed = 0;
 for (const { folder, flags, CACHE } of RUNS) {
-  console.log(`# ${folder}, cache ${CACHE}`);
+  console.log(`# ${folder}, cache ${CACHE} ${flags.join(' ')}`);
   const child = spawn(process.execPath, [...flags, 'test/suite.js', folder], {
     env: { ...process.env, CACHE },
     stdio: ['ignore', 'pipe', 'inherit'],

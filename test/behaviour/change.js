@@ -1,4 +1,5 @@
 import {
+  Any,
   Class,
   Obj,
   advise,
@@ -6,6 +7,7 @@ import {
   changeClass,
   classOf,
   defclass,
+  generic,
   hook,
   mop,
   redefine,
@@ -18,6 +20,7 @@ import {
   emptyClass,
   equal,
   is,
+  metaclass,
   names,
   ok,
   orderOf,
@@ -350,5 +353,109 @@ tests('specialize, changeClass and redefine', {
     );
     refuses(() => (sub.x = 0), /refuses 0/);
     is(orderOf(defclass(bad)), 'bad Y X Obj');
+  },
+
+  'redefine keeps the slots and bases that the metaclass added'() {
+    const Saved = Class('Saved', [], { save: () => 'saved' });
+    const Stored = defclass(
+      class extends Class {
+        constructor(name, list, members, options) {
+          const slots = { ...options.slots, key: { default: 0 } };
+          super(name, [Saved, ...list], members, { ...options, slots });
+        }
+      },
+    );
+    const Row = defclass(class Row extends Obj {}, { metaclass: Stored });
+    const row = Object.assign(Row(), { key: 4 });
+    redefine(Row, class extends Obj {});
+    equal([row.key, Row().key, row.save()], [4, 0, 'saved']);
+  },
+
+  'a shared slot that becomes local keeps its value'() {
+    const sharing = () =>
+      Class('Sharing', [], {}, { slots: { size: { shared: true, default: 1 } } });
+    const slots = { size: { default: 0 } };
+    const [moved, stayed] = [sharing()(), sharing()()];
+    moved.size = stayed.size = 8;
+    changeClass(moved, Class('Local', [], {}, { slots }));
+    redefine(classOf(stayed), class extends Obj {}, { slots });
+    equal([moved.size, stayed.size], [8, 8]);
+  },
+
+  'the old state has the properties that a metaclass makes up, and what own getters give'() {
+    const Adding = metaclass({
+      [mop.keys](object) {
+        return [...super[mop.keys](object), 'extra'];
+      },
+      [mop.read](object, key) {
+        return key === 'extra' ? 5 : super[mop.read](object, key);
+      },
+    });
+    const point = pointClass({ metaclass: Adding })();
+    Object.defineProperty(point, 'total', {
+      get() {
+        return this.sum();
+      },
+      enumerable: true,
+    });
+    let seen;
+    changeClass(point, defclass(migrating((_, old) => (seen = old))));
+    equal(seen, { x: 1, y: 2, total: 3, extra: 5 });
+  },
+
+  'a refused change keeps the properties of an object that cannot grow'() {
+    const point = Object.preventExtensions(pointClass()());
+    refuses(() => specialize(point, { x() {} }), /frozen or sealed/);
+    equal({ ...point }, { x: 1, y: 2 });
+  },
+
+  'a failed migration takes back getters and shared values'() {
+    const Failing = Class(
+      'Failing',
+      [],
+      {
+        [hook.migrate]() {
+          this.x = ++this.count;
+          Object.defineProperty(this, 'late', {
+            get: () => 1,
+            enumerable: true,
+            configurable: true,
+          });
+          throw new Error('stop');
+        },
+      },
+      { slots: { count: { shared: true, default: 5 } } },
+    );
+    const [witness, point] = [Failing(), pointClass()()];
+    refuses(() => changeClass(point, Failing), /stop/);
+    equal([{ ...point }, witness.count], [{ x: 1, y: 2 }, 5]);
+  },
+
+  '__proto__ takes the prototype of a subclass that nothing has used yet'() {
+    const Point = pointClass();
+    class Unused extends Point {}
+    const point = Point();
+    point.__proto__ = Unused.prototype;
+    is(classOf(point), Unused);
+  },
+
+  'a generic call in a static field leaves nothing stale'() {
+    const Marker = Class('Marker');
+    const kind = generic('kind')
+      .method([Any], () => 'any')
+      .method([Marker], () => 'marked');
+    const Marking = metaclass({
+      [mop.precedence]() {
+        return super[mop.precedence]().toSpliced(1, 0, Marker);
+      },
+    });
+    const Early = defclass(
+      class Early extends Obj {
+        static one = Object.freeze(new Early());
+        static before = kind(Early.one);
+      },
+      { metaclass: Marking },
+    );
+    equal([Early.before, kind(Early())], ['any', 'marked']);
   },
 });

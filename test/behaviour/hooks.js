@@ -226,4 +226,51 @@ tests('hooks', {
     refuses(() => (Point.prototype.fresh = Picky()), /not here/);
     equal([Point().sum(), 'fresh' in Point()], [3, false]);
   },
+
+  'a class field goes to a descriptor that takes writes'() {
+    const kept = new WeakMap();
+    const Kept = Class('Kept', [], {
+      [hook.bind]: (object) => kept.get(object),
+      [hook.assign]: (object, value) => kept.set(object, value),
+    });
+    const filled = defclass(
+      class extends Class('Base', [], { size: Kept() }) {
+        size = 3;
+      },
+    )();
+    equal([filled.size, kept.get(filled), Object.keys(filled)], [3, 3, []]);
+  },
+
+  'a descriptor with no hook.bind lets the value that it stored be read'() {
+    const Doubling = Class('Doubling', [], {
+      [hook.assign](object, value) {
+        Object.defineProperty(object, 'size', {
+          value: value * 2,
+          writable: true,
+          enumerable: true,
+          configurable: true,
+        });
+      },
+    });
+    const object = Class('Box', [], { size: Doubling() })();
+    object.size = 1;
+    object.size++;
+    is(object.size, 6);
+  },
+
+  'hook.created runs for a plain subclass that has only methods, comments and simple statics'() {
+    const Ready = Class('Ready', [], {
+      [hook.created]() {
+        this.isReady = true;
+      },
+    });
+    class Plain extends Ready {
+      // A comment with a { brace.
+      static {
+        Object.freeze('}');
+      }
+      method() {}
+    }
+    is(new Plain().isReady, true);
+  },
 });

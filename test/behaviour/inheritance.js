@@ -1,5 +1,17 @@
-import { Class, Obj, bases, defclass, mop, subclassesOf } from 'metaobject';
-import { always, emptyClass, equal, is, ok, orderOf, refuses, tests } from '../helpers.js';
+import { Class, Obj, bases, defclass, mop, subclassesOf, wrap } from 'metaobject';
+import {
+  always,
+  emptyClass,
+  equal,
+  is,
+  metaclass,
+  ok,
+  orderOf,
+  pointClass,
+  refuses,
+  spy,
+  tests,
+} from '../helpers.js';
 
 const layer = (name, Base) =>
   class extends Base {
@@ -207,5 +219,62 @@ tests('multiple inheritance', {
     const many = Array.from({ length: 1022 }, () => Class('Part'));
     ok(Class('Wide', many)() instanceof many.at(-1));
     refuses(() => Class('TooWide', [...many, Class('More')]), /TooWide .*1024/);
+  },
+
+  'instanceof and isPrototypeOf follow every base, for prototypes too'() {
+    const [First, Second] = [Class('First'), Class('Second')];
+    const Both = Class('Both', [First, Second]);
+    for (const value of [Both(), Both.prototype, Object.create(Both()), wrap(Both())]) {
+      ok(value instanceof First && value instanceof Second);
+      // eslint-disable-next-line no-prototype-builtins -- It is the method of our prototype that is tested.
+      ok(Second.prototype.isPrototypeOf(value));
+    }
+    equal([Both.prototype instanceof Both, First() instanceof Second], [false, false]);
+  },
+
+  'a metaclass can decide instanceof'() {
+    const Even = metaclass({ [Symbol.hasInstance]: (value) => value % 2 === 0 })('Even');
+    equal([4 instanceof Even, 5 instanceof Even], [true, false]);
+  },
+
+  'super follows the diamond where a wrapper is the receiver'() {
+    const Top = Class('Top', [], { path: () => 'top' });
+    const side = (name) =>
+      defclass(
+        class extends Top {
+          path() {
+            return `${name} ${super.path()}`;
+          }
+        },
+      );
+    const bottom = Class('Bottom', [side('left'), side('right')])();
+    is(wrap(bottom, { metaclass: spy().Spy, receiver: 'wrapper' }).path(), 'left right top');
+  },
+
+  'new on the result of bases runs each constructor'() {
+    const Sized = defclass(
+      class extends Obj {
+        size = 3;
+      },
+    );
+    equal({ ...new (bases(Sized, pointClass()))() }, { size: 3, x: 1, y: 2 });
+  },
+
+  'an ES5 subclass is refused with the fix'() {
+    const Point = pointClass();
+    function Old() {
+      return Point.call(this) || this;
+    }
+    Old.prototype = Object.create(Point.prototype, { constructor: { value: Old } });
+    refuses(() => new Old(), /Old calls Point as ES5 code.*ES2015/);
+  },
+
+  'a frozen literal may have a name that starts with super'() {
+    const members = Object.freeze({
+      size() {
+        return this.superset ?? 0;
+      },
+    });
+    is(Class('Frozen', [], members)().size(), 0);
   },
 });

@@ -176,4 +176,82 @@ tests('an ordinary class among the bases', {
     );
     is(classOf(account), After);
   },
+
+  'an instance that is passed to a method of the base stays itself'() {
+    class List {
+      items = [];
+      add(item) {
+        this.items.push(item);
+      }
+    }
+    const Nested = defclass(class extends List {});
+    const [outer, inner] = [Nested(), Nested()];
+    outer.add(inner);
+    is(outer.items[0], inner);
+  },
+
+  'own getters and overrides get the instance, also once the prototype is frozen'() {
+    class Template {
+      render() {
+        return this.part();
+      }
+    }
+    const Page = defclass(
+      class extends Template {
+        #text = 'text';
+        constructor() {
+          super();
+          Object.defineProperty(this, 'text', {
+            get() {
+              return this.#text;
+            },
+          });
+        }
+        part() {
+          return this.#text;
+        }
+      },
+    );
+    Object.freeze(Page.prototype);
+    equal([Page().text, Page().render()], ['text', 'text']);
+  },
+
+  'an ES5 constructor runs, though an instance of it was seen first'() {
+    function Queue() {
+      this.waiting = [];
+    }
+    Queue.prototype = {
+      size() {
+        return this.waiting.length;
+      },
+    };
+    classOf(new Queue());
+    is(defclass(class extends Queue {})().size(), 0);
+  },
+
+  'a typed array makes slices of its own class'() {
+    const Bytes = defclass(class extends Uint8Array {});
+    const slice = new Bytes([1, 2, 3]).slice(1);
+    equal([[...slice], classOf(slice) === Bytes], [[2, 3], true]);
+  },
+
+  'a base that makes a function gives a callable instance'() {
+    class Callable {
+      constructor(result) {
+        return Object.setPrototypeOf(() => result, new.target.prototype);
+      }
+    }
+    is(defclass(class extends Callable {})(7)(), 7);
+  },
+
+  'an object that the base returns in place of its own keeps its prototype'() {
+    const shared = { size: 1 };
+    class Pooled {
+      constructor() {
+        return shared;
+      }
+    }
+    is(defclass(class extends Pooled {})().size, 1);
+    is(Object.getPrototypeOf(shared), Object.prototype);
+  },
 });

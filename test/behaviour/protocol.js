@@ -1,9 +1,22 @@
-import { Class, Obj, bases, classOf, defclass, hook, mop, specialize } from 'metaobject';
+import {
+  Class,
+  Obj,
+  bases,
+  classOf,
+  defclass,
+  hook,
+  mop,
+  slotsOf,
+  specialize,
+  wrap,
+} from 'metaobject';
+import { Abstract } from 'metaobject/kit';
 import {
   always,
   emptyClass,
   equal,
   is,
+  metaclass,
   ok,
   orderOf,
   pointClass,
@@ -11,8 +24,6 @@ import {
   spy,
   tests,
 } from '../helpers.js';
-
-const metaclass = (members, name = 'Meta') => Class(name, [Class], members);
 
 const inventing = () =>
   metaclass({
@@ -391,5 +402,95 @@ tests('the protocol', {
       Reflect.setPrototypeOf(point, {}),
     ];
     equal(attempts, [false, false, false, false, false]);
+  },
+
+  'options are claimed in whichever order the metaclasses combine'() {
+    const Taking = defclass(
+      class extends Class {
+        constructor(name, list, members, { colour, ...others }) {
+          super(name, list, members, others);
+          this.colour = colour;
+        }
+      },
+    );
+    for (const order of [
+      [Taking, Abstract],
+      [Abstract, Taking],
+    ]) {
+      const Both = Class('Both', order);
+      const Shape = Both('Shape', [], {}, { colour: 'red', abstract: ['area'] });
+      is(Shape.colour, 'red');
+      refuses(Shape, /lacks area/);
+      refuses(() => Both('Shape', [], {}, { color: 'red' }), /unknown option "color"/);
+    }
+  },
+
+  'a slot option is claimed by a metaclass that reads it by name'() {
+    const Labelling = metaclass({
+      [mop.effectiveSlot]: (_, [nearest]) => ({ unit: nearest.unit }),
+    });
+    is(
+      slotsOf(Labelling('Rope', [], {}, { slots: { size: { unit: 'm' } } })).get('size').unit,
+      'm',
+    );
+    refuses(() => Labelling('Rope', [], {}, { slots: { size: { unti: 'm' } } }), /"unti"/);
+  },
+
+  'a metaclass may rename a class, copy its members and make a helper class first'() {
+    const Prefixing = defclass(
+      class extends Class {
+        static [hook.construct](name, list, members, options) {
+          const Helper = super[hook.construct](`${name}Helper`, [], {}, {});
+          return Object.assign(super[hook.construct](`my.${name}`, list, { ...members }, options), {
+            Helper,
+          });
+        }
+      },
+    );
+    const Box = defclass(
+      class Box extends Obj {
+        size = 1;
+        static most = 9;
+      },
+      { metaclass: Prefixing },
+    );
+    equal([Box.name, Box().size, Box.most, Box.Helper().size], ['my.Box', 1, 9, undefined]);
+  },
+
+  'a class that makes an instance in a static field meets its metaclass once'() {
+    const met = [];
+    const Root = defclass(
+      class extends Class {
+        constructor(...args) {
+          super(...args);
+          met.push(this.name);
+        }
+      },
+    )('Root');
+    const Colour = defclass(
+      class Colour extends Root {
+        static red = new Colour();
+      },
+    );
+    equal(met, ['Root', 'Colour']);
+    is(classOf(Colour.red), Colour);
+  },
+
+  'a class cannot be extended while its precedence is being decided'() {
+    const Eager = metaclass({
+      [mop.precedence]() {
+        return [Class('Early', [this])];
+      },
+    });
+    refuses(
+      () => Eager('Late'),
+      /Early cannot extend Late, whose precedence is still being decided/,
+    );
+  },
+
+  'classOf asks no step of a wrapped function'() {
+    const { Spy, log } = spy();
+    is(classOf(classOf(wrap(function () {}, { metaclass: Spy }))), Spy);
+    equal(log, []);
   },
 });

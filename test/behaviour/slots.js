@@ -1,5 +1,27 @@
-import { Class, Obj, bases, defclass, hook, mop, slotsOf, specialize, wrap } from 'metaobject';
-import { always, emptyClass, equal, is, ok, refuses, tests } from '../helpers.js';
+import {
+  Class,
+  Obj,
+  bases,
+  defclass,
+  hook,
+  mop,
+  redefine,
+  slotsOf,
+  specialize,
+  wrap,
+} from 'metaobject';
+import {
+  always,
+  emptyClass,
+  equal,
+  is,
+  metaclass,
+  notNegative,
+  ok,
+  pause,
+  refuses,
+  tests,
+} from '../helpers.js';
 
 const slotted = (slots, list = [], members = {}) => Class('Thing', list, members, { slots });
 const isPositive = (value) => value > 0;
@@ -176,5 +198,81 @@ tests('slots', {
     refuses(() => slotted({ a: { default: 1, lazy() {} } }), /Thing\.a has more than one/);
     refuses(() => slotted({ constructor: {} }), /would hide the class/);
     refuses(() => slotted({ a: {} }, [], { a() {} }), /Thing\.a is both/);
+  },
+
+  'no other source of a value goes round a check'() {
+    const slots = { size: notNegative };
+    const refused = /\.size refuses -1/;
+    class Sized {
+      constructor(size) {
+        this.size = size;
+      }
+      shrink() {
+        this.size--;
+      }
+    }
+    const OnOrdinary = defclass(class extends Sized {}, { slots });
+    refuses(() => OnOrdinary(-1), refused);
+    refuses(() => OnOrdinary(0).shrink(), refused);
+    const Limited = defclass(class extends Class {}, { slots });
+    refuses(
+      () =>
+        defclass(
+          class extends Obj {
+            static size = -1;
+          },
+          { metaclass: Limited },
+        ),
+      refused,
+    );
+    refuses(() => Class('Sub', [slotted(slots)], { size: -1 }), refused);
+    refuses(() => (Class('Sub', [slotted(slots)]).prototype.size = -1), refused);
+    refuses(
+      metaclass({ [mop.allocate]: () => ({ size: -1 }) })('Prefilled', [], {}, { slots }),
+      refused,
+    );
+    const Sharing = slotted({ size: { shared: true, default: -1 } });
+    is(Sharing().size, -1);
+    refuses(
+      () =>
+        redefine(Sharing, class extends Obj {}, {
+          slots: { size: { ...notNegative, shared: true } },
+        }),
+      refused,
+    );
+  },
+
+  async 'a read-only slot closes after a native new too'() {
+    const Sealed = slotted({ id: { readonly: true }, hash: { readonly: true, lazy: () => 1 } });
+    const passive = new (class extends Sealed {})();
+    refuses(() => (passive.hash = 2), /read-only/);
+    const active = new (class extends Sealed {
+      id = 3;
+    })();
+    refuses(() => (active.id = 4), /read-only/);
+    await pause();
+    refuses(() => (active.hash = 2), /read-only/);
+    equal([active.id, active.hash], [3, 1]);
+  },
+
+  'a native new does the same inside and outside another constructor'() {
+    const Id = defclass(
+      class Inner extends Obj {
+        constructor(value) {
+          super();
+          this.value = value;
+        }
+        static of(value) {
+          return new Inner(value);
+        }
+      },
+      { slots: { value: { readonly: true } } },
+    );
+    const Holder = defclass(
+      class extends Obj {
+        id = Id.of(6);
+      },
+    );
+    equal([Id.of(6).value, Holder().id.value], [6, 6]);
   },
 });

@@ -1,7 +1,17 @@
 import assert from 'node:assert/strict';
 import * as util from 'node:util';
-import { Class, advise, changeClass, explain, hook, mop, specialize, wrap } from 'metaobject';
-import { emptyClass, is, ok, pointClass, spy, tests } from '../helpers.js';
+import {
+  Class,
+  advise,
+  changeClass,
+  explain,
+  hook,
+  mop,
+  snapshot,
+  specialize,
+  wrap,
+} from 'metaobject';
+import { emptyClass, is, metaclass, ok, pointClass, spy, tests } from '../helpers.js';
 
 /** Newer versions of Node mark some Proxies as such. */
 const inspect = (...args) => util.inspect(...args).replace(/^Proxy\(([^]*)\)$/, '$1');
@@ -87,5 +97,52 @@ tests('printing and comparing in Node', {
     assert.deepEqual(wrap(original), original);
     assert.deepEqual(wrap(original.list, { deep: true }), [1, { a: 2 }]);
     ok(!Object.is(wrap(original), original));
+  },
+
+  'printing and snapshot obey mop.keys and mop.describe, on each kind of object'() {
+    const hiding = [
+      {
+        [mop.keys](object) {
+          return super[mop.keys](object).filter((key) => key !== 'pin');
+        },
+      },
+      {
+        [mop.describe](object, key) {
+          return key === 'pin' ? undefined : super[mop.describe](object, key);
+        },
+      },
+    ];
+    for (const Hiding of hiding.map((steps) => metaclass(steps))) {
+      for (const object of [
+        Hiding('Card')(),
+        Hiding('Card', [class {}])(),
+        wrap({}, { metaclass: Hiding }),
+      ]) {
+        Object.assign(object, { pin: 1234, owner: 'me' });
+        assert.match(inspect(object), /^(Card )?\{ owner: 'me' \}$/);
+        assert.deepEqual(snapshot(object), { owner: 'me' });
+      }
+    }
+  },
+
+  '%s uses toString'() {
+    const members = { toString: () => 'text' };
+    is(
+      util.format('%s %s', Class('Text', [], members)(), wrap(Object.create(members))),
+      'text text',
+    );
+  },
+
+  'a renamed class prints its instances under the new name'() {
+    const Point = pointClass();
+    const point = Point();
+    Object.defineProperty(Point, 'name', { value: 'Spot' });
+    is(inspect(point), 'Spot { x: 1, y: 2 }');
+  },
+
+  'the target that a debugger shows stays up to date'() {
+    const point = Object.defineProperty(pointClass()(), 'id', { value: 1 });
+    point.x = 7;
+    assert.match(inspect(point, { customInspect: false }), /x: 7/);
   },
 });

@@ -9,7 +9,7 @@ import { runInNewContext } from 'node:vm';
 import { isReactive, reactive } from '@vue/reactivity';
 import _ from 'lodash';
 import * as imported from 'metaobject';
-import { Class, bases, defclass, snapshot, unwrap, wrap } from 'metaobject';
+import { Class, bases, defclass, generic, hook, snapshot, unwrap, wrap } from 'metaobject';
 import { Traced, traceOf } from 'metaobject/kit';
 import { is, ok, tests } from '../helpers.js';
 
@@ -157,5 +157,21 @@ tests('real code', {
     is(traced(new WeakRef(path)).deref(), path);
     const state = traced(reactive({ map: new Map() }), true);
     assert.deepEqual([state.map.set('a', 1).get('a'), isReactive(unwrap(state.map))], [1, true]);
+  },
+
+  'instanceof and generic functions agree with the test that Writable has of its own'() {
+    const Sink = defclass(class extends Writable {});
+    ok(Class('Both', [Class('First'), Sink])() instanceof Sink);
+    is(generic('kind').method([Writable], () => 'writable')(new Transform()), 'writable');
+  },
+
+  'the source of a class may have CRLF line endings'() {
+    const Ready = Class('Ready', [], {
+      [hook.created]() {
+        this.isReady = true;
+      },
+    });
+    const source = ['(class extends Ready {', '  // a comment', '  method() {}', '})'].join('\r\n');
+    is(new (runInNewContext(source, { Ready }))().isReady, true);
   },
 });
