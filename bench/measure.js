@@ -12,24 +12,28 @@ function runWorker(job) {
   child.stderr.on('data', (text) => (errors += text));
   return new Promise((resolve, reject) => {
     child.on('close', () =>
-      result
+      result && !result.error
         ? resolve(result)
-        : reject(new Error(`${job.id}, ${job.contender} failed:\n${errors}`)),
+        : reject(new Error(`${job.id}, ${job.contender} failed: ${result?.error ?? errors}`)),
     );
   });
 }
 
 /** Runs the contenders in turn, round after round, so that a slow spell falls on all of them. */
-export async function measure(definition, { rounds, seconds, metaclass }, onProgress) {
+export async function measure(definition, { rounds, seconds, file }, onProgress) {
   const { id, title, unit = 'ns', subject = 'metaobject', against, target } = definition;
   const byName = new Map(Object.keys(definition.contenders).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
     for (const [contender, results] of byName) {
       onProgress(`${id}: ${contender}`);
-      results.push(await runWorker({ id, contender, seconds, metaclass }));
+      results.push(await runWorker({ id, contender, seconds, file }));
     }
   }
-  const measured = [...byName].map(([name, results]) => ({ name, ...combine(results) }));
+  const measured = [...byName].map(([name, results]) => ({
+    name,
+    ...combine(results),
+    counts: results[0].counts,
+  }));
   const [reference] = measured
     .filter(({ name }) => against.includes(name))
     .sort((a, b) => a.value - b.value);

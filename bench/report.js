@@ -1,4 +1,4 @@
-import { formatNumber, formatRatio, formatVerdict } from './format.js';
+import { formatCounts, formatNumber, formatRatio, formatVerdict } from './format.js';
 
 const escape = (text) =>
   String(text).replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -55,7 +55,13 @@ function caseSection(result) {
       .map(({ value }) => value),
   );
   const largest = Math.min(4 * focus, Math.max(...bars.map(({ size }) => size)));
-  return `<h2>${escape(title)} <small>${formatVerdict(result)}</small></h2>${barChart(title, bars, { labelWidth: 150, largest })}`;
+  const counted = contenders
+    .filter(({ counts }) => counts)
+    .map(
+      ({ name, counts }) =>
+        `<p><small>${escape(`Lookups in one run, ${name}: ${formatCounts(counts)}`)}</small></p>`,
+    );
+  return `<h2>${escape(title)} <small>${formatVerdict(result)}</small></h2>${barChart(title, bars, { labelWidth: 150, largest })}${counted.join('')}`;
 }
 
 export function htmlReport({ machine, settings, results }) {

@@ -1,12 +1,8 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { cpus } from 'node:os';
-import { join, resolve } from 'node:path';
+// The benchmarks of a clone, peers included. An installed package has cli.js.
+import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { casesFor } from './cases/index.js';
-import { loadMetaclass } from './cases/metaclass.js';
-import { formatCase } from './format.js';
-import { measure } from './measure.js';
-import { htmlReport, targetChart } from './report.js';
+import { runCommand, runSuite } from './suite.js';
 
 const USAGE = `Usage: npm run bench -- [filter...] [options]
 
@@ -27,8 +23,7 @@ const OPTIONS = {
 // npm runs scripts in the package's folder, and says here where the user was.
 const fromUser = (path) => path && resolve(process.env.INIT_CWD ?? '.', path);
 
-function selectCases(filters, metaclass) {
-  const all = casesFor(metaclass);
+function selectCases(all, filters) {
   const selected = all.filter(
     ({ id, title }) =>
       !filters.length || filters.some((text) => id.includes(text) || title.includes(text)),
@@ -41,52 +36,14 @@ function selectCases(filters, metaclass) {
   return selected;
 }
 
-function writeReports(folder, report) {
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(join(folder, 'results.json'), JSON.stringify(report, null, 2));
-  writeFileSync(join(folder, 'report.html'), htmlReport(report));
-  writeFileSync(join(folder, 'targets.svg'), targetChart(report.results));
-  console.log(`Wrote results.json, report.html and targets.svg in ${folder}`);
-}
-
-function showProgress(text) {
-  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
-}
-
-async function main() {
+await runCommand(async () => {
   const { values, positionals } = parseArgs({ options: OPTIONS, allowPositionals: true });
   if (values.help) return console.log(USAGE);
-  const metaclass = fromUser(values.metaclass);
-  if (metaclass) await loadMetaclass(metaclass);
-  const isShortList = values.quick && !metaclass && !positionals.length;
-  const cases = selectCases(positionals, metaclass).filter(({ target }) => target || !isShortList);
-  const settings = values.check
-    ? { rounds: 1, seconds: 0 }
-    : values.quick
-      ? { rounds: 1, seconds: 0.04 }
-      : { rounds: 9, seconds: 0.15 };
-  const results = [];
-  for (const [index, definition] of cases.entries()) {
-    const position = `${index + 1}/${cases.length}`;
-    const result = await measure(definition, { ...settings, metaclass }, (text) =>
-      showProgress(`${position} ${text}`),
-    );
-    showProgress('');
-    console.log(
-      values.check
-        ? `${position} ${result.id}: results are right`
-        : `${position} ${formatCase(result)}\n`,
-    );
-    results.push(result);
-  }
-  if (values.check) return;
-  const machine = `Node ${process.versions.node}, ${cpus()[0]?.model.trim()}, ${cpus().length} cores, ${process.platform}`;
-  writeReports(fromUser(values.out) ?? resolve('bench/results'), { machine, settings, results });
-}
-
-await main().catch((error) => {
-  console.error(
-    error.code?.startsWith('ERR_PARSE_ARGS') ? `${error.message}\n\n${USAGE}` : error.message,
+  const file = fromUser(values.metaclass);
+  const isShortList = values.quick && !file && !positionals.length;
+  const cases = selectCases(await casesFor(file), positionals).filter(
+    ({ target }) => target || !isShortList,
   );
-  process.exitCode = 1;
-});
+  const mode = values.check ? 'check' : values.quick ? 'quick' : 'full';
+  await runSuite(cases, { mode, file, folder: fromUser(values.out) ?? resolve('bench/results') });
+}, USAGE);

@@ -1,4 +1,5 @@
 import { Class, Obj, cache, defclass, hook } from 'metaobject';
+import { mapValues } from './contenders.js';
 
 /*
  * A system turns one class body into a class. `Base` is what the body extends, `define` finishes the
@@ -80,9 +81,4 @@ export function usedSystem(system) {
 
 /** Makes contenders from systems: each runs the same workload on its own system. */
 export const onSystems = (systems, workload) =>
-  Object.fromEntries(
-    Object.entries(systems).map(([name, make]) => [
-      name,
-      async () => workload(usedSystem(await make())),
-    ]),
-  );
+  mapValues(systems, (make) => async () => workload(usedSystem(await make())));

@@ -1,11 +1,16 @@
 // Measures one contender of one case, so that no other contender's code has shaped this process.
 import benny from 'benny';
+import { cache } from 'metaobject';
 import { casesFor } from './cases/index.js';
+import { mapValues } from './contenders.js';
 import { summarize } from './statistics.js';
 import { BATCH } from './workloads.js';
 
-const { id, contender, seconds, metaclass } = JSON.parse(process.argv[2]);
-const definition = casesFor(metaclass).find((each) => each.id === id);
+const { id, contender, seconds, file } = JSON.parse(process.argv[2]);
+process.on('uncaughtException', (error) =>
+  process.send({ error: error?.message ?? String(error) }, () => process.exit(1)),
+);
+const definition = (await casesFor(file)).find((each) => each.id === id);
 const batch = await definition.contenders[contender]();
 const {
   operations = BATCH,
@@ -16,7 +21,7 @@ const {
 function checkedBatch() {
   const result = batch();
   if (!accepts(result)) {
-    throw new Error(`${id}, ${contender}: the result is ${result}, not ${expected}.`);
+    throw new Error(`The result is ${result}, not ${expected}.`);
   }
 }
 
@@ -50,5 +55,16 @@ async function measureRepeatedly() {
   return samples.map((time) => time * 1e9);
 }
 
+/** What the cache does in one batch, once it is warm. */
+function countOnce() {
+  const before = cache.counts();
+  cache.counting = true;
+  checkedBatch();
+  return mapValues(cache.counts(), (count, name) => count - before[name]);
+}
+
 const samples = definition.once || !seconds ? measureOnce() : await measureRepeatedly();
-process.send(summarize(samples.map((sample) => sample / operations)), () => process.exit());
+const summary = summarize(samples.map((sample) => sample / operations));
+process.send({ ...summary, counts: batch.isCounted ? countOnce() : undefined }, () =>
+  process.exit(),
+);

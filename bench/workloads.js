@@ -110,3 +110,9 @@ export const basics = {
   },
   call: { title: 'calling an instance', expected: CALL_SUM, run: callingInstances },
 };
+
+function sum() {
+  return this.x + this.y;
+}
+
+export const plainPoints = () => instances((x) => ({ x, y: 1, sum }));

@@ -16,6 +16,7 @@ import {
   basics,
   calling,
   constructing,
+  instances,
   pointClass,
   pointsOf,
 } from '../workloads.js';
@@ -75,6 +76,15 @@ function testingClass(system) {
   };
 }
 
+function callingEach(make) {
+  const callables = instances(() => make());
+  return () => {
+    let sum = 0;
+    for (let index = 0; index < BATCH; index++) sum += callables[index & 63](index & 63);
+    return sum;
+  };
+}
+
 const assigning = {
   x: (Base) =>
     class extends Base {
@@ -128,6 +138,30 @@ function twoBasesCase(id, title, bodies, target) {
 export default [
   ...basicCases,
   {
+    id: 'call-bare',
+    title: 'calling an instance whose hook reads nothing',
+    expected: CALL_SUM,
+    against: ['bare Proxy'],
+    target: 1.5,
+    contenders: {
+      'bare Proxy'() {
+        const traps = { apply: (target, _, args) => target(args[0]) };
+        return callingEach(() => new Proxy((x) => x + 1, traps));
+      },
+      ...onSystems({ metaobject }, ({ Base, define, call }) =>
+        callingEach(
+          define(
+            class extends Base {
+              [call](x) {
+                return x + 1;
+              }
+            },
+          ),
+        ),
+      ),
+    },
+  },
+  {
     id: 'super',
     title: 'method that calls super',
     expected: CALL_SUM,
@@ -153,7 +187,7 @@ export default [
     title: 'read under a mop.read that calls super',
     expected: READ_SUM,
     against: ['floor'],
-    target: 3,
+    target: 2,
     contenders: onSystems(
       { native, floor, metaobject: () => metaobject({ metaclass: passThrough() }) },
       basics.read.run,
@@ -175,6 +209,7 @@ export default [
     title: 'instanceof',
     expected: BATCH,
     against: ['floor'],
+    target: 2,
     contenders: onSystems({ native, floor, metaobject }, testingClass),
   },
   {

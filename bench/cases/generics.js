@@ -1,4 +1,5 @@
-import { cache, generic } from 'metaobject';
+import { cache, eql, generic } from 'metaobject';
+import { growth } from '../contenders.js';
 import { BATCH } from '../workloads.js';
 
 const types = [class A {}, class B {}, class C {}, class D {}];
@@ -11,6 +12,12 @@ function ours(mode) {
   const collide = generic('collide');
   for (const { Left, Right, body } of methods) collide.method([Left, Right], body);
   return collide;
+}
+
+async function typedFunction() {
+  const typed = (await import('typed-function')).default.create();
+  for (const Type of types) typed.addType({ name: Type.name, test: (x) => x instanceof Type });
+  return typed;
 }
 
 /** Each peer dispatches in the way that its own documentation shows for classes. */
@@ -29,9 +36,7 @@ const dispatchers = {
   'table alone': () => ours('table'),
   'cache off': () => ours('off'),
   async 'typed-function'() {
-    const typed = (await import('typed-function')).default.create();
-    for (const Type of types) typed.addType({ name: Type.name, test: (x) => x instanceof Type });
-    return typed(
+    return (await typedFunction())(
       Object.fromEntries(
         methods.map(({ Left, Right, body }) => [`${Left.name}, ${Right.name}`, body]),
       ),
@@ -68,6 +73,73 @@ const onDispatchers = (pairAt) =>
     ]),
   );
 
+function callingWith(make, fn) {
+  const values = Array.from({ length: 64 }, (_, index) => make(index));
+  return () => {
+    let sum = 0;
+    for (let index = 0; index < BATCH; index++) sum += fn(values[index & 63], values[0]);
+    return sum;
+  };
+}
+
+const makeB = () => new types[1]();
+
+/** Two methods, of which the calls always reach the second. */
+const twoMethods = [
+  [
+    'generic-two-primitives',
+    'generic function, two methods, always numbers',
+    {
+      metaobject: () =>
+        callingWith(
+          Number,
+          generic('meet')
+            .method([String, String], () => 0)
+            .method([Number, Number], () => 1),
+        ),
+      'typed-function': async () =>
+        callingWith(
+          Number,
+          (await typedFunction())({ 'string, string': () => 0, 'number, number': () => 1 }),
+        ),
+    },
+  ],
+  [
+    'generic-two-classes',
+    'generic function, two methods, always one class',
+    {
+      metaobject: () =>
+        callingWith(
+          makeB,
+          generic('meet')
+            .method([types[0], types[0]], () => 0)
+            .method([types[1], types[1]], () => 1),
+        ),
+      'typed-function': async () =>
+        callingWith(makeB, (await typedFunction())({ 'A, A': () => 0, 'B, B': () => 1 })),
+    },
+  ],
+].map(([id, title, contenders]) => ({
+  id,
+  title,
+  expected: BATCH,
+  against: ['typed-function'],
+  target: 3,
+  contenders,
+}));
+
+const manyValues = growth(
+  { id: 'generic-eql', title: 'adding and calling eql methods, for each' },
+  [300, 3000],
+  (count) => () => {
+    const run = generic('run');
+    let sum = 0;
+    for (let code = 0; code < count; code++) run.method([eql(code)], () => 1);
+    for (let code = 0; code < count; code++) sum += run(code);
+    return sum;
+  },
+);
+
 const against = ['typed-function', '@thi.ng/defmulti', '@arrows/multimethod'];
 
 export default [
@@ -86,4 +158,6 @@ export default [
     against,
     contenders: onDispatchers(() => methods[6]),
   },
+  ...twoMethods,
+  manyValues,
 ];

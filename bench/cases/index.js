@@ -2,8 +2,10 @@ import cache from './cache.js';
 import classes from './classes.js';
 import generics from './generics.js';
 import interpreter from './interpreter.js';
+import kit from './kit.js';
 import live from './live.js';
-import { metaclassCases } from './metaclass.js';
+import observed from './observed.js';
+import { casesOfFile } from './user-file.js';
 import wrappers from './wrappers.js';
 
 /*
@@ -14,8 +16,41 @@ import wrappers from './wrappers.js';
  * - `target`: the most that the ratio should be
  * - `once`: the batch runs one time, for work that cannot be repeated on the same data
  * - `unit`: "ns" (the default), or "bytes" for the heap that a batch leaves in use
+ * - `mayBeRefused`: a contender that throws is reported, and the run goes on
  */
-export const casesFor = (metaclassFile) =>
-  metaclassFile
-    ? metaclassCases(metaclassFile)
-    : [...classes, ...wrappers, ...generics, ...cache, ...live, ...interpreter];
+export const casesFor = async (file) =>
+  file
+    ? casesOfFile(file)
+    : [
+        ...classes,
+        ...wrappers,
+        ...observed,
+        ...kit,
+        ...generics,
+        ...cache,
+        ...live,
+        ...interpreter,
+      ];
+
+/** The contenders that are packages of their own, which only a clone has installed. */
+const PEERS = [
+  '@arrows/multimethod',
+  '@thi.ng/defmulti',
+  '@vue/reactivity',
+  'on-change',
+  'polytype',
+  'shimmer',
+  'ts-mixer',
+  'typed-function',
+  'valtio',
+];
+
+export const withoutPeers = (cases) =>
+  cases
+    .filter(({ against }) => !against.some((name) => PEERS.includes(name)))
+    .map((each) => ({
+      ...each,
+      contenders: Object.fromEntries(
+        Object.entries(each.contenders).filter(([name]) => !PEERS.includes(name)),
+      ),
+    }));

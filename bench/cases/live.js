@@ -1,6 +1,15 @@
 import { Obj, advise, defclass, redefine } from 'metaobject';
 import { floor, metaobject, native, onSystems } from '../systems.js';
-import { CALL_SUM, WRITE_SUM, calling, pointClass, pointsOf, writing } from '../workloads.js';
+import {
+  BATCH,
+  instances,
+  CALL_SUM,
+  WRITE_SUM,
+  calling,
+  pointClass,
+  pointsOf,
+  writing,
+} from '../workloads.js';
 
 const isNotNegative = (value) => value >= 0;
 
@@ -29,6 +38,49 @@ function advised(system) {
   advise(Point.prototype, 'sum', { around: (next) => next() });
   return calling(pointsOf(Point));
 }
+
+/** Counts the calls of a method that does a little work, on a class that never met the library. */
+function patched(patch) {
+  class Label {
+    constructor(x) {
+      this.text = `label ${x}`;
+    }
+    checksum(seed) {
+      let sum = seed;
+      for (let at = 0; at < this.text.length; at++) {
+        sum = (sum * 31 + this.text.charCodeAt(at)) % 1009;
+      }
+      return sum;
+    }
+  }
+  const counter = { calls: 0 };
+  patch(Label.prototype, counter);
+  const labels = instances((index) => new Label(index));
+  return () => {
+    let sum = (counter.calls = 0);
+    for (let index = 0; index < BATCH; index++) sum += labels[index & 63].checksum(index);
+    return sum && counter.calls;
+  };
+}
+
+const counting = (counter) => (inner) =>
+  function (...args) {
+    counter.calls++;
+    return inner.apply(this, args);
+  };
+
+const inPlace = {
+  'by hand': () =>
+    patched((target, counter) => (target.checksum = counting(counter)(target.checksum))),
+  async shimmer() {
+    const { default: shimmer } = await import('shimmer');
+    return patched((target, counter) => shimmer.wrap(target, 'checksum', counting(counter)));
+  },
+  metaobject: () =>
+    patched((target, counter) =>
+      advise(target, 'checksum', { around: (next) => (counter.calls++, next()) }),
+    ),
+};
 
 const versioned = (version) =>
   class extends Obj {
@@ -99,6 +151,14 @@ export default [
     },
   },
   {
+    id: 'advice-in-place',
+    title: 'around advice in place',
+    expected: BATCH,
+    against: ['by hand'],
+    target: 2,
+    contenders: inPlace,
+  },
+  {
     id: 'redefine',
     title: 'redefine, by the number of live instances',
     once: true,
@@ -111,6 +171,7 @@ export default [
     title: `defining and using ${count.toLocaleString('en')} classes, for each`,
     once: true,
     against: ['native'],
+    target: count === 1000 ? 10 : undefined,
     contenders: onSystems({ native, metaobject }, defining(count)),
   })),
 ];

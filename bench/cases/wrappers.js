@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { snapshot, wrap } from 'metaobject';
+import { growth, mapValues } from '../contenders.js';
 import { native } from '../systems.js';
 import {
   BATCH,
@@ -7,7 +8,7 @@ import {
   READ_SUM,
   WRITE_SUM,
   calling,
-  instances,
+  plainPoints,
   pointClass,
   pointsOf,
   reading,
@@ -35,13 +36,9 @@ function onWrappers(workload) {
     }
     return workload(wrapOne);
   };
-  return Object.fromEntries(Object.entries(wrappers).map(([name, load]) => [name, prepare(load)]));
+  return mapValues(wrappers, prepare);
 }
 
-function sum() {
-  return this.x + this.y;
-}
-const plainPoints = () => instances((x) => ({ x, y: 1, sum }));
 const against = ['@vue/reactivity', 'on-change'];
 
 const accesses = [
@@ -77,25 +74,12 @@ function countNodes(head) {
 }
 
 /** One pass over a new list, as both a wrapper and a snapshot are made once for each node. */
-const growth = (id, title, copy, unit) => ({
-  id,
-  title,
-  unit,
-  once: true,
-  subject: '1,000,000',
-  against: ['100,000'],
-  contenders: Object.fromEntries(
-    [1e5, 1e6].map((length) => [
-      length.toLocaleString('en'),
-      () => {
-        const list = linkedList(length);
-        const kept = [];
-        const batch = () => countNodes((kept[0] = copy(list)));
-        return Object.assign(batch, { operations: length, expected: length });
-      },
-    ]),
-  ),
-});
+const overList = (id, title, copy, unit) =>
+  growth({ id, title, unit }, [1e5, 1e6], (length) => {
+    const list = linkedList(length);
+    const kept = [];
+    return () => countNodes((kept[0] = copy(list)));
+  });
 
 const deeply = (list) => wrap(list, { deep: true });
 
@@ -106,14 +90,15 @@ export default [
     title: 'making a wrapper and reading it once',
     expected: BATCH,
     against,
+    target: 1.25,
     contenders: onWrappers((wrapOne) => () => {
       let total = 0;
       for (let index = 0; index < BATCH; index++) total += wrapOne({ x: 1 }).x;
       return total;
     }),
   },
-  growth('deep-time', 'walking a deep wrapper, for each node', deeply, 'ns'),
-  growth('deep-memory', 'memory of a deep wrapper, for each node', deeply, 'bytes'),
-  growth('snapshot-time', 'snapshot, for each node', snapshot, 'ns'),
-  growth('snapshot-memory', 'memory of a snapshot, for each node', snapshot, 'bytes'),
+  overList('deep-time', 'walking a deep wrapper, for each node', deeply, 'ns'),
+  overList('deep-memory', 'memory of a deep wrapper, for each node', deeply, 'bytes'),
+  overList('snapshot-time', 'snapshot, for each node', snapshot, 'ns'),
+  overList('snapshot-memory', 'memory of a snapshot, for each node', snapshot, 'bytes'),
 ];

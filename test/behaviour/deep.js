@@ -1,5 +1,15 @@
-import { Class, hook, snapshot, unwrap, wrap } from 'metaobject';
-import { emptyClass, equal, is, ok, pointClass, refuses, spy, tests } from '../helpers.js';
+import { Class, advise, hook, mop, opaque, snapshot, unwrap, wrap } from 'metaobject';
+import {
+  emptyClass,
+  equal,
+  is,
+  metaclass,
+  ok,
+  pointClass,
+  refuses,
+  spy,
+  tests,
+} from '../helpers.js';
 
 const deep = (value, metaclass) => wrap(value, { deep: true, metaclass });
 const isWrapper = (value) => unwrap(value) !== value;
@@ -186,5 +196,96 @@ tests('deep wrappers and snapshots', {
     let list = { bad() {} };
     for (let index = 0; index < 500; index++) list = { next: list };
     ok(refuses(() => snapshot(list), /….*\.bad/).message.length < 400);
+  },
+
+  async 'binary data, Dates and opaque objects come out as themselves'() {
+    const original = {
+      bytes: new Uint8Array(1),
+      buffer: new ArrayBuffer(1),
+      at: new Date(1234),
+      handle: opaque({}),
+    };
+    for (const key of Object.keys(original)) is(deep(original)[key], original[key]);
+    equal([...new Uint8Array(await deep(new Response('ab')).arrayBuffer())], [97, 98]);
+  },
+
+  'an opaque object is not walked, and may be marked after it was reached'() {
+    const state = deep({ inner: {} });
+    const holder = opaque({ kept: state.inner });
+    state.holder = holder;
+    ok(isWrapper(holder.kept));
+    opaque(state.inner);
+    ok(!isWrapper(state.inner));
+  },
+
+  'mop.reach decides what is wrapped'() {
+    const Choosy = metaclass({ [mop.reach]: (_, value, key) => key !== 'left' });
+    const state = deep({ left: {}, at: new Date(1234) }, Choosy);
+    equal([isWrapper(state.left), isWrapper(state.at), +new Date(state.at)], [false, true, 1234]);
+  },
+
+  'a call edits none of its arguments'() {
+    const service = deep(
+      new (class {
+        count(list, map) {
+          return list.length + map.size;
+        }
+      })(),
+    );
+    const item = deep({});
+    const [list, map] = [[item], new Map([[item, item]])];
+    is(service.count(list, map), 2);
+    ok(list[0] === item && map.get(item) === item);
+  },
+
+  'a wrapper with other options or with advice is stored as it is'() {
+    const state = deep({ own: { say: () => 'real' } });
+    const traced = wrap({}, { metaclass: spy().Spy });
+    advise(state.own, 'say', { around: () => 'advised' });
+    Object.assign(state, { list: [traced], again: state.own });
+    is(unwrap(state).list[0], traced);
+    is(unwrap(state).again.say(), 'advised');
+  },
+
+  'a container that is stored again is unwrapped again'() {
+    const state = deep({ item: {} });
+    const box = (state.first = { items: [] });
+    box.items.push(state.item);
+    state.second = box;
+    ok(!isWrapper(box.items[0]));
+  },
+
+  'the getter in a descriptor gives a wrapper'() {
+    const item = {};
+    const state = deep({
+      get item() {
+        return item;
+      },
+    });
+    is(Object.getOwnPropertyDescriptor(state, 'item').get.call(state), state.item);
+  },
+
+  'a snapshot agrees with structuredClone'() {
+    const tagged = (Base) =>
+      class extends Base {
+        get [Symbol.toStringTag]() {
+          return 'Tagged';
+        }
+      };
+    class Values extends Map {
+      *[Symbol.iterator]() {
+        yield* this.values();
+      }
+    }
+    for (const value of [
+      new Values([['key', 'value']]),
+      Object.assign(new (tagged(Object))(), { a: [1] }),
+      new (tagged(Object))(),
+      new (tagged(Uint16Array))([1, 2]),
+      new (tagged(Set))([1]),
+      { at: new Date(5), pattern: /a/gi, boxed: Object(1) },
+    ]) {
+      equal(snapshot(deep(value)), structuredClone(value));
+    }
   },
 });

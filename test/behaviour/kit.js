@@ -1,4 +1,4 @@
-import { Class, Obj, advise, bases, defclass, hook, unwrap, wrap } from 'metaobject';
+import { Class, Obj, advise, bases, defclass, hook, redefine, unwrap, wrap } from 'metaobject';
 import {
   Abstract,
   AutoBound,
@@ -330,5 +330,20 @@ tests('the kit', {
     is(await rejectionOf(make().later(1)), error);
     refuses(() => retry({ attempts: 0 }), /attempts of retry must be a whole number/);
     refuses(() => retry({ delay: -1 }), /delay of retry/);
+  },
+
+  'a migration may add a field under Strict'() {
+    const Point = pointClass({ metaclass: Strict });
+    const point = Point();
+    redefine(
+      Point,
+      class extends Obj {
+        [hook.migrate]() {
+          this.z = 3;
+        }
+      },
+    );
+    is(point.z, 3);
+    refuses(() => (point.w = 4), /no "w"/);
   },
 });

@@ -1,5 +1,16 @@
 import { Class, classOf, defclass, hook, mop, specialize, unwrap, wrap } from 'metaobject';
-import { always, equal, is, ok, pointClass, refuses, spy, tests, thrownBy } from '../helpers.js';
+import {
+  always,
+  equal,
+  is,
+  metaclass,
+  ok,
+  pointClass,
+  refuses,
+  spy,
+  tests,
+  thrownBy,
+} from '../helpers.js';
 
 class Secret {
   #value;
@@ -389,5 +400,72 @@ tests('wrapping', {
     for (const action of [() => wrapper.fail(), () => wrapper.bad, () => (wrapper.bad = 1)]) {
       is(thrownBy(action), error);
     }
+  },
+
+  'with the wrapper as the receiver, built-ins still run on the original'() {
+    const { Spy, log } = spy(['write']);
+    const point = new (class {
+      x = 0;
+      move() {
+        this.x++;
+      }
+    })();
+    const state = wrap(
+      { point, map: new Map() },
+      { metaclass: Spy, deep: true, receiver: 'wrapper' },
+    );
+    state.point.move();
+    equal([state.map.set(1, 2).get(1), log], [2, ['write x']]);
+  },
+
+  'mop.receiver decides for each member'() {
+    const Choosy = metaclass({
+      [mop.receiver]: (_, key) => (key === 'inside' ? 'original' : 'wrapper'),
+    });
+    const original = new (class {
+      inside() {
+        return this === original;
+      }
+      outside() {
+        return this === original;
+      }
+    })();
+    const wrapper = wrap(original, { metaclass: Choosy });
+    equal([wrapper.inside(), wrapper.outside()], [true, false]);
+    refuses(
+      () => wrap(original, { metaclass: metaclass({ [mop.receiver]: () => 5 }) }).inside(),
+      /mop\.receiver gave 5/,
+    );
+  },
+
+  'an operand is unwrapped for compiled private state, whatever the parameters look like'() {
+    const sizes = new WeakMap();
+    class Size {
+      constructor(size) {
+        sizes.set(this, size);
+      }
+      has(other) {
+        return sizes.get(other);
+      }
+      rest(...others) {
+        return sizes.get(others[0]);
+      }
+      optional(other = this) {
+        return sizes.get(other);
+      }
+    }
+    const [one, two] = [1, 2].map((size) => wrap(new Size(size)));
+    equal([one.has(two), one.rest(two), one.optional(two)], [2, 2, 2]);
+  },
+
+  'a frozen ES5 method is not taken for a class'() {
+    const made = new WeakSet();
+    function Old() {
+      made.add(this);
+    }
+    Old.prototype.isReal = Object.freeze(function () {
+      return made.has(this);
+    });
+    is(wrap(new Old()).isReal(), true);
   },
 });

@@ -10,8 +10,10 @@ import {
   redefine,
   specialize,
   subclassesOf,
+  unwrap,
   wrap,
 } from 'metaobject';
+import { Observed, subscribe } from 'metaobject/kit';
 import { equal, pointClass, spy, tests } from '../helpers.js';
 
 /** Asserts that each object that `make` returns is collected once nothing of the user's holds it. */
@@ -85,4 +87,35 @@ tests('garbage collection', {
       equal([Point().temporary(), delete Obj.prototype.temporary], [1, true]);
       return { method };
     }),
+
+  async 'what an observed state has dropped is collected, while its rows live on'() {
+    const state = wrap(
+      { rows: [{ n: 0 }], queue: [], map: new Map() },
+      { metaclass: Observed, deep: true },
+    );
+    let heard = 0;
+    subscribe(state, () => heard++);
+    await assertCollected(() => {
+      const made = { rows: unwrap(state).rows, job: {}, key: {}, cycle: {} };
+      made.cycle.self = { to: made.cycle, row: made.rows[0] };
+      state.rows = state.rows.filter(() => true);
+      state.queue.push(made.job);
+      state.queue.shift();
+      state.map.set(made.key, made.cycle).clear();
+      return made;
+    });
+    heard = 0;
+    state.rows[0].n++;
+    equal(heard, 1);
+  },
+
+  async 'a child keeps no parent alive once the subscription has ended'() {
+    const child = {};
+    await assertCollected(() => {
+      const made = { parent: { child }, listener() {} };
+      subscribe(wrap(made.parent, { metaclass: Observed, deep: true }), made.listener)();
+      return made;
+    });
+    equal(child, {});
+  },
 });
