@@ -86,6 +86,7 @@ function enclose(inner: Run, { before, after, around, async }: Steps, method: Fn
   return (receiver, args): unknown => {
     const next = (...given: unknown[]): unknown => prepared(receiver, given.length ? given : args);
     next.method = method;
+    if (args.length === 1) return around.call(receiver, next, args[0]);
     return around.call(receiver, next, ...args);
   };
 }
@@ -94,7 +95,8 @@ function enclose(inner: Run, { before, after, around, async }: Steps, method: Fn
 export const compose = (pieces: Steps[], method: Fn, call = method): Run =>
   pieces.reduce<Run>(
     (inner, steps) => enclose(inner, steps, method),
-    (receiver, args) => apply(call, receiver, args),
+    (receiver, args) =>
+      args.length === 1 ? call.call(receiver, args[0]) : apply(call, receiver, args),
   );
 
 /** The advice on one key of one target, oldest first. */

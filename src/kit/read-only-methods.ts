@@ -74,18 +74,21 @@ export function guarded(type: Class, key: Key, written: Method, effective: Metho
       { cause },
     );
   const NEEDS_ORIGINAL = 'needs the original for its this';
+  // What an instance inherits from a built-in reads as a Proxy, and a Proxy shows no source.
+  const mayBeBuiltIn = isNative(written);
+  const needsPrivateState = usesWeakMap(written);
   return new Proxy(effective, {
     apply(_, object: object, args: unknown[]): unknown {
       const original = unwrap(object);
       const isView = original !== object;
-      if (isObject(original) && isBuiltInMember(original, key)) {
+      if (isObject(original) && (isView || mayBeBuiltIn) && isBuiltInMember(original, key)) {
         if (changesBuiltIn(original, key) && !isBeingBuilt(type, object)) {
           refuseCall('may change its object');
         }
         return Reflect.apply(effective, object, args);
       }
       const isOwn = isView ? isOwnOfInstance(original, key) : ownKeysRead.get(type)?.has(key);
-      if ((isOwn && keepsItsReceiver(written)) || (isView && usesWeakMap(written))) {
+      if ((isOwn && keepsItsReceiver(written)) || (isView && needsPrivateState)) {
         refuseCall(NEEDS_ORIGINAL);
       }
       try {

@@ -1,5 +1,5 @@
 import { builtInKind, isOpaque } from '../internals/base/kinds.js';
-import { defineProperty, describeOwn, isObject, ownKeys } from '../internals/base/language.js';
+import { defineProperty, describeOwn, isObject } from '../internals/base/language.js';
 import { entriesOf, isPlain, runBuiltIn } from './kinds.js';
 
 /** Gives what to store for a wrapper or a method, and `undefined` for an object that is neither. */
@@ -9,10 +9,16 @@ export type Peel = (value: object) => object | undefined;
 const storedBefore = new WeakSet<object>();
 
 function replaceProperties(container: object, visit: (item: unknown) => unknown): void {
-  for (const key of ownKeys(container)) {
-    const item = describeOwn(container, key)?.value;
-    const inner = visit(item);
-    if (!Object.is(inner, item)) defineProperty(container, key, { value: inner });
+  // Together, these take a third of the time of `ownKeys`.
+  for (const keys of [
+    Object.getOwnPropertyNames(container),
+    Object.getOwnPropertySymbols(container),
+  ]) {
+    for (const key of keys) {
+      const item = describeOwn(container, key)?.value;
+      const inner = visit(item);
+      if (!Object.is(inner, item)) defineProperty(container, key, { value: inner });
+    }
   }
 }
 

@@ -168,7 +168,7 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
     // The write replaces what `specialize` gave, or a read would never show it.
     if (member.comesFirst) deleteProperty(member.owner!.view, key);
     const mayAsk = !this.runsOnOriginal || state.layout.step(Step.receiver);
-    const setter = mayAsk ? findDescriptor(store, key)?.set : undefined;
+    const setter = mayAsk && key in store ? findDescriptor(store, key)?.set : undefined;
     return setter && (!this.runsOnOriginal || !this.isForOriginal(state, key, setter as Fn))
       ? Reflect.set(store, key, value, self)
       : Reflect.set(store, key, this.stored(state, key, value));

@@ -22,18 +22,19 @@ function nameOfBuiltIn(prototype: object): string | undefined {
   return /^function (\w+)\(\)\s*\{\s*\[native code\]/.exec(sourceOf(type))?.[1];
 }
 
+const findKind = (prototype: object): string => nameOfBuiltIn(prototype) ?? builtInKind(prototype);
+
 const kinds = new WeakMap<object, string>();
 
 /** The built-in that an object's class is or extends, in any realm: "Map", "Date", "URL", "Object". */
 export function builtInKind(object: object): string {
   const prototype = trueParent(object);
-  return prototype
-    ? memo(kinds, prototype, () => nameOfBuiltIn(prototype) ?? builtInKind(prototype))
-    : 'Object';
+  return prototype && prototype !== Object.prototype ? memo(kinds, prototype, findKind) : 'Object';
 }
 
 /** The standard `mop.reach`. Native code reads bytes and dates through no trap, so it would misread a wrapper. */
-export const isReached = (value: object): boolean =>
-  !isOpaque(value) &&
-  !ArrayBuffer.isView(value) &&
-  !/^(Date|(Shared)?ArrayBuffer)$/.test(builtInKind(value));
+export function isReached(value: object): boolean {
+  if (isOpaque(value) || ArrayBuffer.isView(value)) return false;
+  const kind = builtInKind(value);
+  return kind !== 'Date' && kind !== 'ArrayBuffer' && kind !== 'SharedArrayBuffer';
+}

@@ -227,6 +227,8 @@ export interface ClassLayout {
   storeFirst: boolean;
   /** The metaclass's `mop.read`, if it has one and that is cached. */
   reader: Fn | false;
+  /** The `hook.call`, if that is cached and is all that a call runs. */
+  caller: Fn | false;
   /** No metaclass or member has a say in reading an own property. */
   directReads: boolean;
   /** Nor in changing one that is not a slot. */

@@ -2,8 +2,7 @@ import { dataProperty, rename, type Constructor } from '../base/language.js';
 import { Kind, type ClassInfo, type ClassLayout } from '../base/model.js';
 import { classes, prototypes } from '../base/registry.js';
 import { Layout } from '../dispatch/layout.js';
-import { HandlerWithStorage } from '../proxy/handler.js';
-import { callableTarget } from '../storage/targets.js';
+import { ClassHandler } from './class-handler.js';
 import { PrototypeHandler } from './prototype.js';
 import { StaticsStorage } from './statics-storage.js';
 
@@ -60,13 +59,7 @@ export function createClass(
     made: 0,
   };
   const native = (info.native = info.statics = source ?? rename(blankNative(info), name));
-  const state = (info.state = new HandlerWithStorage(
-    meta,
-    callableTarget(),
-    native,
-    0,
-    new StaticsStorage(info),
-  ));
+  const state = (info.state = new ClassHandler(meta, native, new StaticsStorage(info)));
   info.named = info;
   info.order = [info];
   info.layout = new Layout(info, new Map());

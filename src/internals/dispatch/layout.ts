@@ -39,6 +39,7 @@ export class Layout implements ClassLayout {
   ownFirst!: boolean;
   storeFirst!: boolean;
   reader!: Fn | false;
+  caller!: Fn | false;
   directReads!: boolean;
   directOverwrites!: boolean;
   directWrites!: boolean;
@@ -59,7 +60,7 @@ export class Layout implements ClassLayout {
   }
 
   reset(): void {
-    this.primed = this.ownFirst = this.storeFirst = this.reader = false;
+    this.primed = this.ownFirst = this.storeFirst = this.reader = this.caller = false;
     this.directReads = this.directOverwrites = this.directWrites = this.directFields = false;
     this.lastKey = '';
     this.lastEntry = undefined;
@@ -156,6 +157,9 @@ export class Layout implements ClassLayout {
     this.storeFirst = this.ownFirst && info.kind !== Kind.own;
     this.directReads = isStandard(Step.read) && this.ownFirst;
     this.reader = this.steps[Step.read] ?? false;
+    const isCalledPlainly =
+      isStandard(Step.invoke) && isStandard(Step.apply) && this.step(Step.call);
+    this.caller = (isCalledPlainly && this.steps[Step.call]) || false;
     this.directOverwrites = isStandard(Step.write) && this.ownFirst;
     this.directWrites = this.directOverwrites && !traits && !this.slots.size;
     this.directFields = this.directWrites && isStandard(Step.define);

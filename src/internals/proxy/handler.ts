@@ -1,4 +1,4 @@
-import { hasOwn, type Constructor, type Key, type Table } from '../base/language.js';
+import { apply, hasOwn, type Constructor, type Key, type Table } from '../base/language.js';
 import { ABSENT, Flag, type ClassLayout, type ObjectState, type Storage } from '../base/model.js';
 import { probe } from '../base/registry.js';
 import { ask } from '../steps/asking.js';
@@ -127,7 +127,10 @@ export class Handler extends InvariantKeeper implements ObjectState {
   }
 
   apply(_target: object, receiver: unknown, args: unknown[]): unknown {
-    return askInvoke(this, receiver, args);
+    const { caller } = this.layout;
+    if (caller === false) return askInvoke(this, receiver, args);
+    // The engine can inline a call whose number of arguments it knows.
+    return args.length === 1 ? caller.call(this.self, args[0]) : apply(caller, this.self, args);
   }
 
   construct(_target: object, args: unknown[], newTarget: object): object {

@@ -27,9 +27,12 @@ function rangeOf(key: Key, args: unknown[], length: number): Range | undefined {
   return { index, count: Math.max(0, Math.min(wanted, length - index)), items: args.slice(2) };
 }
 
+/** A loop copies this many elements sooner than `slice` is called. */
+const FEW = 8;
+
 /** Unlike `slice`, this makes no instance of a subclass. */
 function part(array: unknown[], start = 0, end = array.length): unknown[] {
-  if (Reflect.getPrototypeOf(array) === Array.prototype) {
+  if (end - start > FEW && Reflect.getPrototypeOf(array) === Array.prototype) {
     return Array.prototype.slice.call(array, start, end);
   }
   const copy = new Array(end - start);
@@ -114,10 +117,13 @@ const soleWrappers = new WeakMap<object, boolean>();
 
 /** Whether nothing but `Observed` stands between a wrapper and its array, to see or refuse a write. */
 function isSoleWrapper(type: Class, wrapper: object, array: unknown[]): boolean {
-  return entryIn(soleWrappers, wrapper, () =>
-    [true, false].some(
-      (deep) => wrap(array, { metaclass: classOf(type) as never, deep }) === wrapper,
-    ),
+  return (
+    soleWrappers.get(wrapper) ??
+    entryIn(soleWrappers, wrapper, () =>
+      [true, false].some(
+        (deep) => wrap(array, { metaclass: classOf(type) as never, deep }) === wrapper,
+      ),
+    )
   );
 }
 
@@ -128,20 +134,23 @@ function spliceDirectly(
   key: Key,
   { index, count, items }: Range,
 ): unknown {
-  const standard = Class.prototype;
   const taken = part(array, index, index + count);
   // The standard steps wrap what comes out, and unwrap what goes in.
-  const results = taken.map((_, at) => standard[mop.read].call(type, wrapper, String(index + at)));
+  const results = taken.map((_, at) =>
+    Class.prototype[mop.read].call(type, wrapper, String(index + at)),
+  );
   if (key === 'shift') Array.prototype.shift.call(array);
   else if (key !== 'push') Array.prototype.splice.call(array, index, count, ...items);
-  items.forEach((item, at) => standard[mop.write].call(type, wrapper, String(index + at), item));
+  items.forEach((item, at) =>
+    Class.prototype[mop.write].call(type, wrapper, String(index + at), item),
+  );
   const put = part(array, index, index + items.length);
   for (let node = nodeOf(array); node; node = node.next) {
     if (index === 0) node.shifted += count - items.length;
     for (let at = 0; at < put.length; at++) link(node, put[at], index + at + node.shifted);
     for (const element of taken) releaseLater(node, element);
   }
-  if (key === 'push') {
+  if (key === 'push' && hasListener(array, false)) {
     put.forEach((item, at) =>
       reportEntry(array, String(index + at), ABSENT, item, Audience.single),
     );

@@ -1,4 +1,4 @@
-import { unwrap } from '../../index.js';
+import { unwrap, type Key } from '../../index.js';
 import { runBuiltIn } from '../built-ins.js';
 import { THROUGH_ACCESSOR, type Edge, type Node } from './nodes.js';
 
@@ -35,11 +35,15 @@ export function forEachHeld(
       if (isHeldObject(value)) visit(value, key, 1);
     }
   }
-  for (const key of Reflect.ownKeys(object)) {
+  const visitProperty = (key: Key): void => {
     const value: unknown = Reflect.getOwnPropertyDescriptor(object, key)?.value;
     if (isHeldObject(value)) visit(value, edgeKey(holder, key), 1);
-  }
-  for (const [key, reference] of holder.behindAccessors ?? []) {
+  };
+  // Together, these take a third of the time of `Reflect.ownKeys`.
+  Object.getOwnPropertyNames(object).forEach(visitProperty);
+  Object.getOwnPropertySymbols(object).forEach(visitProperty);
+  if (!holder.behindAccessors) return;
+  for (const [key, reference] of holder.behindAccessors) {
     const value = reference.deref();
     if (value) visit(value, key, THROUGH_ACCESSOR);
   }

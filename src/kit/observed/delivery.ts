@@ -24,35 +24,35 @@ interface Notice {
 
 let depth = 0;
 /** What the operation in progress has done, and the objects that it has taken out of their holders. */
-let notices: Notice[] = [];
-let released: [holder: Node, value: object][] = [];
-/** The operations that have ended and are yet to be delivered. Listeners add to it. */
-const waiting: Notice[][] = [];
+let notices: Notice[] | undefined;
+let released: [holder: Node, value: object][] | undefined;
+let isDelivering = false;
+/** The operations that listeners have made, which are yet to be delivered. */
+let waiting: Notice[][] | undefined;
 
 /** Waits for the operation's end, as a sort takes each element out before it puts it back. */
 export function releaseLater(holder: Node, value: unknown): void {
-  if (isHeldObject(value)) released.push([holder, value]);
+  if (isHeldObject(value)) (released ??= []).push([holder, value]);
 }
 
 /** Notes a change to an original for each subscription that reaches it, nearest first. */
 export function report(original: object, happening: Happening, audience = Audience.all): void {
-  const start = notices.length;
+  const start = notices?.length ?? 0;
   for (let node = nodeOf(original); node; node = node.next) {
-    const path = pathTo(node);
-    if (path) {
-      notices.push({ happening, node, path, subscriptions: node.tree.subscriptions, audience });
-    }
+    const path = pathTo(node, happening.path);
+    if (!path) continue;
+    const notice = { happening, node, path, subscriptions: node.tree.subscriptions, audience };
+    if (notices) notices.push(notice);
+    else notices = [notice];
   }
-  if (notices.length > start + 1) {
+  if (notices && notices.length > start + 1) {
     notices.push(...notices.splice(start).sort((a, b) => a.path.length - b.path.length));
   }
 }
 
 /** Each listener gets a change of its own. */
-function changeFor({ happening, node, path: above }: Notice, isLastUse: boolean): Happening {
-  const path = isLastUse ? above : above.slice();
-  const hasKey = happening.path.length > 0;
-  if (hasKey) path.push(happening.path[0]);
+function changeFor({ happening, node, path: shared }: Notice, isLastUse: boolean): Happening {
+  const path = isLastUse ? shared : shared.slice();
   const change: Happening =
     happening.type === 'splice'
       ? {
@@ -63,7 +63,7 @@ function changeFor({ happening, node, path: above }: Notice, isLastUse: boolean)
           added: isLastUse && !node.next ? happening.added : happening.added.slice(),
         }
       : { type: happening.type, path, oldValue: happening.oldValue, newValue: happening.newValue };
-  return withPaths(change, node, hasKey);
+  return withPaths(change, node, happening.path.length > 0);
 }
 
 function tell(subscription: Subscription, news: unknown, errors: unknown[]): void {
@@ -75,38 +75,40 @@ function tell(subscription: Subscription, news: unknown, errors: unknown[]): voi
   }
 }
 
+const isFor = ({ audience }: Notice, { isBatch }: Subscription): boolean =>
+  audience !== (isBatch ? Audience.single : Audience.batch);
+
 function deliver(operation: Notice[], errors: unknown[]): void {
   let batches: Map<Subscription, Happening[]> | undefined;
   for (const notice of operation) {
-    const { subscriptions, audience } = notice;
-    for (const subscription of subscriptions) {
-      if (audience === (subscription.isBatch ? Audience.single : Audience.batch)) continue;
-      const change = changeFor(notice, subscriptions.length === 1);
-      if (subscription.isBatch) {
-        entryIn((batches ??= new Map()), subscription, () => []).push(change);
-      } else tell(subscription, change, errors);
+    for (const subscription of notice.subscriptions) {
+      if (!isFor(notice, subscription)) continue;
+      const change = changeFor(notice, notice.subscriptions.length === 1);
+      if (!subscription.isBatch) tell(subscription, change, errors);
+      else if (operation.length === 1 && notice.subscriptions.length === 1)
+        tell(subscription, [change], errors);
+      else entryIn((batches ??= new Map()), subscription, () => []).push(change);
     }
   }
   batches?.forEach((changes, subscription) => tell(subscription, changes, errors));
 }
 
-/** Ends the outermost operation. Gives the errors of the listeners, after those that it is given. */
-function finish(errors: unknown[]): unknown[] {
-  if (released.length) {
-    const taken = released;
-    released = [];
-    for (const [holder, value] of taken) release(holder, value);
-  }
-  if (!notices.length) return errors;
-  const isDelivering = waiting.push(notices) > 1;
-  notices = [];
-  if (isDelivering) return errors;
+/** Ends the outermost operation, and adds the errors of the listeners to those that it is given. */
+function finish(errors: unknown[]): void {
+  const taken = released;
+  const operation = notices;
+  released = notices = undefined;
+  if (taken) for (const [holder, value] of taken) release(holder, value);
+  if (!operation) return;
+  if (isDelivering) return void (waiting ??= []).push(operation);
+  isDelivering = true;
   try {
-    for (const operation of waiting) deliver(operation, errors);
+    deliver(operation, errors);
+    if (waiting) for (const later of waiting) deliver(later, errors);
   } finally {
-    while (waiting.length) waiting.pop();
+    isDelivering = false;
+    waiting = undefined;
   }
-  return errors;
 }
 
 /** Runs an operation, and if it is the outermost, the listeners. Their errors come out at the very end. */

@@ -17,9 +17,12 @@ import {
  * follows one chain of edges, and what is taken out of the data is forgotten at once, cycles too.
  */
 
+let standardReach: Class[typeof mop.reach] | undefined;
+
 /** What a deep wrapper would wrap. A Date holds nothing, but its mutators are reported. */
 const isTracked = (holder: Node, original: object): boolean =>
-  Class.prototype[mop.reach].call(Class, holder.object, original) || kindOf(original) === 'Date';
+  (standardReach ??= Class.prototype[mop.reach])(holder.object, original) ||
+  kindOf(original) === 'Date';
 
 function forEachChild(holder: Node, visit: (child: Node, edge: Edge) => void): void {
   if (!holder.holdsObjects) return;
@@ -91,6 +94,7 @@ export function link(holder: Node, value: unknown, key: unknown, length = 1): vo
 
 /** Finds new paths for a node that has lost its own and for those behind it, or else forgets them. */
 function reroute(first: Node): void {
+  if (!first.holdsObjects && !first.otherEdges) return removeNode(first);
   const lost: Node[] = [];
   const loosen = (node: Node): void => {
     for (const edge of node.otherEdges?.values() ?? []) {
@@ -176,19 +180,23 @@ export function locate(node: Node, edge: Edge): boolean {
   return holdsAt(holder, edge.key, node.object);
 }
 
-/** The keys from a tree's root to a node. There are none if the object turns out to have left the tree. */
-export function pathTo(node: Node): unknown[] | undefined {
-  let path: unknown[] = [];
+/** The keys from a tree's root to a node, and then the `last` one, if any. There are none if the object turns out to have left the tree. */
+export function pathTo(node: Node, last: unknown[] = []): unknown[] | undefined {
+  let length = 0;
   for (let at = node; at.depth !== 0;) {
     const { edge } = at;
     if (!edge) return;
     if (locate(at, edge)) {
-      path.push(pathKey(edge));
+      length++;
       at = edge.holder;
     } else {
       removeEdge(at, edge);
-      [at, path] = [node, []];
+      [at, length] = [node, 0];
     }
   }
-  return path.reverse();
+  // Made at its final size, as growing an array costs more than the walk.
+  const path = new Array<unknown>(length + last.length);
+  if (last.length) path[length] = last[0];
+  for (let at = node; length > 0; at = at.edge!.holder) path[--length] = pathKey(at.edge!);
+  return path;
 }

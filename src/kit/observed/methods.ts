@@ -7,7 +7,7 @@ import { operate } from './delivery.js';
 import { nodeOf } from './nodes.js';
 import { mutating, whileMutating } from './properties.js';
 
-const COLLECTIONS = /^(Array|Map|Set|Date)$/;
+const COLLECTIONS = /* @__PURE__ */ new Set(['Array', 'Map', 'Set', 'Date']);
 
 const isMutatorKey = (key: Key): boolean =>
   typeof key === 'string' &&
@@ -16,8 +16,8 @@ const isMutatorKey = (key: Key): boolean =>
 /** Whether a method of a class can change a collection: a built-in mutator, or any method of a subclass. */
 export function mayMutate(type: Class, key: Key, method: Method): boolean {
   const names = precedenceOf(type).map(({ name }) => name);
-  if (names.some((name) => COLLECTIONS.test(name))) {
-    return isMutatorKey(key) || (!COLLECTIONS.test(type.name) && !isNative(unwrap(method)));
+  if (names.some((name) => COLLECTIONS.has(name))) {
+    return isMutatorKey(key) || (!COLLECTIONS.has(type.name) && !isNative(unwrap(method)));
   }
   // The class of a wrapper around one of our instances tells nothing of that instance's bases.
   return names.length === 2 && type.name !== 'Object' && isMutatorKey(key);
@@ -70,7 +70,7 @@ export function watched(
       const original = unwrap(object);
       const kind = isObject(original) ? nodeOf(original)?.kind : undefined;
       // A method that another calls on the same collection is part of that one's change.
-      return kind && COLLECTIONS.test(kind) && mutating.original !== original
+      return kind && COLLECTIONS.has(kind) && mutating.original !== original
         ? operate(() => watch(object, original, kind, args))
         : Reflect.apply(effective, object, args);
     },

@@ -21,7 +21,7 @@ function valueAt(
   key: Key,
   own: PropertyDescriptor | undefined,
 ): unknown {
-  if (own && 'value' in own) return own.value;
+  if (own?.writable !== undefined) return own.value;
   if (!(key in original)) return ABSENT;
   // Looking must not be what computes a lazy slot.
   const slot = slotsOf(type).get(key);
@@ -118,6 +118,43 @@ function elementsFrom(array: unknown[], length: unknown): [string, unknown][] {
   return keys.filter((key) => key in array).map((key) => [key, array[+key]]);
 }
 
+/** Reports a property's change, and follows what an accessor now gives. Returns its own descriptor. */
+function reportProperty(
+  type: Class,
+  original: object,
+  key: Key,
+  before: unknown,
+  audience?: Audience,
+): PropertyDescriptor | undefined {
+  const own = Reflect.getOwnPropertyDescriptor(original, key);
+  const after = valueAt(type, original, key, own);
+  if (own?.writable === undefined) {
+    for (let node = nodeOf(original); node; node = node.next) holdBehindAccessor(node, key, after);
+  }
+  reportEntry(original, key, before, after, audience);
+  return own;
+}
+
+function watchLength<Result>(
+  array: unknown[],
+  length: unknown,
+  run: () => Result,
+  audience?: Audience,
+): Result {
+  const dropped = elementsFrom(array, length);
+  const before = array.length;
+  try {
+    return run();
+  } finally {
+    for (const [index, element] of dropped) {
+      if (index in array) continue;
+      replaceHeld(array, index, element, undefined);
+      reportEntry(array, index, element, ABSENT, audience);
+    }
+    reportEntry(array, 'length', before, array.length, audience);
+  }
+}
+
 function watch<Result>(
   type: Class,
   original: object,
@@ -126,32 +163,18 @@ function watch<Result>(
   run: () => Result,
   audience?: Audience,
 ): Result {
-  const ownBefore = Reflect.getOwnPropertyDescriptor(original, key);
-  const before = valueAt(type, original, key, ownBefore);
-  const dropped =
-    key === 'length' && Array.isArray(original) ? elementsFrom(original, value) : undefined;
-  const mayRunSetter = ownBefore ? !!ownBefore.set : before !== ABSENT || key in original;
+  if (key === 'length' && Array.isArray(original))
+    return watchLength(original, value, run, audience);
+  const own = Reflect.getOwnPropertyDescriptor(original, key);
+  const before = valueAt(type, original, key, own);
+  // The setter of a class may move anything that its instance holds.
+  const mayRearrange =
+    (own ? own.set : key in original) && !isPlain(original) && !Array.isArray(original);
   try {
-    return mayRunSetter && !isPlain(original) && !Array.isArray(original)
-      ? relinking(original, run)
-      : run();
+    return mayRearrange ? relinking(original, run) : run();
   } finally {
-    for (const [index, element] of dropped ?? []) {
-      if (index in original) continue;
-      replaceHeld(original, index, element, undefined);
-      reportEntry(original, index, element, ABSENT, audience);
-    }
-    const ownAfter = Reflect.getOwnPropertyDescriptor(original, key);
-    const after = valueAt(type, original, key, ownAfter);
-    if (!mayRunSetter || isPlain(original) || Array.isArray(original)) {
-      replaceHeld(original, key, ownBefore?.value, ownAfter?.value);
-    }
-    if (!ownAfter || !('value' in ownAfter)) {
-      for (let node = nodeOf(original); node; node = node.next) {
-        holdBehindAccessor(node, key, after);
-      }
-    }
-    reportEntry(original, key, before, after, audience);
+    const after = reportProperty(type, original, key, before, audience);
+    if (!mayRearrange) replaceHeld(original, key, own?.value, after?.value);
   }
 }
 
@@ -189,11 +212,13 @@ export function whileMutating<Result>(
   audience: Audience | undefined,
   run: () => Result,
 ): Result {
-  const outer = { original: mutating.original, audience: mutating.audience };
-  Object.assign(mutating, { original, audience });
+  const { original: outerOriginal, audience: outerAudience } = mutating;
+  mutating.original = original;
+  mutating.audience = audience;
   try {
     return run();
   } finally {
-    Object.assign(mutating, outer);
+    mutating.original = outerOriginal;
+    mutating.audience = outerAudience;
   }
 }
