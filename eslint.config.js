@@ -12,6 +12,7 @@ const LAYERS = [
   'internals/proxy',
   'internals/classes',
   'class-api',
+  'direct',
   'wrap',
   'change',
   'generic',
@@ -55,7 +56,7 @@ export default defineConfig(
   }),
   forbidImports(
     ['src/kit/**', 'src/operators.ts'],
-    '(internals|class-api|wrap|change|generic)/',
+    '(internals|class-api|direct|wrap|change|generic)/',
     'Use the public API.',
   ),
   {

@@ -1,4 +1,4 @@
-import { Class, Obj, cache, defclass, hook } from 'metaobject';
+import { Class, Direct, Obj, bases, cache, defclass, hook } from 'metaobject';
 import { mapValues } from './contenders.js';
 
 /*
@@ -50,8 +50,10 @@ export function callableNative() {
 export function metaobject({ mode = 'on', metaclass = Class } = {}) {
   cache.mode = mode;
   const define = (type, options) => defclass(type, { metaclass, ...options });
-  return { Base: Obj, define, call: hook.call };
+  return { Base: Obj, define, bases, call: hook.call };
 }
+
+export const direct = () => metaobject({ metaclass: Direct });
 
 /** Uses several classes first, as a real program has by the time that speed matters. */
 export function usedSystem(system) {

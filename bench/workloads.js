@@ -30,6 +30,13 @@ export const pointClass = ({ Base, define }, options) =>
     options,
   );
 
+export const passingOn = (Base) =>
+  class extends Base {
+    sum() {
+      return super.sum();
+    }
+  };
+
 export const pointsOf = (Point) => instances((index) => new Point(index, 1));
 
 export const reading = (points) => () => {

@@ -29,6 +29,7 @@ export type {
   ObjMembers,
   SlotOptions,
 } from './class-api/types.js';
+export { Direct } from './direct/direct.js';
 export { opaque, unwrap } from './wrap/originals.js';
 export { snapshot, type Snapshot } from './wrap/snapshot.js';
 export { wrap, type WrapOptions } from './wrap/wrap.js';

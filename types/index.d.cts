@@ -62,12 +62,18 @@ interface Protocol {
     readonly reach: unique symbol;
     /** `[mop.receiver](object, key, member)` tells what a method or accessor of a wrapper's original runs on. */
     readonly receiver: unique symbol;
+    /** `[mop.initialize](object)` fills the empty slots of an object that is new or has changed class. */
+    readonly initialize: unique symbol;
+    /** `[mop.firstValue](object, key, value)` takes the value of each `default`, `init` and `lazy`, and gives the one to store. */
+    readonly firstValue: unique symbol;
     /** Of a `GenericFunction`: `[mop.applicableMethods](args)` gives the methods for a call, most specific first. */
     readonly applicableMethods: unique symbol;
     /** Of a `GenericFunction`: `[mop.combineMethods](methods)` gives the function that runs them. */
     readonly combineMethods: unique symbol;
     /** Of a `GenericFunction`: `[mop.noMethod](args)` takes a call that no primary method applies to. */
     readonly noMethod: unique symbol;
+    /** Of an effective slot: `[mop.convert](value)` changes each value of the slot, before its check. */
+    readonly convert: unique symbol;
 }
 /** Keys for the methods of a class that say how its instances are called, made and read. */
 declare const hook: Hooks;
@@ -114,6 +120,8 @@ interface ClassMembers extends ObjMembers {
     [mop.seal](object: object): boolean | void;
     [mop.redefine](name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options: ClassOptions): boolean | void;
     [mop.migrate](object: object, oldState: Record<string, unknown>): void;
+    [mop.initialize](object: object): void;
+    [mop.firstValue](object: object, key: Key, value: unknown): unknown;
     [mop.reach](object: object, value: object, key?: Key): boolean;
     [mop.receiver](object: object, key: Key, member: Method): 'wrapper' | 'original';
 }
@@ -131,6 +139,8 @@ interface SlotOptions {
     shared?: boolean;
     /** Can be written only while the instance is constructed or migrated. */
     readonly?: boolean;
+    /** For `mop.effectiveSlot` to give: changes each value before it is checked. */
+    [mop.convert]?(value: any): unknown;
     [option: string]: unknown;
 }
 /** The options of a class, as a metaclass's constructor gets them. */
@@ -302,6 +312,9 @@ interface Cache {
 }
 /** The switches and counters of the cache. */
 declare const cache: Cache;
+
+/** The instances of its classes are ordinary objects, as fast as native ones. It allows no step that sees each access. */
+declare const Direct: RootMetaclass;
 
 /** The original behind a wrapper, or behind a method that was read from one. Any other value comes back as it is. */
 declare function unwrap<Value>(value: Value): Value;
@@ -582,5 +595,5 @@ declare const Any: AnySpecializer;
 /** A specialiser for the values of a class that pass a test. It ranks just before that class. */
 declare function where<const Type extends Specializer>(type: Type, test: (value: Matched<Type>) => unknown): Where<Matched<Type>>;
 
-export { Any, Class, GenericFunction, Obj, adviceOf, advise, advised, bases, basesOf, cache, changeClass, classOf, defclass, eql, explain, follow, generic, hook, methodsOf, mop, opaque, precedenceOf, redefine, fail as refuse, slotsOf, snapshot, specialize, subclassesOf, unwrap, where, wrap };
+export { Any, Class, Direct, GenericFunction, Obj, adviceOf, advise, advised, bases, basesOf, cache, changeClass, classOf, defclass, eql, explain, follow, generic, hook, methodsOf, mop, opaque, precedenceOf, redefine, fail as refuse, slotsOf, snapshot, specialize, subclassesOf, unwrap, where, wrap };
 export type { Advice, AdviceHandle, AnyClass, AnySpecializer, Bases, Cache, CacheCounts, CacheMode, Callable, ClassMembers, ClassOf, ClassOptions, Combination, DefinedClass, Eql, Explanation, Followers, Generic, GenericMethod, GenericOperations, GenericOptions, Hooks, Key, MakesClasses, Method, Next, NextMethod, ObjMembers, Protocol, Qualifier, RootClass, RootMetaclass, SlotOptions, Snapshot, Source, Specializer, TakesOptions, Where, WrapOptions };

@@ -2,6 +2,7 @@ import { Class, bases, defclass, mop } from 'metaobject';
 import {
   callableFloor,
   callableNative,
+  direct,
   floor,
   metaobject,
   native,
@@ -17,6 +18,7 @@ import {
   calling,
   constructing,
   instances,
+  passingOn,
   pointClass,
   pointsOf,
 } from '../workloads.js';
@@ -35,13 +37,6 @@ const basicCases = Object.entries(basics).map(([id, { title, expected, run }]) =
     run,
   ),
 }));
-
-const passingOn = (Base) =>
-  class extends Base {
-    sum() {
-      return super.sum();
-    }
-  };
 
 function atDepth(system, depth) {
   let Type = pointClass(system);
@@ -129,6 +124,7 @@ function twoBasesCase(id, title, bodies, target) {
     native: () => run(native(), bodies.y),
     floor: () => run(usedSystem(floor()), bodies.y),
     metaobject: () => run(usedSystem(metaobject()), bases),
+    Direct: () => run(usedSystem(direct()), bases),
     'ts-mixer': async () => run(native(), (await import('ts-mixer')).Mixin),
     polytype: async () => run(native(), (await import('polytype')).classes),
   };
@@ -219,7 +215,7 @@ export default [
     against: ['floor'],
     contenders: {
       ...onSystems({ native, floor }, (system) => diamond(system, false)),
-      ...onSystems({ metaobject }, (system) => diamond(system, true)),
+      ...onSystems({ metaobject, Direct: direct }, (system) => diamond(system, true)),
     },
   },
 ];

@@ -1,5 +1,6 @@
 import cache from './cache.js';
 import classes from './classes.js';
+import direct from './direct.js';
 import generics from './generics.js';
 import interpreter from './interpreter.js';
 import kit from './kit.js';
@@ -23,6 +24,7 @@ export const casesFor = async (file) =>
     ? casesOfFile(file)
     : [
         ...classes,
+        ...direct,
         ...wrappers,
         ...observed,
         ...kit,

@@ -1,7 +1,7 @@
 import { floor, metaobject, native, onSystems } from '../systems.js';
 
 /** A tree interpreter that computes a Fibonacci number: it mixes calls, reads, writes, `super` and `new`. */
-function interpreter({ Base, define }) {
+export function interpreter({ Base, define }) {
   const Scope = define(
     class extends Base {
       constructor(argument, program) {
@@ -24,24 +24,41 @@ function interpreter({ Base, define }) {
       }
     },
   );
-  const node = (evaluate) => {
-    const Type = define(class extends Node {});
-    Type.prototype.evaluate = evaluate;
-    return Type;
-  };
-  const Literal = node(function () {
-    return this.first;
-  });
-  const Argument = node((scope) => scope.argument);
-  const Call = node(function (scope) {
-    return scope.program.run(new Scope(this.first.run(scope), scope.program));
-  });
-  const If = node(function (scope) {
-    return (this.first.run(scope) ? this.second : this.third).run(scope);
-  });
-  const Add = node(function (scope) {
-    return this.first.run(scope) + this.second.run(scope);
-  });
+  const Literal = define(
+    class extends Node {
+      evaluate() {
+        return this.first;
+      }
+    },
+  );
+  const Argument = define(
+    class extends Node {
+      evaluate(scope) {
+        return scope.argument;
+      }
+    },
+  );
+  const Call = define(
+    class extends Node {
+      evaluate(scope) {
+        return scope.program.run(new Scope(this.first.run(scope), scope.program));
+      }
+    },
+  );
+  const If = define(
+    class extends Node {
+      evaluate(scope) {
+        return (this.first.run(scope) ? this.second : this.third).run(scope);
+      }
+    },
+  );
+  const Add = define(
+    class extends Node {
+      evaluate(scope) {
+        return this.first.run(scope) + this.second.run(scope);
+      }
+    },
+  );
   const SumIsNegative = define(
     class extends Add {
       evaluate(scope) {

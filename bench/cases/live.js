@@ -1,5 +1,5 @@
 import { Obj, advise, defclass, redefine } from 'metaobject';
-import { floor, metaobject, native, onSystems } from '../systems.js';
+import { direct, floor, metaobject, native, onSystems } from '../systems.js';
 import {
   BATCH,
   instances,
@@ -108,7 +108,7 @@ const defining = (count) => (system) => {
   return Object.assign(batch, { operations: count, expected: count });
 };
 
-function keeping(system) {
+export function keeping(system) {
   const Point = pointClass(system);
   const kept = new Array(1e6).fill(null);
   const batch = () => {
@@ -135,7 +135,7 @@ export default [
     against: ['floor'],
     contenders: {
       ...onSystems({ native, floor }, (system) => writing(pointsOf(checkedBySetter(system)))),
-      ...onSystems({ metaobject }, (system) =>
+      ...onSystems({ metaobject, Direct: direct }, (system) =>
         writing(pointsOf(pointClass(system, { slots: { x: { check: isNotNegative } } }))),
       ),
     },
@@ -147,7 +147,7 @@ export default [
     against: ['floor'],
     contenders: {
       ...onSystems({ native, floor }, advisedByHand),
-      ...onSystems({ metaobject }, advised),
+      ...onSystems({ metaobject, Direct: direct }, advised),
     },
   },
   {

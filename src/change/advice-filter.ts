@@ -1,5 +1,8 @@
 import { describeOwn, isFunction, type Fn, type Key } from '../internals/base/language.js';
 import type { AdviceFilter, ClassInfo, Side } from '../internals/base/model.js';
+import { reachedFrom } from '../internals/base/registry.js';
+import { stepKeys } from '../internals/base/symbols.js';
+import { attempt } from '../internals/base/transaction.js';
 import { invalidate } from '../internals/dispatch/links.js';
 import { bareMethods } from '../wrap/originals.js';
 import { Chain, compose, type AdviceHandle, type Run, type Steps } from './advice-chain.js';
@@ -71,5 +74,10 @@ export function attach(
   const filter = filters.get(key)!;
   // New advice is outermost, also around a stub.
   filter.replacements = new WeakSet();
-  return chains.get(filter)!.add(steps);
+  const handle = chains.get(filter)!.add(steps);
+  return attempt((undo) => {
+    undo.push(handle.remove);
+    if (stepKeys.includes(key)) for (const each of reachedFrom(info)) each.representation?.check();
+    return handle;
+  });
 }

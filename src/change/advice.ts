@@ -42,6 +42,16 @@ function objectHasMethod(state: ObjectState, key: Key): boolean {
   return own ? isMethod(key, own.value) : hasMethod(state.layout.info, Side.instance, key);
 }
 
+/** Whether reads of a method pass none of our code, so that only a patch can put advice around it. */
+function isOutOfSight(
+  ofPrototype: ClassInfo | undefined,
+  state: ObjectState | undefined,
+  key: Key,
+): boolean {
+  if (ofPrototype) return !!ofPrototype.representation && ofPrototype.kind === Kind.plain;
+  return !state || (!!(state.flags & Flag.bare) && state.storage.holds(state, key));
+}
+
 type MethodKeys<Target> = {
   [K in keyof Target]-?: NonNullable<Target[K]> extends (...args: never) => unknown ? K : never;
 }[keyof Target];
@@ -64,7 +74,7 @@ export function advise(target: object, given: PropertyKey, advice: Steps): Advic
   const ofPrototype = classOfOurPrototype(target);
   const ofStatics = asOurClass(target);
   const state = ofPrototype ? undefined : findState(target);
-  if (!ofPrototype && !state) return adviseInPlace(target, key, advice);
+  if (isOutOfSight(ofPrototype, state, key)) return adviseInPlace(target, key, advice);
   const label = showMember(ofPrototype ?? ofStatics ?? touch(state!).info, key);
   const steps = checkedSteps(label, advice);
   if (ofPrototype && hasMethod(ofPrototype, Side.instance, key)) {
@@ -94,8 +104,9 @@ export function adviceOf(target: object, key?: Key): AdviceHandle[] {
     asOurClass(target)?.filters[Side.static],
     (ofPrototype || info?.kind === Kind.own) && info!.filters[Side.instance],
   ];
-  const handles = info
-    ? tables.flatMap((filters) => (filters ? [...filters.values()] : [])).flatMap(handlesOf)
-    : handlesInPlace(target);
+  const handles = [
+    ...handlesInPlace(target),
+    ...tables.flatMap((filters) => (filters ? [...filters.values()] : [])).flatMap(handlesOf),
+  ];
   return handles.filter((handle) => key === undefined || handle.key === key);
 }

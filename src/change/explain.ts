@@ -146,6 +146,7 @@ function cacheState(
 ): Explanation['cache'] {
   if (cacheMode() === 'off') return 'off';
   if (!state || state.flags & Flag.view || source?.kind === 'static') return 'uncached';
+  if (state.flags & Flag.bare) return 'direct';
   const layout = state.layout as Layout;
   if (layout.directReads && state.flags <= Flag.holdsUndefined && hasOwn(state.store, key)) {
     return 'direct';

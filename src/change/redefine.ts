@@ -27,7 +27,7 @@ function requireRedefinable(type: unknown): ClassInfo {
       `${show(type)} cannot be redefined. Pass a class of your own that defclass or a metaclass made.`,
     );
   }
-  if (!isExtensible(info.native) || !isExtensible(info.members)) {
+  if (!isExtensible(info.statics) || !isExtensible(info.members)) {
     fail(
       `${info.name} is frozen or sealed, so it cannot be redefined. Define a new class instead.`,
     );

@@ -78,9 +78,13 @@ function replaceNative(
   classes.set(native, info);
   prototypes.set(native.prototype, info);
   assign(undo, info, 'native', native);
+  assign(undo, info, 'initializer', undefined);
+  if (info.representation) {
+    info.representation.takeStatics(undo);
+    return new Map();
+  }
   assign(undo, info, 'statics', native);
   assign(undo, info.state, 'store', native);
-  assign(undo, info, 'initializer', undefined);
   return new Map(added.map((key) => [key, describeOwn(former, key)!]));
 }
 
@@ -158,6 +162,7 @@ export function replaceBody(
     membersChanged(info);
   });
   clearDeclared(info, undo);
+  const declaredStatics = ownKeys(native);
   const statics = replaceNative(info, native, undo);
   setName(info, name, undo);
   assign(undo, info, 'bases', bases);
@@ -167,7 +172,6 @@ export function replaceBody(
     'declaredSlots',
     new Map([...info.declared.added.slots, ...readDeclarations(info, slots)]),
   );
-  const declaredStatics = ownKeys(native);
   for (const [key, descriptor] of statics) defineProperty(native, key, descriptor);
   for (const each of affected) reshape(each, (each === info && meta) || metaOf(each).named, undo);
   if (members !== offered) linkLiteral(info, members, undo);
@@ -176,7 +180,8 @@ export function replaceBody(
   rememberSharedSlots(undo, info.state.layout);
   adoptStoredValues(info.state);
   initializeSlots(info.state);
-  for (const each of affected) {
+  for (const [index, each] of affected.entries()) {
+    each.representation?.check(former[index].layout);
     checkMembersOfSlots(each);
     if (each.made & (isCallable(each.layout) ? Made.object : Made.function)) {
       refuseCallability(each);

@@ -2,6 +2,7 @@ import { fail, show } from '../internals/base/errors.js';
 import { describeOwn, hasOwn, isFunction, isObject, memo } from '../internals/base/language.js';
 import { Kind, metaOf, type ClassInfo, type ObjectState } from '../internals/base/model.js';
 import {
+  anyStateOf,
   classes,
   nearestClass,
   prototypes,
@@ -58,4 +59,4 @@ export function requireClass(value: unknown, caller: string): ClassInfo {
 
 /** The state of an instance, a class or a wrapper. */
 export const findState = (value: unknown): ObjectState | undefined =>
-  asOurClass(value)?.state ?? stateOf(value);
+  asOurClass(value)?.state ?? anyStateOf(value);

@@ -51,6 +51,8 @@ export interface ClassMembers extends ObjMembers {
     options: ClassOptions,
   ): boolean | void;
   [mop.migrate](object: object, oldState: Record<string, unknown>): void;
+  [mop.initialize](object: object): void;
+  [mop.firstValue](object: object, key: Key, value: unknown): unknown;
   [mop.reach](object: object, value: object, key?: Key): boolean;
   [mop.receiver](object: object, key: Key, member: Method): 'wrapper' | 'original';
 }
@@ -69,6 +71,8 @@ export interface SlotOptions {
   shared?: boolean;
   /** Can be written only while the instance is constructed or migrated. */
   readonly?: boolean;
+  /** For `mop.effectiveSlot` to give: changes each value before it is checked. */
+  [mop.convert]?(value: any): unknown;
   [option: string]: unknown;
 }
 

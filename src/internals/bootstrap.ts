@@ -35,6 +35,7 @@ import { readQuickly } from './proxy/handler.js';
 import { detailOf, stateAsked } from './steps/asking.js';
 import { call, instantiate, invoke } from './steps/calling.js';
 import { describe, has } from './steps/reading.js';
+import { initializeSlots } from './steps/slots.js';
 import { define, isHook, put, remove, write } from './steps/writing.js';
 
 const infoOf = (value: unknown): ClassInfo => classFor(value)!;
@@ -165,6 +166,14 @@ class Class extends Obj {
 
   [mop.migrate](object: object, oldState: unknown): void {
     runMigrateHook(stateAsked(object), oldState);
+  }
+
+  [mop.initialize](object: object): void {
+    initializeSlots(stateAsked(object));
+  }
+
+  [mop.firstValue](_object: object, _key: Key, value: unknown): unknown {
+    return value;
   }
 
   [mop.reach](_object: object, value: object): boolean {

@@ -78,16 +78,22 @@ export function constructorOf(prototype: object): Constructor | undefined {
 
 export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
-export function rename<F extends { name: string }>(fn: F, name: string): F {
-  if (fn.name === name) return fn;
-  defineProperty(fn, 'name', { value: name, configurable: true });
-  // That leaves V8 holding the function as a dictionary, and it then fails, again and again, to
-  // optimise each constructor that extends it. Listing the keys of an heir makes it fast again.
+/**
+ * After some changes V8 holds a function as a dictionary, and then fails, again and again, to
+ * optimise each constructor that extends it. Listing the keys of an heir makes it fast again.
+ */
+export function keepFast<F extends object>(fn: F): F {
   const parent = getPrototypeOf(fn);
   setPrototypeOf(fn, null);
   for (const key in Object.create(fn)) void key;
   setPrototypeOf(fn, parent);
   return fn;
+}
+
+export function rename<F extends { name: string }>(fn: F, name: string): F {
+  if (fn.name === name) return fn;
+  defineProperty(fn, 'name', { value: name, configurable: true });
+  return keepFast(fn);
 }
 
 interface Cache<K, V> {

@@ -48,6 +48,8 @@ export const enum Flag {
   migrating = 64,
   /** A wrapper whose original may stand for something else in its turn. */
   stacked = 128,
+  /** It is no Proxy, so its own properties are read and written unseen. */
+  bare = 256,
 }
 
 /** What `typeof` says of an instance. */
@@ -82,6 +84,8 @@ export interface Slot extends SlotOptions {
   key: Key;
   /** The effective slot as the metaclass gave it, its own options included. */
   options: SlotOptions;
+  /** Changes each value before it is checked. */
+  convert?: Fn;
   /** Where the value of a shared slot is kept. */
   cell?: Table;
 }
@@ -147,6 +151,24 @@ export interface Pending {
   redefine?: (...parts: unknown[]) => void;
 }
 
+/** How a class does without Proxies. The library tells it of all that the traps would otherwise find out. */
+export interface Representation {
+  /** Takes the place of the constructor of `Obj`, for a class that extends nothing else. */
+  root: Constructor;
+  /** The standard `mop.allocate`. */
+  allocate(): object;
+  /** Makes an object that was allocated an instance. Gives its state, if it has slots to fill or guard. */
+  adopt(object: object): ObjectState | undefined;
+  /** Drops all that was worked out from the class. It runs no user's code, and never throws. */
+  refresh(): void;
+  /** Refuses a class that has come to need a Proxy. `former` is the generation that a redefinition replaces. */
+  check(former?: ClassLayout): void;
+  /** Takes the statics of the class's native class. */
+  takeStatics(undo: Undo): void;
+  /** Runs once the metaclass has finished defining the class. */
+  finish(): void;
+}
+
 /** All that the library knows of a class. Users see only its `publicClass`. */
 export interface ClassInfo {
   name: string;
@@ -191,6 +213,10 @@ export interface ClassInfo {
   layout: ClassLayout;
   /** The answers of `mop.effectiveMethod`. Programs can tell them apart, so they outlast the cache. */
   effective: WeakMap<Fn, WeakMap<Fn, Map<Key, Fn>>> | undefined;
+  /** Unset where instances are Proxies. */
+  representation: Representation | undefined;
+  /** On a metaclass: gives each of its classes a representation. */
+  represent: ((info: ClassInfo, undo: Undo) => void) | undefined;
   /** Makes the stores of its instances. */
   Store: Constructor | undefined;
   /** Each `Made` that its instances have had so far. */
@@ -237,6 +263,10 @@ export interface ClassLayout {
   directWrites: boolean;
   /** Nor in defining a class field. */
   directFields: boolean;
+  /** An instance is an empty object when its constructors start, and finished when they end. */
+  isSimple: boolean;
+  /** A `new` on an instance, which is a class, runs nothing but its constructors. */
+  directNew: boolean;
   /** Set once a later generation exists. It brings an instance up to date. */
   upgrade: ((state: ObjectState) => void) | undefined;
   lookup(key: Key): Entry;
@@ -283,6 +313,8 @@ export interface Storage {
 
   /** Stops using the Proxy's target as the store, as the target is about to be pinned. */
   leaveTarget?(state: ObjectState): void;
+  /** Runs between the last constructor and `hook.created`. */
+  constructed?(state: ObjectState): void;
   /** Follows a change of class. */
   reclassed?(state: ObjectState): void;
   /** The object with the internal state, where that is not the object itself. */
@@ -304,10 +336,18 @@ export interface Storage {
   inherited?(state: ObjectState, entry: Entry, key: Key, receiver: unknown): unknown;
 }
 
+/** Whether a write to a slot has to be seen. */
+export const hasRules = (slot: Slot | undefined): boolean =>
+  !!(slot?.check || slot?.readonly || slot?.convert);
+
 export const metaOf = (info: ClassInfo): ClassInfo => info.named.state.layout.info;
 
 /** The class as its metaclass's methods get it for `this`. */
 export const selfOf = (info: ClassInfo): Constructor => info.named.state.self as Constructor;
+
+/** What gives the classes of a metaclass their representation, if they have one. */
+export const representerOf = (meta: ClassInfo): ClassInfo['represent'] =>
+  meta.order.find((each) => each.represent)?.represent;
 
 /** Runs a call with something that it has to carry. Calls on one class can nest. */
 export function during<Name extends keyof Pending, Result>(

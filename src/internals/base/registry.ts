@@ -50,6 +50,13 @@ export function stateOf(value: unknown): ObjectState | undefined {
   return answer;
 }
 
+/** Finds the state of an object that is no Proxy. It is set with the first class that has such objects. */
+export const bareObjects: { stateOf?(value: object): ObjectState | undefined } = {};
+
+/** The state of one of our objects, whether it is a Proxy or not. */
+export const anyStateOf = (value: unknown): ObjectState | undefined =>
+  stateOf(value) ?? (isObject(value) ? bareObjects.stateOf?.(value) : undefined);
+
 /** An object's prototype, whatever `mop.parent` would say. */
 export function trueParent(object: object): object | null {
   probe.about = object;

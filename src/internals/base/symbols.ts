@@ -62,12 +62,18 @@ export interface Protocol {
   readonly reach: unique symbol;
   /** `[mop.receiver](object, key, member)` tells what a method or accessor of a wrapper's original runs on. */
   readonly receiver: unique symbol;
+  /** `[mop.initialize](object)` fills the empty slots of an object that is new or has changed class. */
+  readonly initialize: unique symbol;
+  /** `[mop.firstValue](object, key, value)` takes the value of each `default`, `init` and `lazy`, and gives the one to store. */
+  readonly firstValue: unique symbol;
   /** Of a `GenericFunction`: `[mop.applicableMethods](args)` gives the methods for a call, most specific first. */
   readonly applicableMethods: unique symbol;
   /** Of a `GenericFunction`: `[mop.combineMethods](methods)` gives the function that runs them. */
   readonly combineMethods: unique symbol;
   /** Of a `GenericFunction`: `[mop.noMethod](args)` takes a call that no primary method applies to. */
   readonly noMethod: unique symbol;
+  /** Of an effective slot: `[mop.convert](value)` changes each value of the slot, before its check. */
+  readonly convert: unique symbol;
 }
 
 /** Positions in `stepKeys`, so that the hot paths find a hook in an array and not by key. */
@@ -101,7 +107,9 @@ export const enum Step {
   migrateObject,
   reach,
   receiver,
-  /** From here on, the steps are those of a generic function, and not of a metaclass. */
+  initialize,
+  firstValue,
+  /** From here on, the steps are not those of a metaclass. */
   applicableMethods,
 }
 
@@ -122,7 +130,7 @@ export const hook: Hooks = declareKeys(
 /** Keys for the methods of a metaclass that decide what its classes and their instances do. */
 export const mop: Protocol = declareKeys(
   'mop',
-  'precedence effectiveSlot effectiveMethod allocate read write remove has keys invoke instantiate define describe parent reparent seal redefine migrate reach receiver applicableMethods combineMethods noMethod',
+  'precedence effectiveSlot effectiveMethod allocate read write remove has keys invoke instantiate define describe parent reparent seal redefine migrate reach receiver initialize firstValue applicableMethods combineMethods noMethod convert',
 );
 
 /** `await` and `JSON.stringify` ask every object for these two, and call whatever they get. */

@@ -11,6 +11,7 @@ import {
 import {
   during,
   Flag,
+  Made,
   madeAs,
   selfOf,
   type ClassInfo,
@@ -27,7 +28,7 @@ import {
   runConstructors,
 } from '../dispatch/constructors.js';
 import { Handler, HandlerWithStorage } from '../proxy/handler.js';
-import { adoptStoredValues, initializeSlots } from '../steps/slots.js';
+import { adoptStoredValues, askInitialize } from '../steps/slots.js';
 import { makeInner, ordinaryBase } from '../storage/ordinary-base.js';
 import { callableTarget, shadowTarget, storeClassOf } from '../storage/targets.js';
 import { isCallable } from './members.js';
@@ -66,6 +67,7 @@ function withInnerObject(info: ClassInfo, inner: object): ObjectState {
 
 /** The standard `mop.allocate`. */
 export function allocateStore(info: ClassInfo): object {
+  if (info.representation) return info.representation.allocate();
   if (!info.ordinaryBase) return new (storeClassOf(info))();
   const inner = makeInner(info);
   // Our own frames would fill the stack trace, and leave no room for the caller's.
@@ -103,17 +105,26 @@ export function prepare(
   isBlank = false,
 ): object {
   open(state, construction);
-  if (state.layout.slots.size) {
-    if (!isBlank) adoptStoredValues(state);
-    initializeSlots(state);
-    if (!construction) leaveUnfinished(state);
-  }
+  if (!isBlank) adoptStoredValues(state);
+  askInitialize(state);
+  if (!construction && state.layout.slots.size) leaveUnfinished(state);
   return state.self;
 }
 
 /** Makes the object that the constructors of a class run on. */
 export function allocateInstance(info: ClassInfo, newTarget: unknown): object {
+  const { layout, Store, representation } = info;
+  if (layout.isSimple && Store && info.made & Made.object && !representation) {
+    const store = new Store();
+    return new Handler(layout, store, store, 0).self;
+  }
   const construction = awaitingObject(info, newTarget);
+  layout.prime();
+  if (representation) {
+    const object = askAllocate(info);
+    const state = representation.adopt(object);
+    return state ? prepare(state, construction) : object;
+  }
   if (info.ordinaryBase) {
     const meet = (inner: object): ObjectState => open(withInnerObject(info, inner), construction);
     const inner = during(info, 'meetInner', meet, () => askAllocate(info));

@@ -1,5 +1,5 @@
-import { hasOwn, type Constructor, type Key } from '../base/language.js';
-import { Flag, Side, type ClassLayout } from '../base/model.js';
+import { construct, hasOwn, type Constructor, type Key } from '../base/language.js';
+import { Flag, Kind, Side, type ClassLayout } from '../base/model.js';
 import { hasInstance } from '../dispatch/instance-of.js';
 import { HandlerWithStorage } from '../proxy/handler.js';
 import { callableTarget } from '../storage/targets.js';
@@ -11,15 +11,24 @@ export class ClassHandler extends HandlerWithStorage {
 
   constructor(meta: ClassLayout, native: Constructor, storage: StaticsStorage) {
     super(meta, callableTarget(), native, 0, storage);
+    // As with `get`, the engine finds an own trap sooner.
+    this.construct = ClassHandler.prototype.construct;
   }
 
   get(target: object, key: Key, receiver: unknown): unknown {
-    if (this.layout.directReads && !(this.flags & Flag.pinned)) {
-      // The engine reads this at each `new`, for a class with an ordinary base.
-      if (key === 'prototype') return this.storage.info.prototype;
-      if (key === Symbol.hasInstance && this.hasStandardTest()) return hasInstance;
-    }
-    return super.get(target, key, receiver);
+    const isTest =
+      key === Symbol.hasInstance && this.layout.directReads && !(this.flags & Flag.pinned);
+    return isTest && this.hasStandardTest() ? hasInstance : super.get(target, key, receiver);
+  }
+
+  construct(target: object, args: unknown[], newTarget: object): object {
+    const { layout, kind, native } = this.storage.info;
+    return this.layout.directNew &&
+      layout.isSimple &&
+      kind === Kind.defined &&
+      newTarget === this.self
+      ? construct(native, args, newTarget as Constructor)
+      : super.construct(target, args, newTarget);
   }
 
   /** Changes to statics go unseen, so they are looked through each time. */

@@ -55,6 +55,8 @@ export function createClass(
     sharedCells: new Map(),
     layout: null!,
     effective: undefined,
+    representation: undefined,
+    represent: undefined,
     Store: undefined,
     made: 0,
   };

@@ -17,6 +17,7 @@ import {
 import {
   Kind,
   metaOf,
+  representerOf,
   selfOf,
   Side,
   type ClassInfo,
@@ -47,6 +48,7 @@ export function defineNative(native: Constructor, kind: Kind, options: Table = {
   const met = classes.get(native);
   const isAsMet =
     met &&
+    !met.representation &&
     metaOf(met).named === meta &&
     name === native.name &&
     ownKeys(options).every((key) => key === 'name' || key === 'metaclass');
@@ -103,6 +105,7 @@ export function makeClass(meta: ClassInfo, written: unknown[]): object {
     const made = runConstructors(meta, args, definition);
     const { info } = definition;
     if (info && claims) settleOptions(claims, info);
+    info?.representation?.finish();
     if (info && !source) sealNative(info);
     meta.pending.source?.made.push(made);
     return made;
@@ -120,6 +123,7 @@ export function allocateClass(meta: ClassInfo, newTarget: unknown): object {
   info.pending.definition = definition;
   if (definition) definition.info = info;
   if (source) assign(definition.undo, source, 'taker', info);
+  representerOf(meta)?.(info, definition?.undo ?? []);
   if (met) supersede(met, info, definition!.undo);
   return prepare(info.state, construction);
 }
@@ -177,7 +181,8 @@ function defineClass(info: ClassInfo, definition: Definition, args: unknown[]): 
 export function initializeClass(info: ClassInfo, args: unknown[]): void {
   const { definition } = info.pending;
   info.pending.definition = undefined;
-  if (definition) defineClass(info, definition, args);
+  if (definition) return defineClass(info, definition, args);
   // After a native `new` on the metaclass, this constructor is all that we see of the call.
-  else attempt((undo) => defineClass(info, { written: args, offered: args[2], undo }, args));
+  attempt((undo) => defineClass(info, { written: args, offered: args[2], undo }, args));
+  info.representation?.finish();
 }

@@ -16,7 +16,7 @@ export function place(info: ClassInfo, order: ClassInfo[], undo: Undo): void {
   if (ordinary[0] && !base) {
     const other = ordinary.find((each) => !ordinary[0].order.includes(each))!;
     fail(
-      `${info.name} cannot extend both ${ordinary[0].name} and ${other.name}: each ordinary class makes its own object. Extend one, and keep the other in a field.`,
+      `${info.name} cannot extend both ${ordinary[0].name} and ${other.name}: each ordinary class makes its own object. Extend one, and give the other as mixin(${other.name}), from metaobject/kit, or keep it in a field.`,
     );
   }
   assign(undo, info, 'ordinaryBase', base);

@@ -5,6 +5,7 @@ import {
   ownKeys,
   rename,
   setPrototypeOf,
+  type Constructor,
   type Table,
 } from '../base/language.js';
 import { Kind, type ClassInfo } from '../base/model.js';
@@ -51,5 +52,7 @@ export function setName(info: ClassInfo, name: unknown, undo: Undo): void {
   const before = info.name;
   undo.push(() => relabel(info, before));
   relabel(info, name);
-  if (typeof info.native.name === 'string') rename(info.native, name);
+  for (const named of [info.native, info.statics as Constructor]) {
+    if (typeof describeOwn(named, 'name')?.value === 'string') rename(named, name);
+  }
 }

@@ -15,7 +15,7 @@ import {
   type Table,
 } from '../base/language.js';
 import { Kind, Made, Side, Trait, type ClassInfo, type ClassLayout } from '../base/model.js';
-import { reachedFrom, stateOf } from '../base/registry.js';
+import { anyStateOf, reachedFrom } from '../base/registry.js';
 import { mop, Step, stepKeys } from '../base/symbols.js';
 import { assign, attempt, type Undo } from '../base/transaction.js';
 import { standardMethods } from '../dispatch/layout.js';
@@ -51,7 +51,7 @@ function traitsOf(key: Key, member: PropertyDescriptor | undefined): number {
   if (!member) return 0;
   return (
     (member.writable ? 0 : Trait.guard) |
-    (key !== 'constructor' && stateOf(member.value) ? Trait.memberObject : 0) |
+    (key !== 'constructor' && anyStateOf(member.value) ? Trait.memberObject : 0) |
     (key === mop.effectiveSlot && !standardMethods.has(member.value) ? Trait.slotMerger : 0)
   );
 }
@@ -91,6 +91,7 @@ export function checkMembersOfSlots(
 function checkSubclasses(info: ClassInfo, keys: Key[]): void {
   const hasCallHook = keys.some((key) => stepKeys.lastIndexOf(key, Step.construct) >= 0);
   for (const each of reachedFrom(info)) {
+    each.representation?.check();
     if (hasCallHook && each.made & Made.object && isCallable(each.layout)) refuseCallability(each);
     checkMembersOfSlots(each, keys);
   }
@@ -131,7 +132,7 @@ export function putMembers(
     keysChanged(info, keys, traitsBefore);
     checkSubclasses(info, keys);
     for (const key of keys) {
-      const member = key !== 'constructor' && stateOf(members[key].value);
+      const member = key !== 'constructor' && anyStateOf(members[key].value);
       const attach = member && member.layout.step(Step.attach);
       if (attach) attach.call(member.self, info.publicClass, key);
     }

@@ -13,6 +13,7 @@ import {
   Flag,
   Kind,
   madeAs,
+  representerOf,
   type ClassInfo,
   type ClassLayout,
   type ObjectState,
@@ -26,7 +27,7 @@ import { ask, detailOf, touch } from '../steps/asking.js';
 import { askDescribe, askKeys, askRead } from '../steps/reading.js';
 import {
   adoptStoredValues,
-  initializeSlots,
+  askInitialize,
   rememberSharedSlots,
   rememberValues,
   storeSlot,
@@ -105,7 +106,7 @@ export function migrate(
     const oldState = isTold && oldStateOf(state);
     setLayout(state, to, undo);
     moveSlotValues(state, from, undo);
-    initializeSlots(state);
+    askInitialize(state);
     if (isTold) {
       ask(state, to.method(Step.migrateObject), { key: hook.migrate, hook: run }, oldState);
     }
@@ -141,6 +142,7 @@ export function reclassify(state: ObjectState, to: ClassInfo, undo?: Undo): bool
   if (from === to) return true;
   if (
     from.isMeta !== to.isMeta ||
+    representerOf(from) !== representerOf(to) ||
     (to.kind !== Kind.ordinary &&
       to.ordinaryBase &&
       !from.ordinaryBase?.order.includes(to.ordinaryBase))
@@ -161,6 +163,7 @@ export function reclassify(state: ObjectState, to: ClassInfo, undo?: Undo): bool
     refuseCallability(from);
   }
   migrate(state, layout, undo);
+  classes.get(state.self)?.representation?.check();
   assign(undo, layout.info, 'made', layout.info.made | madeAs(state.self));
   return true;
 }

@@ -12,10 +12,11 @@ import {
   ownKeys,
   type Fn,
   type Key,
+  type Table,
 } from '../base/language.js';
 import { during, selfOf, type ClassInfo, type Slot, type SlotOptions } from '../base/model.js';
-import { Step } from '../base/symbols.js';
-import { checkValue } from '../steps/slots.js';
+import { mop, Step } from '../base/symbols.js';
+import { checkValue, converted } from '../steps/slots.js';
 
 /** The ways to a first value. One takes the place of another down the precedence list. */
 const SOURCES = ['default', 'init', 'lazy'];
@@ -108,9 +109,11 @@ export function computeSlots(info: ClassInfo): Map<Key, Slot> {
       lazy,
       check,
       readonly,
-      default: options.default,
+      convert: (options as Table<Fn>)[mop.convert],
+      default: undefined,
     };
-    if ('default' in options) checkValue(info, slot, slot.default);
+    if ('default' in options)
+      checkValue(info, slot, (slot.default = converted(slot, options.default)));
     if (cell && hasOwn(cell, key)) checkValue(info, slot, cell[key]);
     slots.set(key, slot);
   }

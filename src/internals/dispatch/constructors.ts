@@ -10,7 +10,7 @@ import {
   type Definition,
   type ObjectState,
 } from '../base/model.js';
-import { meeting, stateOf } from '../base/registry.js';
+import { meeting, nearestClass, stateOf } from '../base/registry.js';
 import { Step } from '../base/symbols.js';
 import { endsUnseen, firstSeen } from './passive.js';
 
@@ -36,10 +36,11 @@ export function leaveUnfinished(state: ObjectState): void {
   void Promise.resolve().then(() => (state.flags &= ~Flag.unfinished));
 }
 
-function runCreated(info: ClassInfo, made: object): object {
-  const state = info.layout.step(Step.created) && stateOf(made);
+function runCreated(info: ClassInfo, made: object, state?: ObjectState): object {
+  state?.storage.constructed?.(state);
+  const layout = info.layout.step(Step.created) && (stateOf(made) ?? nearestClass(made))?.layout;
   // A constructor may have returned some other object.
-  const created = state && state.layout.info.named === info && state.layout.step(Step.created);
+  const created = layout && layout.info.named === info && layout.step(Step.created);
   if (created) created.call(made);
   return made;
 }
@@ -47,7 +48,9 @@ function runCreated(info: ClassInfo, made: object): object {
 /** Runs constructors and `hook.created`, and then closes the object's read-only slots. */
 function build(info: ClassInfo, construction: Construction, run: () => object): object {
   try {
-    return during(info, 'construction', construction, () => runCreated(info, run()));
+    return during(info, 'construction', construction, () =>
+      runCreated(info, run(), construction.state),
+    );
   } finally {
     const { state, newTarget } = construction;
     if (state) state.flags &= ~Flag.open;
@@ -58,7 +61,8 @@ function build(info: ClassInfo, construction: Construction, run: () => object): 
 /** The standard `hook.construct`. */
 export function runConstructors(info: ClassInfo, args: unknown[], definition?: Definition): object {
   const newTarget = info.state.self as Constructor;
-  const hasContext = definition || info.layout.slots.size || info.ordinaryBase;
+  const hasContext =
+    definition || info.layout.slots.size || info.ordinaryBase || info.representation;
   return hasContext
     ? build(info, { newTarget, definition }, () => construct(info.native, args, newTarget))
     : runCreated(info, construct(info.native, args, newTarget));

@@ -23,6 +23,16 @@ export const standardMethods = new Set<unknown>();
 /** Keys that a class has are as many as its members. Keys that it lacks are as many as are asked. */
 const MOST_ABSENT_KEYS = 256;
 
+/** The hooks and steps that have a say in what a new instance is. */
+const MAKING_STEPS = [
+  Step.call,
+  Step.apply,
+  Step.construct,
+  Step.created,
+  Step.allocate,
+  Step.initialize,
+];
+
 /** For each answer of `mop.effectiveMethod`: the class, key and method that it was the answer for. */
 const questions = new WeakMap<Fn, [key: Key, method: Fn, of: WeakRef<ClassInfo>]>();
 
@@ -44,6 +54,8 @@ export class Layout implements ClassLayout {
   directOverwrites!: boolean;
   directWrites!: boolean;
   directFields!: boolean;
+  isSimple!: boolean;
+  directNew!: boolean;
   primed!: boolean;
   /** The monomorphic cache. */
   lastKey!: string;
@@ -62,6 +74,7 @@ export class Layout implements ClassLayout {
   reset(): void {
     this.primed = this.ownFirst = this.storeFirst = this.reader = this.caller = false;
     this.directReads = this.directOverwrites = this.directWrites = this.directFields = false;
+    this.isSimple = this.directNew = false;
     this.lastKey = '';
     this.lastEntry = undefined;
     this.tables = [];
@@ -163,6 +176,10 @@ export class Layout implements ClassLayout {
     this.directOverwrites = isStandard(Step.write) && this.ownFirst;
     this.directWrites = this.directOverwrites && !traits && !this.slots.size;
     this.directFields = this.directWrites && isStandard(Step.define);
+    const isEmpty = !info.isMeta && !info.ordinaryBase && !this.slots.size && !this.upgrade;
+    this.isSimple = isEmpty && MAKING_STEPS.every(isStandard);
+    this.directNew =
+      info.isMeta && !this.upgrade && [Step.instantiate, Step.construct].every(isStandard);
     this.primed = true;
   }
 }

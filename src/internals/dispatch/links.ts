@@ -1,4 +1,10 @@
-import { getPrototypeOf, isFunction, ownKeys, type Constructor } from '../base/language.js';
+import {
+  getPrototypeOf,
+  isFunction,
+  keepFast,
+  ownKeys,
+  type Constructor,
+} from '../base/language.js';
 import { Flag, Kind, metaOf, Trait, type ClassInfo, type Side } from '../base/model.js';
 import { classes, reachedFrom, stateBehind } from '../base/registry.js';
 import { constructFrom } from './constructors.js';
@@ -98,8 +104,13 @@ export function relink(info: ClassInfo): void {
     const parents =
       next &&
       canSkipLink(info, next, side) &&
-      (info.kind === Kind.plain ? [next.prototype, next.publicClass] : [next.members, next.native]);
-    Reflect.setPrototypeOf(child, parents ? parents[side] : linkOf(info, side));
+      (info.kind === Kind.plain
+        ? [next.prototype, next.publicClass]
+        : [next.members, (!next.order[1] && info.representation?.root) || next.native]);
+    const parent = parents ? parents[side] : linkOf(info, side);
+    if (getPrototypeOf(child) === parent) return;
+    Reflect.setPrototypeOf(child, parent);
+    if (side && parents && info.representation && info.kind === Kind.defined) keepFast(parent!);
   });
 }
 
@@ -108,6 +119,7 @@ export function invalidate(changed: ClassInfo): void {
   for (const info of reachedFrom(changed)) {
     info.layout.reset();
     if (metaOf(info).order.includes(changed)) info.effective = undefined;
+    info.representation?.refresh();
     if (info === changed || info.next === changed) relink(info);
   }
 }

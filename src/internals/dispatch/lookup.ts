@@ -10,7 +10,7 @@ import {
   type Key,
 } from '../base/language.js';
 import { Kind, Side, Trait, type ClassInfo, type Entry, type ObjectState } from '../base/model.js';
-import { classes, stateOf } from '../base/registry.js';
+import { anyStateOf, classes } from '../base/registry.js';
 import { Step } from '../base/symbols.js';
 import { withStandardTest } from './instance-of.js';
 import { onInner } from './receivers.js';
@@ -70,7 +70,7 @@ export function find(order: ClassInfo[], position: number, key: Key, side: Side)
   const { descriptor, owner } = entry;
   if (!descriptor || key === 'constructor') return entry;
   if (owner!.kind !== Kind.ordinary) {
-    if (!side) entry.memberObject = stateOf(descriptor.value);
+    if (!side) entry.memberObject = anyStateOf(descriptor.value);
   } else if (!side) {
     for (const part of ['value', 'get', 'set'] as const) {
       if (isMethod(key, descriptor[part])) descriptor[part] = onInner(descriptor[part], key);

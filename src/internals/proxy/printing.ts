@@ -29,7 +29,7 @@ function blankLike(inner: object): object {
 }
 
 /** A copy that has what the metaclass lists, and none of our own workings. */
-function printedCopy(state: ObjectState, inner: object | undefined): object {
+export function printedCopy(state: ObjectState, inner: object | undefined): object {
   const earlier = copies.get(state)?.deref();
   const hasContents = inner instanceof Map || inner instanceof Set || inner instanceof Date;
   const copy = (!hasContents && earlier) || blankLike(inner ?? {});

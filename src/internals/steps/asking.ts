@@ -1,7 +1,7 @@
 import { fail, show } from '../base/errors.js';
 import type { Fn, Key } from '../base/language.js';
 import { Flag, selfOf, type ClassLayout, type ObjectState } from '../base/model.js';
-import { stateOf } from '../base/registry.js';
+import { anyStateOf } from '../base/registry.js';
 
 /** What a trap knows and a step's arguments have no place for, where it is not the usual. */
 export interface Detail {
@@ -46,7 +46,7 @@ export const stateInQuestion = (object: unknown): ObjectState | undefined =>
 export function stateAsked(object: unknown): ObjectState {
   return (
     stateInQuestion(object) ??
-    stateOf(object) ??
+    anyStateOf(object) ??
     fail(
       `Expected an instance, a class or a wrapper, not ${show(object)}. Use wrap() on an ordinary object.`,
     )

@@ -17,7 +17,9 @@ import {
   type ObjectState,
   type Slot,
 } from '../base/model.js';
+import { Step } from '../base/symbols.js';
 import { remember, rememberProperties, type Undo } from '../base/transaction.js';
+import { ask } from './asking.js';
 
 /** Values that arrive after an object was frozen or sealed, such as that of a lazy slot. */
 const lateValues = new WeakMap<ObjectState, Table>();
@@ -42,6 +44,9 @@ export function storeSlot(state: ObjectState, slot: Slot, value: unknown): boole
     : state.storage.define(state, slot.key, dataProperty(value));
 }
 
+export const converted = ({ convert }: Slot, value: unknown): unknown =>
+  convert ? convert(value) : value;
+
 export function checkValue(info: ClassInfo, slot: Slot, value: unknown): void {
   if (slot.check && !slot.check(value)) {
     fail(
@@ -59,8 +64,8 @@ function checkWritable(state: ObjectState, slot: Slot): void {
   );
 }
 
-/** Holds a change to a slot to all its rules. */
-export function guardSlot(state: ObjectState, slot: Slot, descriptor: PropertyDescriptor): void {
+/** Holds a change to a slot to all its rules. Gives the value to store. */
+export function guardSlot(state: ObjectState, slot: Slot, descriptor: PropertyDescriptor): unknown {
   const { info } = state.layout;
   checkWritable(state, slot);
   if (isAccessor(descriptor) || (slot.cell && descriptor.configurable === false)) {
@@ -68,7 +73,9 @@ export function guardSlot(state: ObjectState, slot: Slot, descriptor: PropertyDe
       `${showMember(info, slot.key)} is a slot. Assign to it, or redefine the class without it.`,
     );
   }
-  checkValue(info, slot, descriptor.value);
+  const value = converted(slot, descriptor.value);
+  checkValue(info, slot, value);
+  return value;
 }
 
 export function removeSlot(state: ObjectState, slot: Slot): boolean {
@@ -83,8 +90,11 @@ export function removeSlot(state: ObjectState, slot: Slot): boolean {
 }
 
 function fill(state: ObjectState, slot: Slot, compute: Slot['init']): unknown {
-  const value = compute ? compute(state.self) : slot.default;
-  if (compute) checkValue(state.layout.info, slot, value);
+  const custom = state.layout.step(Step.firstValue);
+  // A default has been converted and checked once, for all instances.
+  let value = compute ? converted(slot, compute(state.self)) : slot.default;
+  if (custom) value = ask(state, custom, undefined, slot.key, value);
+  if (compute || custom) checkValue(state.layout.info, slot, value);
   storeSlot(state, slot, value);
   return value;
 }
@@ -94,7 +104,7 @@ export function readSlot(state: ObjectState, slot: Slot): unknown {
   return held ? held.value : slot.lazy && fill(state, slot, slot.lazy);
 }
 
-/** Gives each empty slot its first value. Defaults go first, so that any `init` can read them. */
+/** The standard `mop.initialize`: gives each empty slot its first value. Defaults go first, so that any `init` can read them. */
 export function initializeSlots(state: ObjectState): void {
   const { layout } = state;
   for (const isComputed of [false, true]) {
@@ -105,6 +115,12 @@ export function initializeSlots(state: ObjectState): void {
       }
     }
   }
+}
+
+export function askInitialize(state: ObjectState): void {
+  const custom = state.layout.step(Step.initialize);
+  if (custom) ask(state, custom);
+  else if (state.layout.slots.size) initializeSlots(state);
 }
 
 /**

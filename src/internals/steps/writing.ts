@@ -12,7 +12,7 @@ import {
 import { Kind, Side, type Entry, type ObjectState } from '../base/model.js';
 import { classes } from '../base/registry.js';
 import { Step, stepKeys } from '../base/symbols.js';
-import { isAssigning, offerWrite, takesWrites, writeOwn } from '../dispatch/lookup.js';
+import { isAssigning, memberHook, offerWrite, takesWrites, writeOwn } from '../dispatch/lookup.js';
 import { ask, touch } from './asking.js';
 import { guardSlot, removeSlot, storeSlot } from './slots.js';
 
@@ -35,8 +35,9 @@ function store(
 ): boolean {
   const { storage } = state;
   if (slot && ('value' in descriptor || isAccessor(descriptor) || !storage.holds(state, key))) {
-    guardSlot(state, slot, descriptor);
-    if (slot.cell) return storeSlot(state, slot, descriptor.value);
+    const value = guardSlot(state, slot, descriptor);
+    if (slot.cell) return storeSlot(state, slot, value);
+    if (slot.convert) descriptor = { ...descriptor, value };
   }
   return storage.define(state, key, descriptor);
 }
@@ -48,7 +49,8 @@ export function write(state: ObjectState, key: Key, value: unknown, receiver: un
   const own = storage.describe(state, key);
   const holder = own ?? entry.descriptor;
   // A setter that takes the place of a slot is still held to the slot's rules.
-  if (entry.slot && (holder?.set || entry.memberObject)) guardSlot(state, entry.slot, { value });
+  if (entry.slot && (holder?.set || memberHook(entry, Step.assign)))
+    value = guardSlot(state, entry.slot, { value });
   const outcome = offerWrite(
     own && !takesWrites(entry) ? undefined : entry,
     holder,

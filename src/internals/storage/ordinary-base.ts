@@ -14,7 +14,7 @@ import {
   type Key,
   type Table,
 } from '../base/language.js';
-import type { ClassInfo, ObjectState } from '../base/model.js';
+import { hasRules, type ClassInfo, type ObjectState } from '../base/model.js';
 import { innerObjects, prototypes, stateOf } from '../base/registry.js';
 import { isSameFamily, readsPrivateState } from '../dispatch/private-state.js';
 import { exactPrimitive, mapArguments, outerOf } from '../dispatch/receivers.js';
@@ -70,13 +70,12 @@ class OrdinaryBaseStorage extends PlainStorage {
       const accessor = descriptor[part];
       if (accessor && accessor !== held?.[part]) instanceAccessors.add(accessor);
     }
-    const slot = layout.slots.get(key);
-    const hasRules = slot?.check || slot?.readonly;
-    if (isAccessor(descriptor) || !(hasRules || slotGetters.has(held?.get as Fn))) {
+    const isGuarded = hasRules(layout.slots.get(key));
+    if (isAccessor(descriptor) || !(isGuarded || slotGetters.has(held?.get as Fn))) {
       return defineProperty(store, key, descriptor);
     }
     const whole = { ...this.describe(state, key), ...descriptor };
-    if (!hasRules || !whole.writable || !whole.configurable) {
+    if (!isGuarded || !whole.writable || !whole.configurable) {
       return defineProperty(store, key, whole);
     }
     const get = (): unknown => whole.value;

@@ -1,0 +1,17 @@
+import { Class, defclass } from '../class-api/classes.js';
+import type { RootMetaclass } from '../class-api/inference.js';
+import { bareObjects, classes } from '../internals/base/registry.js';
+import { bareStateOf } from './instances.js';
+import { represent } from './representation.js';
+
+function defineDirect(): RootMetaclass {
+  const direct = defclass(class extends Class {}, { name: 'Direct' });
+  classes.get(direct)!.represent = (info, undo): void => {
+    bareObjects.stateOf = bareStateOf;
+    represent(info, undo);
+  };
+  return direct as never;
+}
+
+/** The instances of its classes are ordinary objects, as fast as native ones. It allows no step that sees each access. */
+export const Direct: RootMetaclass = /* @__PURE__ */ defineDirect();

@@ -1,0 +1,124 @@
+import { fail, showMember } from '../internals/base/errors.js';
+import {
+  deleteProperty,
+  getPrototypeOf,
+  hasOwn,
+  memo,
+  ownKeys,
+  setPrototypeOf,
+  type Key,
+  type Table,
+} from '../internals/base/language.js';
+import {
+  Flag,
+  hasRules,
+  Kind,
+  type ClassInfo,
+  type ClassLayout,
+  type ObjectState,
+  type Representation,
+  type Storage,
+} from '../internals/base/model.js';
+import { prototypes, trueParent } from '../internals/base/registry.js';
+import { classOfPrototype } from '../internals/classes/resolution.js';
+import { takesWrites } from '../internals/dispatch/lookup.js';
+import { guardSlot } from '../internals/steps/slots.js';
+import { write } from '../internals/steps/writing.js';
+import { PlainStorage } from '../internals/storage/plain.js';
+import { defineGuarded, hasGuard, unguarded, WithState, type BareState } from './guards.js';
+
+/** A representation that can say which prototype its instances have. */
+export interface WithPrototype extends Representation {
+  prototype: object;
+  /** The representation of the class of one of its instances. */
+  forOwnClass(own: ClassInfo): WithPrototype;
+}
+
+/** The store is the instance itself. */
+class BareStorage extends PlainStorage {
+  describe(state: ObjectState, key: Key): PropertyDescriptor | undefined {
+    return unguarded(state, key, super.describe(state, key));
+  }
+
+  define(state: ObjectState, key: Key, descriptor: PropertyDescriptor): boolean {
+    // A class field has to be able to replace a guard.
+    const isFinal = !(state.flags & Flag.open) || (state as InstanceState).isConstructed;
+    return defineGuarded(state, key, descriptor, isFinal) ?? super.define(state, key, descriptor);
+  }
+
+  /** Class fields are defined unseen, so their values come under the rules only now. */
+  constructed(state: InstanceState): void {
+    const { layout, store } = state;
+    state.isConstructed = true;
+    for (const key of ownKeys(store)) {
+      const entry = layout.lookup(key);
+      const { value } = this.describe(state, key)!;
+      if (hasGuard(state, key)) this.define(state, key, { value });
+      else if (hasRules(entry.slot) || entry.slot?.cell || takesWrites(entry)) {
+        if (!hasRules(entry.slot) || entry.slot!.cell || entry.descriptor)
+          deleteProperty(store, key);
+        // A constructor may have frozen the object, which then keeps what it has.
+        if (!write(state, key, value, store) && entry.slot) guardSlot(state, entry.slot, { value });
+      }
+    }
+  }
+}
+
+const bareStorage = /* @__PURE__ */ new BareStorage();
+
+/** The class of an instance is whichever its prototype stands for. */
+export class InstanceState implements BareState {
+  self: object;
+  store: object;
+  storage: Storage = bareStorage;
+  flags = Flag.bare | Flag.indirect;
+  guarded: Table | undefined = undefined;
+  isConstructed = false;
+  prototype: object | null = null;
+  info!: ClassInfo;
+
+  constructor(object: object) {
+    this.self = this.store = object;
+  }
+
+  get layout(): ClassLayout {
+    const prototype = getPrototypeOf(this.self);
+    if (prototype !== this.prototype || this.info.kind === Kind.plain) {
+      this.prototype = prototype;
+      this.info = classOfPrototype(prototype);
+    }
+    return this.info.layout;
+  }
+
+  set layout({ info, slots }: ClassLayout) {
+    const from = this.layout;
+    if (
+      from.info === info &&
+      getPrototypeOf(this.self) === (info.representation as WithPrototype).prototype
+    )
+      return;
+    const named = info.named.representation as WithPrototype | undefined;
+    const refuse = (reason: string): never =>
+      fail(`This ${from.info.name} is Direct, so it cannot ${reason}. Make a new one instead.`);
+    if (!named) refuse(`become a ${info.name}, which is not`);
+    const stuck = [...from.slots.keys()].find((key) => hasGuard(this, key) && !slots.has(key));
+    if (stuck) refuse(`lose the slot ${showMember(from.info, stuck)}`);
+    const { prototype } = (info.representation ??= named!.forOwnClass(info)) as WithPrototype;
+    if (!setPrototypeOf(this.self, prototype)) refuse('change once it is frozen or sealed');
+  }
+}
+
+const states = new WeakMap<object, InstanceState>();
+
+/** The state of a Direct class or instance. Most instances get none until something asks. */
+export function bareStateOf(value: object): ObjectState | undefined {
+  const known = WithState.of(value) ?? states.get(value);
+  if (known) return known;
+  const prototype = trueParent(value);
+  const isInstance =
+    prototype &&
+    prototypes.get(prototype)?.representation &&
+    !prototypes.has(value) &&
+    !hasOwn(value, 'constructor');
+  return isInstance ? memo(states, value, () => new InstanceState(value)) : undefined;
+}
