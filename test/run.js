@@ -12,6 +12,7 @@ const RUNS = [
   { folder: 'behaviour', flags: [NO_EVAL], CACHE: 'on' },
   { folder: 'behaviour', flags: [NO_EVAL], CACHE: 'off' },
   { folder: 'behaviour', flags: ['--frozen-intrinsics', '--no-warnings'], CACHE: 'on' },
+  { folder: 'behaviour', flags: ['--import', './test/as-direct/register.js'], CACHE: 'on' },
   { folder: 'node', flags: GC, CACHE: 'on' },
   { folder: 'node', flags: GC, CACHE: 'off' },
   { folder: 'tooling', flags: [], CACHE: 'on' },

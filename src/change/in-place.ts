@@ -17,6 +17,7 @@ import {
   type Key,
   type Table,
 } from '../internals/base/language.js';
+import { nearestClass } from '../internals/base/registry.js';
 import { Chain, checkedSteps, compose, type AdviceHandle } from './advice-chain.js';
 import { advisedFunction, refuseClass, standIn } from './advised.js';
 
@@ -48,7 +49,9 @@ function createPatch(target: object, key: Key, label: string): Patch {
   const found = own ?? findDescriptor(target, key);
   // A getter that is the object's own is how bundlers export a function. Any other may need an instance.
   const isExport = own?.get && !constructorOf(target);
-  const method = isExport ? (target as Table)[key] : found?.value;
+  // A Direct class serves its methods through accessors.
+  const served = !own && found?.get && nearestClass(target)?.layout.lookup(key).method;
+  const method = isExport ? (target as Table)[key] : served || found?.value;
   if (!isFunction(method) || key === 'constructor') {
     fail(
       `${label} is not a method, so it cannot be advised. Check the name${isFunction(target) ? `, or advise ${show(target)}.prototype` : ''}.`,

@@ -5,6 +5,7 @@ import {
   describeOwn,
   hasOwn,
   ownKeys,
+  setPrototypeOf,
   type Constructor,
   type Fn,
   type Key,
@@ -20,7 +21,7 @@ import { defineGuarded, refuseWrite, unguarded } from './guards.js';
 
 /*
  * A Direct class is an ordinary function, as the engine cannot inline a `new` on a Proxy. It holds
- * its own statics. What it lacks is asked of its prototype, which is the class's usual Proxy.
+ * its own statics. What it lacks is asked of the class's usual Proxy, which it inherits from.
  */
 
 /** What the function, and the last constructor, need to know to go past the protocol. */
@@ -33,24 +34,31 @@ export interface Shortcut {
 }
 
 /**
- * The class whose function has just begun a `new`. It is only a hint, which saves a search: where
- * the engine inlines the constructors, it sees through this variable, as it cannot through a WeakMap.
+ * What a class's function inherits first. The engine folds a read by name from a class that it
+ * knows, and then inlines the whole `new`. A symbol, a private field or a WeakMap costs four times as much.
  */
-let latest: Shortcut | undefined;
+interface WithShortcut {
+  '~shortcut'?: Shortcut;
+}
 
 export const createRoot = (): Constructor =>
   class extends roots.obj.native {
     constructor() {
-      const hint = latest;
-      latest = undefined;
-      const shortcut =
-        hint?.type === new.target
-          ? hint
-          : (classes.get(new.target)?.representation as Shortcut | undefined);
-      if (shortcut?.isOpen) return new shortcut.Blank();
+      const shortcut = (new.target as WithShortcut)['~shortcut'];
+      if (shortcut?.isOpen && shortcut.type === new.target) return new shortcut.Blank();
       super();
     }
   };
+
+const askMetaclass = (
+  { state }: ClassInfo,
+  receiver: unknown,
+  newTarget: unknown,
+  ...args: unknown[]
+): unknown =>
+  newTarget
+    ? askInstantiate(state, args, newTarget as Constructor)
+    : askInvoke(state, receiver, args);
 
 export function createClassFunction(shortcut: Shortcut): Constructor {
   const { info } = shortcut;
@@ -59,15 +67,14 @@ export function createClassFunction(shortcut: Shortcut): Constructor {
   const type = function (this: unknown, ...args: unknown[]): unknown {
     const isOwn = new.target === undefined ? this === undefined : new.target === (type as unknown);
     if (isOwn && shortcut.isOpen) {
-      latest = shortcut;
       return info.native === first
         ? construct(first, args, type)
         : construct(info.native, args, type);
     }
-    return new.target
-      ? askInstantiate(info.state, args, new.target as never)
-      : askInvoke(info.state, this, args);
+    // Passed on whole, `args` would have to exist, and the constructors would not be inlined.
+    return askMetaclass(info, this, new.target, ...args);
   } as unknown as Constructor;
+  setPrototypeOf(type, Object.create(info.state.self, { '~shortcut': { value: shortcut } }));
   return (shortcut.type = type);
 }
 

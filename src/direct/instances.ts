@@ -97,22 +97,25 @@ export class InstanceState implements BareState {
       getPrototypeOf(this.self) === (info.representation as WithPrototype).prototype
     )
       return;
-    const named = info.named.representation as WithPrototype | undefined;
+    const named = info.named.representation as WithPrototype;
     const refuse = (reason: string): never =>
       fail(`This ${from.info.name} is Direct, so it cannot ${reason}. Make a new one instead.`);
-    if (!named) refuse(`become a ${info.name}, which is not`);
     const stuck = [...from.slots.keys()].find((key) => hasGuard(this, key) && !slots.has(key));
     if (stuck) refuse(`lose the slot ${showMember(from.info, stuck)}`);
-    const { prototype } = (info.representation ??= named!.forOwnClass(info)) as WithPrototype;
+    const { prototype } = (info.representation ??= named.forOwnClass(info)) as WithPrototype;
     if (!setPrototypeOf(this.self, prototype)) refuse('change once it is frozen or sealed');
   }
 }
 
 const states = new WeakMap<object, InstanceState>();
 
+/** An ordinary base's constructor can write to a slot, and so give its object a state before we see it. */
+export const knownStateOf = (value: object): BareState | undefined =>
+  WithState.of(value) ?? states.get(value);
+
 /** The state of a Direct class or instance. Most instances get none until something asks. */
 export function bareStateOf(value: object): ObjectState | undefined {
-  const known = WithState.of(value) ?? states.get(value);
+  const known = knownStateOf(value);
   if (known) return known;
   const prototype = trueParent(value);
   const isInstance =

@@ -6,6 +6,7 @@ import {
   describeOwn,
   getPrototypeOf,
   isFunction,
+  keepFast,
   rename,
   setPrototypeOf,
   type Constructor,
@@ -21,7 +22,7 @@ import {
   type ClassLayout,
   type ObjectState,
 } from '../internals/base/model.js';
-import { classes } from '../internals/base/registry.js';
+import { classes, nearestClass } from '../internals/base/registry.js';
 import { Step } from '../internals/base/symbols.js';
 import type { Undo } from '../internals/base/transaction.js';
 import { touch } from '../internals/steps/asking.js';
@@ -33,7 +34,7 @@ import {
   type Shortcut,
 } from './class-function.js';
 import { WithState, type BareState } from './guards.js';
-import { InstanceState, type WithPrototype } from './instances.js';
+import { InstanceState, knownStateOf, type WithPrototype } from './instances.js';
 import { DirectPrototype } from './prototype.js';
 import { checkIsDirect, checkNeedsNoMigration, termsOfSlots } from './refusals.js';
 
@@ -70,10 +71,18 @@ class DirectClass implements WithPrototype, Shortcut {
   }
 
   allocate(): object {
-    const { ordinaryBase, pending, publicClass } = this.info;
-    return ordinaryBase
-      ? construct(ordinaryBase.statics as Constructor, pending.baseArguments ?? [], publicClass)
-      : new this.Blank();
+    const { ordinaryBase, pending, publicClass, name } = this.info;
+    if (!ordinaryBase) return new this.Blank();
+    const made = construct(
+      ordinaryBase.statics as Constructor,
+      pending.baseArguments ?? [],
+      publicClass,
+    );
+    return nearestClass(made)?.order.includes(this.info)
+      ? made
+      : fail(
+          `${name} cannot be Direct, as ${ordinaryBase.name} returns some other object from its constructor. Leave Direct out.`,
+        );
   }
 
   adopt(object: object): ObjectState | undefined {
@@ -87,7 +96,7 @@ class DirectClass implements WithPrototype, Shortcut {
       );
     }
     if (!(this.needsState ??= this.examine())) return;
-    const state = WithState.of(object) ?? new InstanceState(object);
+    const state = knownStateOf(object) ?? new InstanceState(object);
     if (!WithState.of(object) && [...info.layout.slots.values()].some(hasRules))
       new WithState(state);
     return state;
@@ -135,6 +144,7 @@ class DirectClass implements WithPrototype, Shortcut {
     table.seal();
     rename(this.Blank, info.name);
     defineProperty(info.publicClass, 'prototype', { value: prototype, writable: false });
+    keepFast(info.publicClass);
     // Instances that its static fields made have the native prototype, and must see patches too.
     for (const key of table.cells.keys())
       defineProperty(info.native.prototype, key, describeOwn(prototype, key)!);
@@ -147,10 +157,7 @@ export function represent(info: ClassInfo, undo: Undo): void {
   const representation = (info.representation = new DirectClass(info));
   if (info.kind === Kind.plain) return;
   const state = info.state as BareState;
-  const type = Object.setPrototypeOf(
-    createClassFunction(representation),
-    state.self,
-  ) as Constructor;
+  const type = createClassFunction(representation);
   state.self = state.store = info.statics = info.publicClass = type;
   state.storage = new FunctionStatics(info);
   state.flags |= Flag.bare;

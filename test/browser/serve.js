@@ -11,6 +11,7 @@ const PAGE =
 export async function serveSuite() {
   const files = [
     './browser/policy.js',
+    './browser/platform.js',
     ...readdirSync('test/behaviour').map((name) => `./behaviour/${name}`),
   ];
   const script = await bundle(files.map((file) => `import '${file}';`).join('\n'), {

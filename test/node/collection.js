@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import {
   Any,
   Class,
+  Direct,
   Obj,
   advise,
   bases,
@@ -118,4 +119,13 @@ tests('garbage collection', {
     });
     equal(child, {});
   },
+
+  'Direct classes and their instances are collected': () =>
+    assertCollected(() => {
+      const Dropped = pointClass({ metaclass: Direct, slots: { x: { check: Number.isFinite } } });
+      const Sub = defclass(class extends Dropped {});
+      const made = { Dropped, Sub, instance: Sub(), special: specialize(Dropped(), shared) };
+      equal([made.instance.sum(), made.special.sum(), Sub().sum()], [3, 3, 3]);
+      return made;
+    }),
 });

@@ -84,8 +84,10 @@ export const tagOf = (value: unknown): string => Object.prototype.toString.call(
  */
 export function keepFast<F extends object>(fn: F): F {
   const parent = getPrototypeOf(fn);
-  setPrototypeOf(fn, null);
-  for (const key in Object.create(fn)) void key;
+  if (!setPrototypeOf(fn, null)) return fn;
+  const heir = Object.create(fn);
+  // The body changes nothing, but a bundler would drop an empty loop.
+  for (const key in heir) deleteProperty(heir, key);
   setPrototypeOf(fn, parent);
   return fn;
 }

@@ -12,10 +12,9 @@ const OWN_FOLDER =
 
 let ownFolder: string | undefined;
 
-const isOwnFrame = (frame: string): boolean =>
-  (!!ownFolder && frame.includes(ownFolder)) || frame.endsWith('(<anonymous>)');
+const isOwnFrame = (frame: string): boolean => !!ownFolder && frame.includes(ownFolder);
 
-/** Gives an error the stack below a function's frame, less the library's frames at the top of that. */
+/** Gives an error the stack below a function's frame, less the library's own frames. */
 export function startAtCaller(error: Error, below: unknown): void {
   const api = Error as StackApi;
   const limit = api.stackTraceLimit;
@@ -27,9 +26,9 @@ export function startAtCaller(error: Error, below: unknown): void {
   Reflect.set(api, 'stackTraceLimit', limit);
   if (typeof error.stack !== 'string') return;
   const [heading, ...frames] = error.stack.split(/\n(?= {4}at )/);
-  const start = Math.max(
-    0,
-    frames.findIndex((frame) => !isOwnFrame(frame)),
-  );
-  error.stack = [heading, ...frames.slice(start, start + limit)].join('\n');
+  const others = frames.filter((frame) => !isOwnFrame(frame));
+  // What is left may start with a built-in that led to a trap, such as `Reflect.set`.
+  const start = others.findIndex((frame) => !frame.endsWith('(<anonymous>)'));
+  const kept = start < 0 ? frames : others.slice(start);
+  error.stack = [heading, ...kept.slice(0, limit)].join('\n');
 }

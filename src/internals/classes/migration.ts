@@ -140,9 +140,14 @@ export function reclassify(state: ObjectState, to: ClassInfo, undo?: Undo): bool
   const { info } = touch(state);
   const from = info.named;
   if (from === to) return true;
+  const isBare = !!(state.flags & Flag.bare);
+  if (from.isMeta ? !representerOf(from) !== !representerOf(to) : isBare && !to.representation) {
+    fail(
+      `An instance of ${from.name} cannot become one of ${to.name}, as only one of the two is Direct. Make a new one instead.`,
+    );
+  }
   if (
     from.isMeta !== to.isMeta ||
-    representerOf(from) !== representerOf(to) ||
     (to.kind !== Kind.ordinary &&
       to.ordinaryBase &&
       !from.ordinaryBase?.order.includes(to.ordinaryBase))

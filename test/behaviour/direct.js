@@ -1,0 +1,257 @@
+import {
+  Class,
+  Direct,
+  Obj,
+  advise,
+  bases,
+  changeClass,
+  classOf,
+  defclass,
+  explain,
+  generic,
+  hook,
+  mop,
+  redefine,
+  snapshot,
+  specialize,
+  wrap,
+} from 'metaobject';
+import { Abstract, AutoBound, Observed, Singleton, Strict, subscribe } from 'metaobject/kit';
+import {
+  always,
+  emptyClass,
+  equal,
+  is,
+  metaclass,
+  notNegative,
+  ok,
+  orderOf,
+  pointClass,
+  refuses,
+  tests,
+} from '../helpers.js';
+
+const direct = (native, options) => defclass(native, { metaclass: Direct, ...options });
+const directPoint = (options) => pointClass({ metaclass: Direct, ...options });
+const withDirect = (Meta) => Class('Both', [Meta, Direct]);
+
+const step = (name, Base) =>
+  class extends Base {
+    path() {
+      return name + (super.path?.() ?? '');
+    }
+  };
+
+tests('Direct classes', {
+  'an instance is an ordinary object, which native code takes'() {
+    const Point = directPoint({ slots: { size: notNegative } });
+    const point = Point(3, 4);
+    equal(structuredClone(point), { size: 0, x: 3, y: 4 });
+    Error.captureStackTrace(point);
+    is(typeof point.stack, 'string');
+    is(classOf(point), Point);
+    refuses(() => (point.size = -1), /Point\.size refuses -1/);
+  },
+
+  'a subclass of a built-in is its own this'() {
+    const Tally = direct(
+      class extends bases(emptyClass('First'), Map) {
+        #reads = 0;
+        get(key) {
+          return [super.get(key), ++this.#reads];
+        }
+      },
+    );
+    const tally = Tally([['a', 1]]);
+    equal([tally.get('a'), Map.prototype.get.call(tally, 'a')], [[1, 1], 1]);
+    is(tally.set('b', 2), tally);
+    equal([...structuredClone(tally).keys()], ['a', 'b']);
+  },
+
+  'super follows C3, also over bases that are not Direct'() {
+    const A = defclass(step('a', Obj), { name: 'A' });
+    const B = defclass(step('b', A), { name: 'B' });
+    const C = direct(step('c', A), { name: 'C' });
+    const D = defclass(step('d', bases(B, C)), { name: 'D' });
+    equal([orderOf(D), classOf(D)], ['D B C A Obj', Direct]);
+    const d = D();
+    always(() => d.path() + B().path() + C().path(), 'dbcabaca');
+    A.prototype.path = () => '!';
+    A.prototype.later = () => 'later';
+    equal([d.path(), d.later()], ['dbc!', 'later']);
+    ok(d instanceof B && d instanceof C && !(B() instanceof C));
+  },
+
+  'new.target, private statics and calling without new'() {
+    const Counter = direct(
+      class extends Obj {
+        static made = 0;
+        type = undefined;
+        constructor() {
+          super();
+          this.type = new.target;
+          new.target.made++;
+        }
+      },
+    );
+    const Sub = emptyClass('Sub', Counter);
+    class Plain extends Counter {}
+    for (let round = 0; round < 3; round++) {
+      equal(
+        [new Counter().type, Counter().type, Sub().type, new Plain().type],
+        [Counter, Counter, Sub, Plain],
+      );
+    }
+    is(Counter.made, 6);
+    equal(Object.keys(Counter), ['made']);
+  },
+
+  'a patch reaches live instances of each subclass, or throws'() {
+    const Point = directPoint();
+    class Plain extends emptyClass('Sub', Point) {}
+    const points = [Point(), emptyClass('Other', Point)(), new Plain()];
+    always(() => points.map((point) => point.sum()).join(), '3,3,3');
+    Point.prototype.sum = () => 0;
+    always(() => points.map((point) => point.sum()).join(), '0,0,0');
+    refuses(() => (Point.prototype.fresh = () => 1));
+    refuses(() => delete Point.prototype.sum);
+    refuses(() => Object.defineProperty(Point.prototype, 'sum', { value: () => 2 }));
+    redefine(
+      Point,
+      class extends Obj {
+        fresh() {
+          return 1;
+        }
+      },
+    );
+    equal(
+      points.map((point) => [point.fresh(), point.sum]),
+      Array(3).fill([1, undefined]),
+    );
+  },
+
+  'a hook that is patched onto a base runs for the next instance'() {
+    const Base = emptyClass('Base');
+    const Sub = emptyClass('Sub', Base, { metaclass: Direct });
+    always(() => Sub().mark, undefined);
+    Base.prototype[hook.created] = function () {
+      this.mark = 1;
+    };
+    always(() => Sub().mark, 1);
+  },
+
+  "a slot keeps what an ordinary base's constructor gave it"() {
+    class Sized {
+      constructor(size) {
+        this.size = size;
+      }
+    }
+    const Checked = direct(class extends Sized {}, { slots: { size: notNegative } });
+    is(Checked(5).size, 5);
+    refuses(() => Checked(-1), /size refuses -1/);
+  },
+
+  'advice, specialize, changeClass, generic functions and explain'() {
+    const Point = directPoint();
+    const [one, other] = [Point(), Point()];
+    const handle = advise(Point.prototype, 'sum', { around: (next) => next() * 2 });
+    specialize(one, {
+      sum() {
+        return super.sum() + 1;
+      },
+    });
+    equal([one.sum(), other.sum()], [7, 6]);
+    handle.remove();
+    equal([one.sum(), other.sum()], [4, 3]);
+    const Sub = emptyClass('Sub', Point, { slots: { z: { default: 9 } } });
+    const kind = generic('kind')
+      .method([Point], () => 'point')
+      .method([Sub], () => 'sub');
+    equal([kind(other), kind(changeClass(other, Sub)), other.z], ['point', 'sub', 9]);
+    equal(
+      [explain(other, 'sum').source, explain(other, 'x').cache],
+      [{ kind: 'method', owner: Point }, 'direct'],
+    );
+  },
+
+  'the steps that run at definition, and the kit pieces that need no other'() {
+    const Doubling = metaclass({
+      [mop.effectiveMethod]: (_key, method) =>
+        function () {
+          return 2 * method.call(this);
+        },
+      [mop.effectiveSlot]: (_key, [declared]) => ({ ...declared, default: 7 }),
+    });
+    const point = pointClass({ metaclass: withDirect(Doubling), slots: { z: {} } })();
+    equal([point.sum(), point.z], [6, 7]);
+    const Only = pointClass({ metaclass: withDirect(Singleton) });
+    is(Only(), Only());
+    refuses(
+      () => pointClass({ metaclass: withDirect(Abstract), abstract: ['area'] })(),
+      /lacks area/,
+    );
+  },
+
+  'an instance can be wrapped, observed and copied'() {
+    const point = directPoint({ slots: { size: notNegative } })();
+    const seen = wrap(point, { metaclass: Observed });
+    const keys = [];
+    subscribe(seen, ({ path }) => keys.push(...path));
+    seen.size = 2;
+    seen.x = 5;
+    refuses(() => (seen.size = -1), /refuses -1/);
+    equal(
+      [keys, point.size, seen.sum(), { ...snapshot(point) }],
+      [['size', 'x'], 2, 7, { size: 2, x: 5, y: 2 }],
+    );
+  },
+
+  'what needs a Proxy is refused at definition, with the reason'() {
+    for (const Meta of [Observed, Strict, AutoBound]) {
+      refuses(
+        () => pointClass({ metaclass: withDirect(Meta) }),
+        /Point cannot be Direct: .* overrides mop\.\w+, which needs a Proxy/,
+      );
+    }
+    for (const key of [hook.missing, hook.call]) {
+      refuses(
+        () => Direct('A', [], { [key]() {} }),
+        /A cannot be Direct: it has hook\.(missing|call)/,
+      );
+    }
+    refuses(() => Direct('A', [Class]), /its instances are classes/);
+    refuses(() => Direct('A', [class Plain extends Obj {}]), /Pass Plain to defclass/);
+    class Pooled {
+      constructor() {
+        return Math;
+      }
+    }
+    refuses(() => Direct('A', [Pooled])(), /Pooled returns some other object/);
+    is(Object.getPrototypeOf(Math), Object.prototype);
+  },
+
+  'a change that would need a Proxy or a migration is refused, and changes nothing'() {
+    const [Base, Meta] = [emptyClass('Base'), metaclass({})];
+    const Sub = emptyClass('Sub', Base, { metaclass: withDirect(Meta) });
+    const sub = Sub();
+    refuses(() => (Base.prototype[hook.missing] = () => 1), /Sub cannot be Direct/);
+    refuses(() => (Meta.prototype[mop.read] = () => 1), /Sub cannot be Direct/);
+    refuses(
+      () =>
+        redefine(
+          Base,
+          class extends Obj {
+            added() {}
+          },
+          { slots: { size: notNegative } },
+        ),
+      /Sub is Direct, so its instances cannot migrate for the slot Sub\.size/,
+    );
+    refuses(() => changeClass(sub, Base), /only one of the two is Direct/);
+    refuses(() => changeClass(Sub, Meta), /only one of the two is Direct/);
+    equal(
+      [sub.added, Base().added, Base().anything, 'size' in Sub()],
+      [undefined, undefined, undefined, false],
+    );
+  },
+});
