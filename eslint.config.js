@@ -61,7 +61,7 @@ export default defineConfig(
   ),
   {
     // These files are compiled and never run, so an expression alone is a test.
-    files: ['test/types/**'],
+    files: ['test/types/**', 'test/declarations/**'],
     rules: {
       '@typescript-eslint/no-unused-expressions': 'off',
       '@typescript-eslint/no-require-imports': 'off',

@@ -1,4 +1,5 @@
-export { hook, mop, type Hooks, type Protocol } from './internals/base/symbols.js';
+export type { Hooks, Protocol } from './internals/base/keys.js';
+export { hook, mop } from './internals/base/symbols.js';
 export { bases, Class, defclass, Obj } from './class-api/classes.js';
 export {
   basesOf,
@@ -15,10 +16,12 @@ export type {
   Bases,
   Callable,
   DefinedClass,
+  HasMetaclass,
   MakesClasses,
   RootClass,
   RootMetaclass,
   TakesOptions,
+  TakesValues,
 } from './class-api/inference.js';
 export type {
   AnyClass,

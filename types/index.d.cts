@@ -1,80 +1,97 @@
 /// <reference lib="esnext.disposable" />
+declare global {
+    interface MetaobjectHook {
+        /** `[hook.call](...args)` runs for `x(...args)`. */
+        readonly call: unique symbol;
+        /** `[hook.apply](receiver, ...args)` runs for `host.x(...args)`. The default runs `hook.call`. */
+        readonly apply: unique symbol;
+        /** `[hook.construct](...args)` runs for `new x(...args)`. */
+        readonly construct: unique symbol;
+        /** `[hook.created]()` runs after all constructors and fields. */
+        readonly created: unique symbol;
+        /** `[hook.missing](key)` answers a read of a string key that finds nothing. */
+        readonly missing: unique symbol;
+        /** `[hook.bind](object, owner)` answers a read of the class member that is `x`. */
+        readonly bind: unique symbol;
+        /** `[hook.assign](object, value)` takes a write to the class member that is `x`. */
+        readonly assign: unique symbol;
+        /** `[hook.attach](owner, key)` runs when `x` becomes a member of a class. */
+        readonly attach: unique symbol;
+        /** `[hook.migrate](oldState)` runs in `changeClass`, and at the first touch after `redefine`. */
+        readonly migrate: unique symbol;
+    }
+    interface MetaobjectStep {
+        /** `[mop.precedence]()` gives the precedence list. */
+        readonly precedence: unique symbol;
+        /** `[mop.effectiveSlot](key, declarations)` merges a slot's declarations, most specific first. */
+        readonly effectiveSlot: unique symbol;
+        /** `[mop.effectiveMethod](key, method)` gives the function that a read of a method gives. */
+        readonly effectiveMethod: unique symbol;
+        /** `[mop.allocate]()` gives the object that holds a new instance's properties. */
+        readonly allocate: unique symbol;
+        /** `[mop.read](object, key)` answers each read. */
+        readonly read: unique symbol;
+        /** `[mop.write](object, key, value)` takes each write. Returning `false` refuses it. */
+        readonly write: unique symbol;
+        /** `[mop.remove](object, key)` takes each `delete`. Returning `false` refuses it. */
+        readonly remove: unique symbol;
+        /** `[mop.has](object, key)` answers `in`. */
+        readonly has: unique symbol;
+        /** `[mop.keys](object)` lists the own keys. */
+        readonly keys: unique symbol;
+        /** `[mop.invoke](object, receiver, args)` takes each call of an instance. */
+        readonly invoke: unique symbol;
+        /** `[mop.instantiate](object, args, newTarget)` takes each `new` of an instance. */
+        readonly instantiate: unique symbol;
+        /** `[mop.define](object, key, descriptor)` takes each `defineProperty` and class field. Returning `false` refuses it. */
+        readonly define: unique symbol;
+        /** `[mop.describe](object, key)` gives an own descriptor. */
+        readonly describe: unique symbol;
+        /** `[mop.parent](object)` answers `getPrototypeOf`. */
+        readonly parent: unique symbol;
+        /** `[mop.reparent](object, prototype)` takes each `setPrototypeOf`. Returning `false` refuses it. */
+        readonly reparent: unique symbol;
+        /** `[mop.seal](object)` takes `preventExtensions`, and so `seal` and `freeze`. Returning `false` refuses it. */
+        readonly seal: unique symbol;
+        /** `[mop.redefine](name, bases, members, options)` takes each redefinition. Returning `false` refuses it. */
+        readonly redefine: unique symbol;
+        /** `[mop.migrate](object, oldState)` runs `hook.migrate` on an object that has just changed class. */
+        readonly migrate: unique symbol;
+        /** `[mop.reach](object, value, key)` tells whether a deep wrapper wraps an object that it reaches. */
+        readonly reach: unique symbol;
+        /** `[mop.receiver](object, key, member)` tells what a method or accessor of a wrapper's original runs on. */
+        readonly receiver: unique symbol;
+        /** `[mop.initialize](object)` fills the empty slots of an object that is new or has changed class. */
+        readonly initialize: unique symbol;
+        /** `[mop.firstValue](object, key, value)` takes the value of each `default`, `init` and `lazy`, and gives the one to store. */
+        readonly firstValue: unique symbol;
+        /** Of a `GenericFunction`: `[mop.applicableMethods](args)` gives the methods for a call, most specific first. */
+        readonly applicableMethods: unique symbol;
+        /** Of a `GenericFunction`: `[mop.combineMethods](methods)` gives the function that runs them. */
+        readonly combineMethods: unique symbol;
+        /** Of a `GenericFunction`: `[mop.noMethod](args)` takes a call that no primary method applies to. */
+        readonly noMethod: unique symbol;
+        /** Of an effective slot: `[mop.convert](value)` changes each value of the slot, before its check. */
+        readonly convert: unique symbol;
+    }
+    interface MetaobjectType {
+        /** On an instance: the type of its metaclass's members. */
+        readonly metaclass: unique symbol;
+    }
+    /** In types only. Import `hook`. */
+    var MetaobjectHook: MetaobjectHook;
+    /** In types only. Import `mop`. */
+    var MetaobjectStep: MetaobjectStep;
+    /** In types only. */
+    var MetaobjectType: MetaobjectType;
+}
 /** The keys of hooks: methods of a class that say how its instances behave. */
-interface Hooks {
-    /** `[hook.call](...args)` runs for `x(...args)`. */
-    readonly call: unique symbol;
-    /** `[hook.apply](receiver, ...args)` runs for `host.x(...args)`. The default runs `hook.call`. */
-    readonly apply: unique symbol;
-    /** `[hook.construct](...args)` runs for `new x(...args)`. */
-    readonly construct: unique symbol;
-    /** `[hook.created]()` runs after all constructors and fields. */
-    readonly created: unique symbol;
-    /** `[hook.missing](key)` answers a read of a string key that finds nothing. */
-    readonly missing: unique symbol;
-    /** `[hook.bind](object, owner)` answers a read of the class member that is `x`. */
-    readonly bind: unique symbol;
-    /** `[hook.assign](object, value)` takes a write to the class member that is `x`. */
-    readonly assign: unique symbol;
-    /** `[hook.attach](owner, key)` runs when `x` becomes a member of a class. */
-    readonly attach: unique symbol;
-    /** `[hook.migrate](oldState)` runs in `changeClass`, and at the first touch after `redefine`. */
-    readonly migrate: unique symbol;
+interface Hooks extends MetaobjectHook {
 }
 /** The keys of the protocol: methods of a metaclass, which run with `this` the class. */
-interface Protocol {
-    /** `[mop.precedence]()` gives the precedence list. */
-    readonly precedence: unique symbol;
-    /** `[mop.effectiveSlot](key, declarations)` merges a slot's declarations, most specific first. */
-    readonly effectiveSlot: unique symbol;
-    /** `[mop.effectiveMethod](key, method)` gives the function that a read of a method gives. */
-    readonly effectiveMethod: unique symbol;
-    /** `[mop.allocate]()` gives the object that holds a new instance's properties. */
-    readonly allocate: unique symbol;
-    /** `[mop.read](object, key)` answers each read. */
-    readonly read: unique symbol;
-    /** `[mop.write](object, key, value)` takes each write. Returning `false` refuses it. */
-    readonly write: unique symbol;
-    /** `[mop.remove](object, key)` takes each `delete`. Returning `false` refuses it. */
-    readonly remove: unique symbol;
-    /** `[mop.has](object, key)` answers `in`. */
-    readonly has: unique symbol;
-    /** `[mop.keys](object)` lists the own keys. */
-    readonly keys: unique symbol;
-    /** `[mop.invoke](object, receiver, args)` takes each call of an instance. */
-    readonly invoke: unique symbol;
-    /** `[mop.instantiate](object, args, newTarget)` takes each `new` of an instance. */
-    readonly instantiate: unique symbol;
-    /** `[mop.define](object, key, descriptor)` takes each `defineProperty` and class field. Returning `false` refuses it. */
-    readonly define: unique symbol;
-    /** `[mop.describe](object, key)` gives an own descriptor. */
-    readonly describe: unique symbol;
-    /** `[mop.parent](object)` answers `getPrototypeOf`. */
-    readonly parent: unique symbol;
-    /** `[mop.reparent](object, prototype)` takes each `setPrototypeOf`. Returning `false` refuses it. */
-    readonly reparent: unique symbol;
-    /** `[mop.seal](object)` takes `preventExtensions`, and so `seal` and `freeze`. Returning `false` refuses it. */
-    readonly seal: unique symbol;
-    /** `[mop.redefine](name, bases, members, options)` takes each redefinition. Returning `false` refuses it. */
-    readonly redefine: unique symbol;
-    /** `[mop.migrate](object, oldState)` runs `hook.migrate` on an object that has just changed class. */
-    readonly migrate: unique symbol;
-    /** `[mop.reach](object, value, key)` tells whether a deep wrapper wraps an object that it reaches. */
-    readonly reach: unique symbol;
-    /** `[mop.receiver](object, key, member)` tells what a method or accessor of a wrapper's original runs on. */
-    readonly receiver: unique symbol;
-    /** `[mop.initialize](object)` fills the empty slots of an object that is new or has changed class. */
-    readonly initialize: unique symbol;
-    /** `[mop.firstValue](object, key, value)` takes the value of each `default`, `init` and `lazy`, and gives the one to store. */
-    readonly firstValue: unique symbol;
-    /** Of a `GenericFunction`: `[mop.applicableMethods](args)` gives the methods for a call, most specific first. */
-    readonly applicableMethods: unique symbol;
-    /** Of a `GenericFunction`: `[mop.combineMethods](methods)` gives the function that runs them. */
-    readonly combineMethods: unique symbol;
-    /** Of a `GenericFunction`: `[mop.noMethod](args)` takes a call that no primary method applies to. */
-    readonly noMethod: unique symbol;
-    /** Of an effective slot: `[mop.convert](value)` changes each value of the slot, before its check. */
-    readonly convert: unique symbol;
+interface Protocol extends MetaobjectStep {
 }
+
 /** Keys for the methods of a class that say how its instances are called, made and read. */
 declare const hook: Hooks;
 /** Keys for the methods of a metaclass that decide what its classes and their instances do. */
@@ -90,40 +107,40 @@ type Constructor<Instance = unknown> = abstract new (...args: any[]) => Instance
 type AnyClass = Constructor | ClassMembers;
 /** What every instance of `Obj` has: the default of each hook that has one. */
 interface ObjMembers {
-    [hook.apply](receiver: any, ...args: any[]): any;
-    [hook.created](): void;
-    [hook.missing](key: string): unknown;
-    [hook.migrate](oldState: Record<string, unknown>): void;
+    [MetaobjectHook.apply](receiver: any, ...args: any[]): any;
+    [MetaobjectHook.created](): void;
+    [MetaobjectHook.missing](key: string): unknown;
+    [MetaobjectHook.migrate](oldState: Record<string, unknown>): void;
 }
 /** What every class has, as an instance of `Class`: the standard method of each protocol step. */
 interface ClassMembers extends ObjMembers {
     readonly name: string;
     readonly prototype: object;
     [Symbol.hasInstance](value: unknown): boolean;
-    [hook.call](...args: any[]): unknown;
-    [hook.construct](...args: any[]): object;
-    [mop.precedence](): AnyClass[];
-    [mop.effectiveSlot](key: Key, declarations: readonly SlotOptions[]): SlotOptions;
-    [mop.effectiveMethod](key: Key, method: Method): Method;
-    [mop.allocate](): object;
-    [mop.read](object: object, key: Key): unknown;
-    [mop.write](object: object, key: Key, value: unknown): boolean | void;
-    [mop.remove](object: object, key: Key): boolean | void;
-    [mop.has](object: object, key: Key): boolean;
-    [mop.keys](object: object): Key[];
-    [mop.invoke](object: object, receiver: unknown, args: unknown[]): unknown;
-    [mop.instantiate](object: object, args: unknown[], newTarget: object): object;
-    [mop.define](object: object, key: Key, descriptor: PropertyDescriptor): boolean | void;
-    [mop.describe](object: object, key: Key): PropertyDescriptor | undefined;
-    [mop.parent](object: object): object | null;
-    [mop.reparent](object: object, prototype: object | null): boolean | void;
-    [mop.seal](object: object): boolean | void;
-    [mop.redefine](name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options: ClassOptions): boolean | void;
-    [mop.migrate](object: object, oldState: Record<string, unknown>): void;
-    [mop.initialize](object: object): void;
-    [mop.firstValue](object: object, key: Key, value: unknown): unknown;
-    [mop.reach](object: object, value: object, key?: Key): boolean;
-    [mop.receiver](object: object, key: Key, member: Method): 'wrapper' | 'original';
+    [MetaobjectHook.call](...args: any[]): unknown;
+    [MetaobjectHook.construct](...args: any[]): object;
+    [MetaobjectStep.precedence](): AnyClass[];
+    [MetaobjectStep.effectiveSlot](key: Key, declarations: readonly SlotOptions[]): SlotOptions;
+    [MetaobjectStep.effectiveMethod](key: Key, method: Method): Method;
+    [MetaobjectStep.allocate](): object;
+    [MetaobjectStep.read](object: object, key: Key): unknown;
+    [MetaobjectStep.write](object: object, key: Key, value: unknown): boolean | void;
+    [MetaobjectStep.remove](object: object, key: Key): boolean | void;
+    [MetaobjectStep.has](object: object, key: Key): boolean;
+    [MetaobjectStep.keys](object: object): Key[];
+    [MetaobjectStep.invoke](object: object, receiver: unknown, args: unknown[]): unknown;
+    [MetaobjectStep.instantiate](object: object, args: unknown[], newTarget: object): object;
+    [MetaobjectStep.define](object: object, key: Key, descriptor: PropertyDescriptor): boolean | void;
+    [MetaobjectStep.describe](object: object, key: Key): PropertyDescriptor | undefined;
+    [MetaobjectStep.parent](object: object): object | null;
+    [MetaobjectStep.reparent](object: object, prototype: object | null): boolean | void;
+    [MetaobjectStep.seal](object: object): boolean | void;
+    [MetaobjectStep.redefine](name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options: ClassOptions): boolean | void;
+    [MetaobjectStep.migrate](object: object, oldState: Record<string, unknown>): void;
+    [MetaobjectStep.initialize](object: object): void;
+    [MetaobjectStep.firstValue](object: object, key: Key, value: unknown): unknown;
+    [MetaobjectStep.reach](object: object, value: object, key?: Key): boolean;
+    [MetaobjectStep.receiver](object: object, key: Key, member: Method): 'wrapper' | 'original';
 }
 /** The declaration of a slot. Any other option is for the metaclass to read. */
 interface SlotOptions {
@@ -140,7 +157,7 @@ interface SlotOptions {
     /** Can be written only while the instance is constructed or migrated. */
     readonly?: boolean;
     /** For `mop.effectiveSlot` to give: changes each value before it is checked. */
-    [mop.convert]?(value: any): unknown;
+    [MetaobjectStep.convert]?(value: any): unknown;
     [option: string]: unknown;
 }
 /** The options of a class, as a metaclass's constructor gets them. */
@@ -153,9 +170,87 @@ interface ClassOptions {
     slots?: Record<Key, SlotOptions>;
 }
 
+type Known<First, Second> = unknown extends First ? Second : First;
+type At<T, K> = K extends keyof T ? T[K] : unknown;
+/** A name with two neighbours swapped, or with a letter left out. */
+type Slips<Name, Start extends string = ''> = Name extends `${infer A}${infer B}${infer Rest}` ? `${Start}${B}${A}${Rest}` | `${Start}${A}${Rest}` | Slips<`${B}${Rest}`, `${Start}${A}`> : never;
+/** Any other option may be for a metaclass that the types cannot see, and is checked at run time. */
+type Misspelt = Exclude<Slips<'default' | 'check' | 'shared' | 'readonly' | 'required' | 'coerce'>, 'share' | 'require'> | 'readOnly' | 'lzay' | 'layz' | 'inti' | 'iint';
+/** Any value. A union with it still types a callback's parameter, and keeps `true` from widening. */
+type Anything = NonNullable<unknown> | null;
+/** Self as `init` and `lazy` see it. What the class declares comes before the type of a default. */
+type WithDefaults<Self, Defaults> = Self & Omit<Defaults, keyof Self>;
+/**
+ * The `slots` option. Each part is inferred from a pass of its own, so that `check` and `lazy`
+ * can be typed from the defaults beside them.
+ */
+type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed> = {
+    [K in keyof Defaults]: {
+        default?: Defaults[K];
+        shared?: boolean;
+        required?: boolean | Anything;
+        coerce?: ((value: any) => unknown) | Anything;
+        [option: string]: unknown;
+    };
+} & {
+    [K in keyof Computed]: {
+        init?: (self: WithDefaults<Self, Defaults>) => Computed[K];
+        lazy?: (self: WithDefaults<Self, Defaults>) => Computed[K];
+    };
+} & {
+    [K in keyof Checked]: {
+        check?: (value: Known<NoInfer<Known<At<Self, K>, At<Defaults, K>>>, Checked[K]>) => unknown;
+    };
+} & {
+    [K in keyof Fixed]: {
+        readonly?: Fixed[K] & boolean;
+    };
+} & NoInfer<{
+    [K in keyof Defaults]: {
+        [Name in Misspelt]?: never;
+    } & {
+        default?: At<Self, K>;
+        init?: (self: never) => At<Self, K>;
+        lazy?: (self: never) => At<Self, K>;
+    };
+}>;
+type Coerced<Options> = Options extends {
+    coerce(value: any): infer Value;
+} ? Value : unknown;
+type ValueOf<K, Defaults, Computed, Checked, Written> = Known<Coerced<At<Written, K>>, Known<At<Defaults, K>, Known<At<Computed, K>, At<Checked, K>>>>;
+/** The properties that slot declarations give an instance, beyond those that its class declares. */
+type SlotValues<Defaults, Computed, Checked, Fixed, Self = unknown, Written = unknown> = [
+    Exclude<keyof Defaults, keyof Self>
+] extends [never] ? unknown : {
+    -readonly [K in keyof Defaults as At<Fixed, K> extends true ? never : Exclude<K, keyof Self>]: ValueOf<K, Defaults, Computed, Checked, Written>;
+} & {
+    readonly [K in keyof Defaults as At<Fixed, K> extends true ? Exclude<K, keyof Self> : never]: ValueOf<K, Defaults, Computed, Checked, Written>;
+};
+type Accepted<Options, Value> = Options extends {
+    coerce(value: infer Given): unknown;
+} ? Given : Value;
+/** The slots, as they are written, as named values for an instance's constructor. */
+type NamedValues<Written, Instance> = {
+    [K in keyof Written as Written[K] extends {
+        required: true;
+    } ? K : never]: Accepted<Written[K], At<Instance, K>>;
+} & {
+    [K in keyof Written as Written[K] extends {
+        required: true;
+    } ? never : K]?: Accepted<Written[K], At<Instance, K>>;
+};
+
 /** Carries a metaclass's own options down to subclasses. It exists in types only. */
 interface TakesOptions<Options> {
     readonly '~options'?: Options;
+}
+/** Marks a class that is made from named values for its slots, as under `Struct`. It exists in types only. */
+interface TakesValues {
+    readonly '~values'?: true;
+}
+/** Lets `classOf` give an instance's class with the members of its metaclass. It exists in types only. */
+interface HasMetaclass<Members> {
+    readonly [MetaobjectType.metaclass]?: Members;
 }
 type IsAny<T> = 0 extends 1 & T ? true : false;
 type InstanceOf<T> = T extends Constructor<infer Instance> ? Instance : never;
@@ -174,55 +269,34 @@ type ConstructSignature<Instance> = Instance extends {
 } ? new (...args: Args) => Made : unknown;
 /** The signatures that an object's hooks give it. */
 type Callable<Instance> = CallSignature<Instance> & ConstructSignature<Instance>;
-type Known<First, Second> = unknown extends First ? Second : First;
-type At<T, K> = K extends keyof T ? T[K] : unknown;
-/**
- * The `slots` option. Each part is inferred from a pass of its own, so that `check` and `lazy`
- * can be typed from the defaults beside them.
- */
-type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed> = {
-    [K in keyof Defaults]: {
-        default?: Defaults[K];
-        shared?: boolean;
-        [option: string]: unknown;
-    };
-} & {
-    [K in keyof Computed]: {
-        init?: (self: Self & Defaults) => Computed[K];
-        lazy?: (self: Self & Defaults) => Computed[K];
-    };
-} & {
-    [K in keyof Checked]: {
-        check?: (value: Known<NoInfer<Known<At<Defaults, K>, At<Self, K>>>, Checked[K]>) => unknown;
-    };
-} & {
-    [K in keyof Fixed]: {
-        readonly?: Fixed[K] & boolean;
-    };
-};
-/** The properties that slot declarations give an instance. */
-type SlotValues<Defaults, Computed, Checked, Fixed> = [keyof Defaults] extends [never] ? unknown : {
-    -readonly [K in keyof Defaults as At<Fixed, K> extends true ? never : K]: Known<Defaults[K], Known<At<Computed, K>, At<Checked, K>>>;
-} & {
-    readonly [K in keyof Defaults as At<Fixed, K> extends true ? K : never]: Known<Defaults[K], Known<At<Computed, K>, At<Checked, K>>>;
-};
 /** The options of `defclass`: the standard ones, and those of the metaclass's constructor. */
 type DefineOptions<Native, Meta, Slots> = {
     name?: string;
     metaclass?: Meta;
     slots?: Slots;
 } & NoInfer<OptionsOf<Meta> & Partial<InheritedOptions<Native>>>;
-type WithInstance<Native extends Constructor, Instance> = (Native extends new (...args: any[]) => unknown ? new (...args: ConstructorParameters<Native>) => Instance : abstract new (...args: ConstructorParameters<Native>) => Instance) & Statics<Native> & {
+/** The compiler adds what such a constructor makes to what any other makes, and keeps that one generic. */
+type Adding<Members> = (abstract new (...args: any[]) => Members) & {
+    readonly prototype: Members;
+    readonly '~added'?: Members;
+};
+/** `Box<number>` drops the constructors that are not generic, and with them what they add. */
+type AddedTo<Type> = '~added' extends keyof Type ? NonNullable<Type['~added']> : unknown;
+type WithInstance<Native extends Constructor, Instance, Args extends unknown[]> = (Native extends new (...args: any[]) => unknown ? (new (...args: Args) => Instance) & ((...args: Args) => Instance) : abstract new (...args: Args) => Instance) & Statics<Native> & {
     readonly prototype: Instance;
 };
+/** The parameters of a class that takes named values: those of its bases, and its own. */
+type ValueParameters<Inherited extends unknown[], Own> = Inherited extends [] | [values?: never] ? object extends Own ? [values?: Own] : [values: Own] : Inherited extends [(infer First)?, ...infer Rest] ? object extends NonNullable<First> & Own ? [values?: NonNullable<First> & Own, ...Partial<Rest>] : [values: NonNullable<First> & Own, ...Rest] : Inherited;
 type ClassCall<Native extends Constructor, Instance> = Native extends {
     [hook.call]: infer Call;
 } ? Call extends ClassMembers[typeof hook.call] ? ClassMembers[typeof hook.call] extends Call ? IsAny<Parameters<Call>[number]> extends true ? Construction<Native, Instance> : Call : Call : Call : Construction<Native, Instance>;
 type Construction<Native, Instance> = Native extends new (...args: infer Args) => unknown ? (...args: Args) => Instance : unknown;
-type OrdinaryClass<Native extends Constructor, Added> = unknown extends Added ? Native & ClassCall<Native, InstanceOf<Native>> : WithInstance<Native, Added & InstanceOf<Native>> & ClassCall<Native, Added & InstanceOf<Native>>;
-/** The type of the class that `defclass` makes from a native class. */
-type DefinedClass<Native extends Constructor, Meta, Slots = unknown> = (InstanceOf<Native> extends ClassMembers ? Native & MakesClasses<InstanceOf<Native> & Slots, OptionsOf<Native>> : OrdinaryClass<Native, Callable<InstanceOf<Native>> & Slots>) & InstanceOf<Meta> & TakesOptions<OptionsOf<Meta>>;
-type AllInstances<Bases> = Bases extends readonly [infer First, ...infer Rest] ? InstanceOf<First> & AllInstances<Rest> : ObjMembers;
+type OrdinaryClass<Native extends Constructor, Added> = unknown extends Added ? Native & ClassCall<Native, InstanceOf<Native>> : Adding<Added> & Native & ClassCall<Native, Added & InstanceOf<Native>>;
+type MetaclassMark<Members> = [Exclude<keyof Members, keyof ClassMembers | keyof TakesValues>] extends [never] ? unknown : HasMetaclass<Members>;
+type InstanceClass<Native extends Constructor, Members, Added, Written> = keyof TakesValues extends keyof Native | keyof Members ? WithInstance<Native, Added & InstanceOf<Native>, ValueParameters<ConstructorParameters<Native>, NamedValues<Written, Added & InstanceOf<Native>>>> : OrdinaryClass<Native, Added>;
+/** The type of the class that `defclass` makes from a native class. `Written` is its `slots` option. */
+type DefinedClass<Native extends Constructor, Meta, Slots = unknown, Written = unknown> = (InstanceOf<Native> extends ClassMembers ? Native & MakesClasses<InstanceOf<Native> & Slots, OptionsOf<Native>> : InstanceClass<Native, InstanceOf<Meta>, Callable<InstanceOf<Native>> & Slots & MetaclassMark<InstanceOf<Meta>>, Written>) & InstanceOf<Meta> & TakesOptions<OptionsOf<Meta>>;
+type AllInstances<Bases> = Bases extends readonly [infer First, ...infer Rest] ? InstanceOf<First> & AddedTo<First> & AllInstances<Rest> : ObjMembers;
 type AllStatics<Bases> = Bases extends readonly [infer First, ...infer Rest] ? Statics<First> & AllStatics<Rest> : unknown;
 /** A base with no parameters may pass them on, so the first one that has any decides. */
 type FirstParameters<Bases> = Bases extends readonly [
@@ -237,7 +311,7 @@ interface MakesClasses<Meta, Options> {
     /** Makes a class from data. A `constructor` member runs after those of the bases. */
     <const List extends readonly AnyClass[] = [], Members extends object = object, Defaults = object, Computed = object, Checked = object, Fixed = object>(name: string, bases?: List, members?: Members & ThisType<Members & AllInstances<List> & Defaults>, options?: Omit<ClassOptions, 'slots'> & Options & {
         slots?: SlotDeclarations<AllInstances<List>, Defaults, Computed, Checked, Fixed>;
-    }): OrdinaryClass<(new (...args: DataParameters<List, Members>) => Members & AllInstances<List>) & AllStatics<List>, Callable<Members & AllInstances<List>> & SlotValues<Defaults, Computed, Checked, Fixed>> & Meta;
+    }): OrdinaryClass<(new (...args: DataParameters<List, Members>) => Members & AllInstances<List>) & AllStatics<List>, Callable<Members & AllInstances<List>> & SlotValues<Defaults, Computed, Checked, Fixed, AllInstances<List>>> & Meta;
 }
 /** The type of `Class`. */
 interface RootMetaclass extends MakesClasses<ClassMembers, unknown>, ClassMembers {
@@ -262,7 +336,11 @@ type Class = ClassMembers;
 /** As a decorator: `@defclass class Point extends Obj {}`. */
 declare function defclass<Native extends Constructor>(native: Native, context: ClassDecoratorContext): Native;
 /** Makes a class from a native class, by calling its metaclass. Use the result from then on. */
-declare function defclass<Native extends Constructor, Meta extends Constructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, Fixed = object>(native: Native, options?: DefineOptions<Native, Meta, SlotDeclarations<InstanceType<Native>, Defaults, Computed, Checked, Fixed>>): DefinedClass<Native, Meta, SlotValues<Defaults, Computed, Checked, Fixed>>;
+declare function defclass<Native extends Constructor, Meta extends Constructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, Fixed = object, Written = unknown>(native: Native, options?: DefineOptions<Native, Meta, SlotDeclarations<InstanceType<Native>, Defaults, Computed, Checked, Fixed> & Written>): DefinedClass<Native, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Native>, Written>, Written>;
+/** Makes a class whose name no bundler changes. With no inner name, the outer one serves in its body. */
+declare function defclass<Native extends Constructor, Meta extends Constructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, Fixed = object, Written = unknown>(name: string, native: Native, options?: DefineOptions<Native, Meta, SlotDeclarations<InstanceType<Native>, Defaults, Computed, Checked, Fixed> & Written> & {
+    name?: never;
+}): DefinedClass<Native, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Native>, Written>, Written>;
 /** As a decorator with options: `@defclass({ metaclass })`. */
 declare function defclass(options: ClassOptions & Record<string, unknown>): <Native extends Constructor>(native: Native, context?: ClassDecoratorContext) => Native;
 /** Several bases, most important first: `class D extends bases(B, C)`. */
@@ -270,14 +348,17 @@ declare function bases<const List extends readonly Constructor[]>(...list: List)
 
 /** A class that reflection gives, whose instances have a given type. */
 type ClassOf<Instance = object> = ClassMembers & (new (...args: unknown[]) => Instance);
+type MetaclassMembers<Value> = typeof MetaobjectType.metaclass extends keyof Value ? NonNullable<Value[typeof MetaobjectType.metaclass]> : unknown;
+/** A subclass has at least the metaclass and the instance members of its base. */
+type SubclassOf<Type> = Type extends Constructor<infer Instance> ? ClassOf<Instance & object> & MetaclassMembers<Instance> : ClassOf;
 /** The class of any value. For an ordinary value, that is a class which stands for its constructor. */
-declare function classOf<Value>(value: Value): ClassOf<Value>;
+declare function classOf<Value>(value: Value): ClassOf<Value> & MetaclassMembers<Value>;
 /** The classes that a lookup goes through, from the class itself to `Obj`. */
 declare function precedenceOf(type: AnyClass): ClassOf[];
 /** The direct superclasses, in the order given. */
 declare function basesOf(type: AnyClass): ClassOf[];
 /** The direct subclasses that have not been collected, oldest first. */
-declare function subclassesOf(type: AnyClass): ClassOf[];
+declare function subclassesOf<Type extends AnyClass>(type: Type): SubclassOf<Type>[];
 /** The effective slots, inherited ones included. Changing the result changes nothing. */
 declare function slotsOf(type: AnyClass): Map<Key, SlotOptions>;
 /** The methods that instances have, inherited ones included, as they were written. Hooks are left out. */
@@ -441,7 +522,7 @@ declare function redefine<Body extends Constructor, Meta extends Constructor<Cla
     name?: string;
     metaclass?: Meta;
     slots?: SlotDeclarations<InstanceType<Body>, Defaults, Computed, Checked, Fixed>;
-}): DefinedClass<Body, Meta, SlotValues<Defaults, Computed, Checked, Fixed>>;
+}): DefinedClass<Body, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Body>>>;
 
 /** Gives one object methods and hooks of its own, in which `super` reaches its class's. Returns the object. */
 declare function specialize<Target extends object, Members extends object>(object: Target, members: Members & ThisType<Target & Members>): Callable<Members> & Members & Target;
@@ -581,9 +662,9 @@ interface GenericFunction {
     readonly name: string;
     /** All the methods, oldest first. */
     methods(): GenericMethod[];
-    [mop.applicableMethods](args: any[]): readonly GenericMethod[];
-    [mop.combineMethods](methods: readonly GenericMethod[]): Method;
-    [mop.noMethod](args: any[]): unknown;
+    [MetaobjectStep.applicableMethods](args: any[]): readonly GenericMethod[];
+    [MetaobjectStep.combineMethods](methods: readonly GenericMethod[]): Method;
+    [MetaobjectStep.noMethod](args: any[]): unknown;
 }
 /** Extend it to change how methods are chosen and combined, and pass the subclass to `generic` as `class`. */
 declare const GenericFunction: GenericFunctionClass;
@@ -596,4 +677,4 @@ declare const Any: AnySpecializer;
 declare function where<const Type extends Specializer>(type: Type, test: (value: Matched<Type>) => unknown): Where<Matched<Type>>;
 
 export { Any, Class, Direct, GenericFunction, Obj, adviceOf, advise, advised, bases, basesOf, cache, changeClass, classOf, defclass, eql, explain, follow, generic, hook, methodsOf, mop, opaque, precedenceOf, redefine, fail as refuse, slotsOf, snapshot, specialize, subclassesOf, unwrap, where, wrap };
-export type { Advice, AdviceHandle, AnyClass, AnySpecializer, Bases, Cache, CacheCounts, CacheMode, Callable, ClassMembers, ClassOf, ClassOptions, Combination, DefinedClass, Eql, Explanation, Followers, Generic, GenericMethod, GenericOperations, GenericOptions, Hooks, Key, MakesClasses, Method, Next, NextMethod, ObjMembers, Protocol, Qualifier, RootClass, RootMetaclass, SlotOptions, Snapshot, Source, Specializer, TakesOptions, Where, WrapOptions };
+export type { Advice, AdviceHandle, AnyClass, AnySpecializer, Bases, Cache, CacheCounts, CacheMode, Callable, ClassMembers, ClassOf, ClassOptions, Combination, DefinedClass, Eql, Explanation, Followers, Generic, GenericMethod, GenericOperations, GenericOptions, HasMetaclass, Hooks, Key, MakesClasses, Method, Next, NextMethod, ObjMembers, Protocol, Qualifier, RootClass, RootMetaclass, SlotOptions, Snapshot, Source, Specializer, TakesOptions, TakesValues, Where, WrapOptions };

@@ -1,10 +1,6 @@
 import { asOurClass } from '../class-api/class-of.js';
-import type {
-  DefinedClass,
-  RootMetaclass,
-  SlotDeclarations,
-  SlotValues,
-} from '../class-api/inference.js';
+import type { DefinedClass, RootMetaclass } from '../class-api/inference.js';
+import type { SlotDeclarations, SlotValues } from '../class-api/slot-inference.js';
 import type { ClassMembers, Constructor } from '../class-api/types.js';
 import { Claims } from '../internals/base/claims.js';
 import { fail, show } from '../internals/base/errors.js';
@@ -54,7 +50,7 @@ export function redefine<
     metaclass?: Meta;
     slots?: SlotDeclarations<InstanceType<Body>, Defaults, Computed, Checked, Fixed>;
   },
-): DefinedClass<Body, Meta, SlotValues<Defaults, Computed, Checked, Fixed>>;
+): DefinedClass<Body, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Body>>>;
 export function redefine(type: unknown, native: unknown, options: Table = {}): unknown {
   const info = requireRedefinable(type);
   checkNative(native, `redefine(${info.name})`);

@@ -1,6 +1,7 @@
-import { fail, show, showNames } from '../internals/base/errors.js';
+import { fail, show, showName, showNames } from '../internals/base/errors.js';
 import { isFunction, isObject, type Table } from '../internals/base/language.js';
 import { Kind } from '../internals/base/model.js';
+import { classes } from '../internals/base/registry.js';
 import { rootClass, rootMetaclass } from '../internals/bootstrap.js';
 import { createClass } from '../internals/classes/class-object.js';
 import { defineNative } from '../internals/classes/definition.js';
@@ -8,15 +9,9 @@ import { roots } from '../internals/classes/hierarchy.js';
 import { checkNative } from '../internals/classes/native.js';
 import { resolveBases } from '../internals/classes/resolution.js';
 import { relink } from '../internals/dispatch/links.js';
-import type {
-  Bases,
-  DefinedClass,
-  DefineOptions,
-  RootClass,
-  RootMetaclass,
-  SlotDeclarations,
-  SlotValues,
-} from './inference.js';
+import type { Bases, DefinedClass, DefineOptions, RootClass, RootMetaclass } from './inference.js';
+import type { SlotDeclarations, SlotValues } from './slot-inference.js';
+import { copyMetadata } from './metadata.js';
 import type { ClassMembers, ClassOptions, Constructor, ObjMembers } from './types.js';
 
 /** The root class. Every class extends it. */
@@ -28,6 +23,29 @@ export type Obj = ObjMembers;
 export const Class = rootMetaclass as RootMetaclass;
 /** A class, seen as an instance of its metaclass. */
 export type Class = ClassMembers;
+
+function define(native: unknown, options: unknown = {}, name?: string): Constructor {
+  checkNative(native, name === undefined ? 'defclass' : `defclass(${show(name)})`);
+  const label = showName(name ?? native.name);
+  if (!isObject(options)) fail(`The options of ${label} are ${show(options)}. Give an object.`);
+  if (name !== undefined && options.name !== undefined) {
+    fail(`${label} is also given the option name. Give its name once.`);
+  }
+  const made = defineNative(
+    native,
+    Kind.defined,
+    name === undefined ? options : { ...options, name },
+  );
+  copyMetadata(native, made);
+  return made;
+}
+
+function decorate(native: unknown, options: Table): Constructor {
+  const made = define(native, options);
+  const info = classes.get(native as object);
+  if (info) info.isDecorated = true;
+  return made;
+}
 
 /** As a decorator: `@defclass class Point extends Obj {}`. */
 export function defclass<Native extends Constructor>(
@@ -42,28 +60,52 @@ export function defclass<
   Computed = object,
   Checked = object,
   Fixed = object,
+  Written = unknown,
 >(
   native: Native,
   options?: DefineOptions<
     Native,
     Meta,
-    SlotDeclarations<InstanceType<Native>, Defaults, Computed, Checked, Fixed>
+    SlotDeclarations<InstanceType<Native>, Defaults, Computed, Checked, Fixed> & Written
   >,
-): DefinedClass<Native, Meta, SlotValues<Defaults, Computed, Checked, Fixed>>;
+): DefinedClass<
+  Native,
+  Meta,
+  SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Native>, Written>,
+  Written
+>;
+/** Makes a class whose name no bundler changes. With no inner name, the outer one serves in its body. */
+export function defclass<
+  Native extends Constructor,
+  Meta extends Constructor<ClassMembers> = RootMetaclass,
+  Defaults = object,
+  Computed = object,
+  Checked = object,
+  Fixed = object,
+  Written = unknown,
+>(
+  name: string,
+  native: Native,
+  options?: DefineOptions<
+    Native,
+    Meta,
+    SlotDeclarations<InstanceType<Native>, Defaults, Computed, Checked, Fixed> & Written
+  > & { name?: never },
+): DefinedClass<
+  Native,
+  Meta,
+  SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Native>, Written>,
+  Written
+>;
 /** As a decorator with options: `@defclass({ metaclass })`. */
 export function defclass(
   options: ClassOptions & Record<string, unknown>,
 ): <Native extends Constructor>(native: Native, context?: ClassDecoratorContext) => Native;
-export function defclass(native: unknown, options: unknown = {}): unknown {
-  if (isObject(native) && !isFunction(native)) {
-    return (decorated: unknown) => defclass(decorated as Constructor, native);
-  }
-  checkNative(native, 'defclass');
-  if (!isObject(options)) {
-    fail(`The options of ${show(native)} are ${show(options)}. Give an object.`);
-  }
-  const isDecorator = options.kind === 'class' && options.addInitializer;
-  return defineNative(native, Kind.defined, isDecorator ? {} : (options as Table));
+export function defclass(first: unknown, second?: unknown, third?: unknown): unknown {
+  if (typeof first === 'string') return define(second, third, first);
+  if (isObject(first) && !isFunction(first)) return (native: unknown) => decorate(native, first);
+  const isDecorator = isObject(second) && second.kind === 'class' && second.addInitializer;
+  return isDecorator ? decorate(first, {}) : define(first, second);
 }
 
 /** Several bases, most important first: `class D extends bases(B, C)`. */

@@ -8,12 +8,23 @@ import type {
   Key,
   ObjMembers,
 } from './types.js';
+import type { NamedValues, SlotDeclarations, SlotValues } from './slot-inference.js';
 
 // The types that are worked out from a class's body, bases, slots and metaclass.
 
 /** Carries a metaclass's own options down to subclasses. It exists in types only. */
 export interface TakesOptions<Options> {
   readonly '~options'?: Options;
+}
+
+/** Marks a class that is made from named values for its slots, as under `Struct`. It exists in types only. */
+export interface TakesValues {
+  readonly '~values'?: true;
+}
+
+/** Lets `classOf` give an instance's class with the members of its metaclass. It exists in types only. */
+export interface HasMetaclass<Members> {
+  readonly [MetaobjectType.metaclass]?: Members;
 }
 
 type IsAny<T> = 0 extends 1 & T ? true : false;
@@ -43,41 +54,6 @@ type ConstructSignature<Instance> = Instance extends {
 /** The signatures that an object's hooks give it. */
 export type Callable<Instance> = CallSignature<Instance> & ConstructSignature<Instance>;
 
-type Known<First, Second> = unknown extends First ? Second : First;
-type At<T, K> = K extends keyof T ? T[K] : unknown;
-
-/**
- * The `slots` option. Each part is inferred from a pass of its own, so that `check` and `lazy`
- * can be typed from the defaults beside them.
- */
-export type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed> = {
-  [K in keyof Defaults]: { default?: Defaults[K]; shared?: boolean; [option: string]: unknown };
-} & {
-  [K in keyof Computed]: {
-    init?: (self: Self & Defaults) => Computed[K];
-    lazy?: (self: Self & Defaults) => Computed[K];
-  };
-} & {
-  [K in keyof Checked]: {
-    check?: (value: Known<NoInfer<Known<At<Defaults, K>, At<Self, K>>>, Checked[K]>) => unknown;
-  };
-} & { [K in keyof Fixed]: { readonly?: Fixed[K] & boolean } };
-
-/** The properties that slot declarations give an instance. */
-export type SlotValues<Defaults, Computed, Checked, Fixed> = [keyof Defaults] extends [never]
-  ? unknown
-  : {
-      -readonly [K in keyof Defaults as At<Fixed, K> extends true ? never : K]: Known<
-        Defaults[K],
-        Known<At<Computed, K>, At<Checked, K>>
-      >;
-    } & {
-      readonly [K in keyof Defaults as At<Fixed, K> extends true ? K : never]: Known<
-        Defaults[K],
-        Known<At<Computed, K>, At<Checked, K>>
-      >;
-    };
-
 /** The options of `defclass`: the standard ones, and those of the metaclass's constructor. */
 export type DefineOptions<Native, Meta, Slots> = {
   name?: string;
@@ -85,12 +61,34 @@ export type DefineOptions<Native, Meta, Slots> = {
   slots?: Slots;
 } & NoInfer<OptionsOf<Meta> & Partial<InheritedOptions<Native>>>;
 
-type WithInstance<Native extends Constructor, Instance> = (Native extends new (
-  ...args: any[]
-) => unknown
-  ? new (...args: ConstructorParameters<Native>) => Instance
-  : abstract new (...args: ConstructorParameters<Native>) => Instance) &
+/** The compiler adds what such a constructor makes to what any other makes, and keeps that one generic. */
+type Adding<Members> = (abstract new (...args: any[]) => Members) & {
+  readonly prototype: Members;
+  readonly '~added'?: Members;
+};
+
+/** `Box<number>` drops the constructors that are not generic, and with them what they add. */
+type AddedTo<Type> = '~added' extends keyof Type ? NonNullable<Type['~added']> : unknown;
+
+type WithInstance<
+  Native extends Constructor,
+  Instance,
+  Args extends unknown[],
+> = (Native extends new (...args: any[]) => unknown
+  ? (new (...args: Args) => Instance) & ((...args: Args) => Instance)
+  : abstract new (...args: Args) => Instance) &
   Statics<Native> & { readonly prototype: Instance };
+
+/** The parameters of a class that takes named values: those of its bases, and its own. */
+type ValueParameters<Inherited extends unknown[], Own> = Inherited extends [] | [values?: never]
+  ? object extends Own
+    ? [values?: Own]
+    : [values: Own]
+  : Inherited extends [(infer First)?, ...infer Rest]
+    ? object extends NonNullable<First> & Own
+      ? [values?: NonNullable<First> & Own, ...Partial<Rest>]
+      : [values: NonNullable<First> & Own, ...Rest]
+    : Inherited;
 
 type ClassCall<Native extends Constructor, Instance> = Native extends { [hook.call]: infer Call }
   ? Call extends ClassMembers[typeof hook.call]
@@ -108,22 +106,45 @@ type Construction<Native, Instance> = Native extends new (...args: infer Args) =
 
 type OrdinaryClass<Native extends Constructor, Added> = unknown extends Added
   ? Native & ClassCall<Native, InstanceOf<Native>>
-  : WithInstance<Native, Added & InstanceOf<Native>> &
-      ClassCall<Native, Added & InstanceOf<Native>>;
+  : Adding<Added> & Native & ClassCall<Native, Added & InstanceOf<Native>>;
 
-/** The type of the class that `defclass` makes from a native class. */
+type MetaclassMark<Members> = [
+  Exclude<keyof Members, keyof ClassMembers | keyof TakesValues>,
+] extends [never]
+  ? unknown
+  : HasMetaclass<Members>;
+
+type InstanceClass<Native extends Constructor, Members, Added, Written> = keyof TakesValues extends
+  keyof Native | keyof Members
+  ? WithInstance<
+      Native,
+      Added & InstanceOf<Native>,
+      ValueParameters<
+        ConstructorParameters<Native>,
+        NamedValues<Written, Added & InstanceOf<Native>>
+      >
+    >
+  : OrdinaryClass<Native, Added>;
+
+/** The type of the class that `defclass` makes from a native class. `Written` is its `slots` option. */
 export type DefinedClass<
   Native extends Constructor,
   Meta,
   Slots = unknown,
+  Written = unknown,
 > = (InstanceOf<Native> extends ClassMembers
   ? Native & MakesClasses<InstanceOf<Native> & Slots, OptionsOf<Native>>
-  : OrdinaryClass<Native, Callable<InstanceOf<Native>> & Slots>) &
+  : InstanceClass<
+      Native,
+      InstanceOf<Meta>,
+      Callable<InstanceOf<Native>> & Slots & MetaclassMark<InstanceOf<Meta>>,
+      Written
+    >) &
   InstanceOf<Meta> &
   TakesOptions<OptionsOf<Meta>>;
 
 type AllInstances<Bases> = Bases extends readonly [infer First, ...infer Rest]
-  ? InstanceOf<First> & AllInstances<Rest>
+  ? InstanceOf<First> & AddedTo<First> & AllInstances<Rest>
   : ObjMembers;
 
 type AllStatics<Bases> = Bases extends readonly [infer First, ...infer Rest]
@@ -171,7 +192,8 @@ export interface MakesClasses<Meta, Options> {
   ): OrdinaryClass<
     (new (...args: DataParameters<List, Members>) => Members & AllInstances<List>) &
       AllStatics<List>,
-    Callable<Members & AllInstances<List>> & SlotValues<Defaults, Computed, Checked, Fixed>
+    Callable<Members & AllInstances<List>> &
+      SlotValues<Defaults, Computed, Checked, Fixed, AllInstances<List>>
   > &
     Meta;
 }

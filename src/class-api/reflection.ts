@@ -4,13 +4,23 @@ import { dependentsOf } from '../internals/base/registry.js';
 import { stepKeys } from '../internals/base/symbols.js';
 import { describeMember, isMethod } from '../internals/dispatch/lookup.js';
 import { classInfoOf, requireClass } from './class-of.js';
-import type { AnyClass, ClassMembers, Key, Method, SlotOptions } from './types.js';
+import type { AnyClass, ClassMembers, Constructor, Key, Method, SlotOptions } from './types.js';
 
 /** A class that reflection gives, whose instances have a given type. */
 export type ClassOf<Instance = object> = ClassMembers & (new (...args: unknown[]) => Instance);
 
+type MetaclassMembers<Value> = typeof MetaobjectType.metaclass extends keyof Value
+  ? NonNullable<Value[typeof MetaobjectType.metaclass]>
+  : unknown;
+
+/** A subclass has at least the metaclass and the instance members of its base. */
+type SubclassOf<Type> =
+  Type extends Constructor<infer Instance>
+    ? ClassOf<Instance & object> & MetaclassMembers<Instance>
+    : ClassOf;
+
 /** The class of any value. For an ordinary value, that is a class which stands for its constructor. */
-export function classOf<Value>(value: Value): ClassOf<Value> {
+export function classOf<Value>(value: Value): ClassOf<Value> & MetaclassMembers<Value> {
   return classInfoOf(value).publicClass as never;
 }
 
@@ -25,7 +35,7 @@ export function basesOf(type: AnyClass): ClassOf[] {
 }
 
 /** The direct subclasses that have not been collected, oldest first. */
-export function subclassesOf(type: AnyClass): ClassOf[] {
+export function subclassesOf<Type extends AnyClass>(type: Type): SubclassOf<Type>[] {
   const info = requireClass(type, 'subclassesOf');
   return dependentsOf(info)
     .filter((each) => !each.implicit && each.bases.includes(info))

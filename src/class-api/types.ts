@@ -1,5 +1,4 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- `any` lets an override narrow a signature. */
-import type { hook, mop } from '../internals/base/symbols.js';
 
 /** A property key, as the protocol passes it. */
 export type Key = string | symbol;
@@ -15,10 +14,10 @@ export type AnyClass = Constructor | ClassMembers;
 
 /** What every instance of `Obj` has: the default of each hook that has one. */
 export interface ObjMembers {
-  [hook.apply](receiver: any, ...args: any[]): any;
-  [hook.created](): void;
-  [hook.missing](key: string): unknown;
-  [hook.migrate](oldState: Record<string, unknown>): void;
+  [MetaobjectHook.apply](receiver: any, ...args: any[]): any;
+  [MetaobjectHook.created](): void;
+  [MetaobjectHook.missing](key: string): unknown;
+  [MetaobjectHook.migrate](oldState: Record<string, unknown>): void;
 }
 
 /** What every class has, as an instance of `Class`: the standard method of each protocol step. */
@@ -26,35 +25,35 @@ export interface ClassMembers extends ObjMembers {
   readonly name: string;
   readonly prototype: object;
   [Symbol.hasInstance](value: unknown): boolean;
-  [hook.call](...args: any[]): unknown;
-  [hook.construct](...args: any[]): object;
-  [mop.precedence](): AnyClass[];
-  [mop.effectiveSlot](key: Key, declarations: readonly SlotOptions[]): SlotOptions;
-  [mop.effectiveMethod](key: Key, method: Method): Method;
-  [mop.allocate](): object;
-  [mop.read](object: object, key: Key): unknown;
-  [mop.write](object: object, key: Key, value: unknown): boolean | void;
-  [mop.remove](object: object, key: Key): boolean | void;
-  [mop.has](object: object, key: Key): boolean;
-  [mop.keys](object: object): Key[];
-  [mop.invoke](object: object, receiver: unknown, args: unknown[]): unknown;
-  [mop.instantiate](object: object, args: unknown[], newTarget: object): object;
-  [mop.define](object: object, key: Key, descriptor: PropertyDescriptor): boolean | void;
-  [mop.describe](object: object, key: Key): PropertyDescriptor | undefined;
-  [mop.parent](object: object): object | null;
-  [mop.reparent](object: object, prototype: object | null): boolean | void;
-  [mop.seal](object: object): boolean | void;
-  [mop.redefine](
+  [MetaobjectHook.call](...args: any[]): unknown;
+  [MetaobjectHook.construct](...args: any[]): object;
+  [MetaobjectStep.precedence](): AnyClass[];
+  [MetaobjectStep.effectiveSlot](key: Key, declarations: readonly SlotOptions[]): SlotOptions;
+  [MetaobjectStep.effectiveMethod](key: Key, method: Method): Method;
+  [MetaobjectStep.allocate](): object;
+  [MetaobjectStep.read](object: object, key: Key): unknown;
+  [MetaobjectStep.write](object: object, key: Key, value: unknown): boolean | void;
+  [MetaobjectStep.remove](object: object, key: Key): boolean | void;
+  [MetaobjectStep.has](object: object, key: Key): boolean;
+  [MetaobjectStep.keys](object: object): Key[];
+  [MetaobjectStep.invoke](object: object, receiver: unknown, args: unknown[]): unknown;
+  [MetaobjectStep.instantiate](object: object, args: unknown[], newTarget: object): object;
+  [MetaobjectStep.define](object: object, key: Key, descriptor: PropertyDescriptor): boolean | void;
+  [MetaobjectStep.describe](object: object, key: Key): PropertyDescriptor | undefined;
+  [MetaobjectStep.parent](object: object): object | null;
+  [MetaobjectStep.reparent](object: object, prototype: object | null): boolean | void;
+  [MetaobjectStep.seal](object: object): boolean | void;
+  [MetaobjectStep.redefine](
     name: string,
     bases: readonly AnyClass[],
     members: Record<Key, unknown>,
     options: ClassOptions,
   ): boolean | void;
-  [mop.migrate](object: object, oldState: Record<string, unknown>): void;
-  [mop.initialize](object: object): void;
-  [mop.firstValue](object: object, key: Key, value: unknown): unknown;
-  [mop.reach](object: object, value: object, key?: Key): boolean;
-  [mop.receiver](object: object, key: Key, member: Method): 'wrapper' | 'original';
+  [MetaobjectStep.migrate](object: object, oldState: Record<string, unknown>): void;
+  [MetaobjectStep.initialize](object: object): void;
+  [MetaobjectStep.firstValue](object: object, key: Key, value: unknown): unknown;
+  [MetaobjectStep.reach](object: object, value: object, key?: Key): boolean;
+  [MetaobjectStep.receiver](object: object, key: Key, member: Method): 'wrapper' | 'original';
 }
 
 /** The declaration of a slot. Any other option is for the metaclass to read. */
@@ -72,7 +71,7 @@ export interface SlotOptions {
   /** Can be written only while the instance is constructed or migrated. */
   readonly?: boolean;
   /** For `mop.effectiveSlot` to give: changes each value before it is checked. */
-  [mop.convert]?(value: any): unknown;
+  [MetaobjectStep.convert]?(value: any): unknown;
   [option: string]: unknown;
 }
 

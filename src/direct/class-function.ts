@@ -1,5 +1,6 @@
 import {
   construct,
+  dataProperty,
   defineProperty,
   deleteProperty,
   describeOwn,
@@ -12,10 +13,11 @@ import {
 } from '../internals/base/language.js';
 import { Side, type ClassInfo, type Entry, type ObjectState } from '../internals/base/model.js';
 import { classes } from '../internals/base/registry.js';
-import { stepKeys } from '../internals/base/symbols.js';
+import { INSPECT, stepKeys } from '../internals/base/symbols.js';
 import { remember, type Undo } from '../internals/base/transaction.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import { StaticsStorage } from '../internals/classes/statics-storage.js';
+import { inspect } from '../internals/proxy/printing.js';
 import { askInstantiate, askInvoke } from '../internals/steps/calling.js';
 import { defineGuarded, refuseWrite, unguarded } from './guards.js';
 
@@ -74,7 +76,13 @@ export function createClassFunction(shortcut: Shortcut): Constructor {
     // Passed on whole, `args` would have to exist, and the constructors would not be inlined.
     return askMetaclass(info, this, new.target, ...args);
   } as unknown as Constructor;
-  setPrototypeOf(type, Object.create(info.state.self, { '~shortcut': { value: shortcut } }));
+  setPrototypeOf(
+    type,
+    Object.create(info.state.self, {
+      '~shortcut': { value: shortcut },
+      [INSPECT]: dataProperty(inspect, false),
+    }),
+  );
   return (shortcut.type = type);
 }
 

@@ -26,6 +26,7 @@ import { guardSlot } from '../internals/steps/slots.js';
 import { write } from '../internals/steps/writing.js';
 import { PlainStorage } from '../internals/storage/plain.js';
 import { defineGuarded, hasGuard, unguarded, WithState, type BareState } from './guards.js';
+import { checkIsNoBareField } from './refusals.js';
 
 /** A representation that can say which prototype its instances have. */
 export interface WithPrototype extends Representation {
@@ -53,6 +54,7 @@ class BareStorage extends PlainStorage {
     for (const key of ownKeys(store)) {
       const entry = layout.lookup(key);
       const { value } = this.describe(state, key)!;
+      if (value === undefined && entry.slot) checkIsNoBareField(layout.info, key);
       if (hasGuard(state, key)) this.define(state, key, { value });
       else if (hasRules(entry.slot) || entry.slot?.cell || takesWrites(entry)) {
         if (!hasRules(entry.slot) || entry.slot!.cell || entry.descriptor)

@@ -105,6 +105,16 @@ function accessorFor(info: ClassInfo, key: Key, cell: Cell): PropertyDescriptor 
   };
 }
 
+/** Compiled for an older language, `super.key` starts at the parent of the prototype: the layer. */
+const superAccessorFor = (info: ClassInfo, key: Key): PropertyDescriptor => ({
+  get(this: object): unknown {
+    return readFrom(info, 1, key, this);
+  },
+  set(this: object, value: unknown): void {
+    if (!writeFrom(info, 1, key, value, this)) refuseWrite(info.layout, key);
+  },
+});
+
 /** The keys whose reads or writes need the library. An ordinary base's members are inherited natively. */
 function keysToServe(info: ClassInfo): Set<Key> {
   const { layout, order } = info;
@@ -153,7 +163,8 @@ export class DirectPrototype {
     const keys = keysToServe(info);
     for (const [key, cell] of cells) {
       Object.assign(cell, emptyCell());
-      if (!keys.has(key) && hasOwn(layer, key) && deleteProperty(layer, key)) cells.delete(key);
+      const isInLayer = front === layer || !hasOwn(front, key);
+      if (!keys.has(key) && isInLayer && deleteProperty(layer, key)) cells.delete(key);
     }
     const needsPrinter = !keys.has(INSPECT) && [...info.layout.slots.values()].some(hasRules);
     if (needsPrinter) defineProperty(layer, INSPECT, dataProperty(inspectGuarded, false));
@@ -167,10 +178,10 @@ export class DirectPrototype {
 
   /** Moves the members so far to the front, and closes that. */
   seal(): void {
-    const { layer, front } = this;
+    const { info, layer, front } = this;
     for (const key of this.cells.keys()) {
       defineProperty(front, key, describeOwn(layer, key)!);
-      deleteProperty(layer, key);
+      defineProperty(layer, key, superAccessorFor(info, key));
     }
     Object.seal(front);
   }

@@ -111,9 +111,9 @@ export interface GenericFunction {
   readonly name: string;
   /** All the methods, oldest first. */
   methods(): GenericMethod[];
-  [mop.applicableMethods](args: any[]): readonly GenericMethod[];
-  [mop.combineMethods](methods: readonly GenericMethod[]): Method;
-  [mop.noMethod](args: any[]): unknown;
+  [MetaobjectStep.applicableMethods](args: any[]): readonly GenericMethod[];
+  [MetaobjectStep.combineMethods](methods: readonly GenericMethod[]): Method;
+  [MetaobjectStep.noMethod](args: any[]): unknown;
 }
 
 type GenericFunctionClass = new (

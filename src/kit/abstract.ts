@@ -11,6 +11,7 @@ import {
   type Key,
   type RootMetaclass,
 } from '../index.js';
+import { nameOf } from './options.js';
 
 /** The options of a class whose metaclass is `Abstract`. */
 export interface AbstractOptions extends ClassOptions {
@@ -42,7 +43,7 @@ export const Abstract: DefinedClass<Signature, RootMetaclass> = /* @__PURE__ */ 
         !Array.isArray(keys) ||
         keys.some((key) => typeof key !== 'string' && typeof key !== 'symbol')
       ) {
-        refuse(`The option abstract of ${name} must be an array of member names.`);
+        refuse(`The option abstract of ${nameOf(this)} must be an array of member names.`);
       }
       required.set(this, [...keys]);
     }
@@ -55,7 +56,7 @@ export const Abstract: DefinedClass<Signature, RootMetaclass> = /* @__PURE__ */ 
       );
       if (lacking.length) {
         refuse(
-          `${this.name} is abstract: it lacks ${lacking.map(String).join(', ')}. Define each in a subclass.`,
+          `${nameOf(this)} is abstract: it lacks ${lacking.map(String).join(', ')}. Define each in a subclass.`,
         );
       }
       return super[mop.allocate]();

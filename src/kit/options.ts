@@ -27,8 +27,10 @@ export function entryIn<K, V>(
   return value;
 }
 
+export const nameOf = (type: { name: string }): string => type.name || '(anonymous)';
+
 export const showKey = (type: { name: string }, key: Key): string =>
-  type.name + (typeof key === 'string' ? `.${key}` : `[${key.description}]`);
+  nameOf(type) + (typeof key === 'string' ? `.${key}` : `[${key.description}]`);
 
 /** What an option must be, in words and as a test. */
 export type Rule = [expected: string, test: (value: never) => boolean];

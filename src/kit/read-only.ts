@@ -11,11 +11,11 @@ import {
 } from '../index.js';
 import { constructing, isBeingBuilt, migrating } from './building.js';
 import { isGeneric, isIterator, kindOf } from './built-ins.js';
-import { entryIn, showKey } from './options.js';
+import { entryIn, showKey, nameOf } from './options.js';
 import { guarded, madeByCalls, noteFunctionRead, receiverOf } from './read-only-methods.js';
 
 function refuseChange(type: Class, what: string): never {
-  refuse(`This ${type.name} is read-only, so ${what}. Change unwrap(view), or a copy.`);
+  refuse(`This ${nameOf(type)} is read-only, so ${what}. Change unwrap(view), or a copy.`);
 }
 
 const isBareIterator = (value: object): boolean =>

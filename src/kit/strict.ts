@@ -8,6 +8,7 @@ import {
   type Key,
   type RootMetaclass,
 } from '../index.js';
+import { nameOf } from './options.js';
 import { constructing, isBeingBuilt, migrating } from './building.js';
 import { isProbe } from './probes.js';
 import { nearest } from './spelling.js';
@@ -25,7 +26,7 @@ function checkKnown(type: Class, object: object, key: Key): void {
   if (Array.isArray(object) && /^\d+$/.test(key)) return;
   const meant = nearest(namesOf(type, object), key);
   refuse(
-    `${type.name} has no ${JSON.stringify(key)}. ${meant ? `Did you mean "${meant}"?` : 'Declare it as a field or a slot.'}`,
+    `${nameOf(type)} has no ${JSON.stringify(key)}. ${meant ? `Did you mean "${meant}"?` : 'Declare it as a field or a slot.'}`,
   );
 }
 

@@ -9,7 +9,7 @@ import {
   type Method,
   type RootMetaclass,
 } from '../index.js';
-import { entryIn } from './options.js';
+import { entryIn, nameOf } from './options.js';
 
 /** One operation. `key` is unset for a call of the object itself. */
 export type TraceEntry =
@@ -48,7 +48,7 @@ export function traceOf(object: object): Trace {
   if (known) return known;
   if (!isTraced(object)) {
     refuse(
-      `This ${classOf(object).name} is not traced. Give its class or wrap() the metaclass Traced.`,
+      `This ${nameOf(classOf(object))} is not traced. Give its class or wrap() the metaclass Traced.`,
     );
   }
   return entryIn(traces, object, createTrace);

@@ -6,7 +6,7 @@ if (isMainThread) register(import.meta.url);
 
 export const resolve = (specifier, context, next) =>
   next(
-    specifier === 'metaobject' && /\/test\/(behaviour\/|helpers)/.test(context.parentURL)
+    specifier === 'metaobject' && /\/test\/(behaviour\/(?!direct)|helpers)/.test(context.parentURL)
       ? new URL('library.js', import.meta.url).href
       : specifier,
     context,

@@ -475,4 +475,53 @@ tests('classes', {
     is(Object.getPrototypeOf(Native), Point);
     is(defclass(Native)().sum(), 4);
   },
+
+  'defclass takes the name first, and then the outer name is the class in its body'() {
+    const Shape = defclass(
+      'Shape',
+      class extends Obj {
+        constructor() {
+          super();
+          this.isExact = new.target === Shape;
+        }
+        copy() {
+          return new Shape();
+        }
+      },
+      { slots: { sides: { default: 3 } } },
+    );
+    equal([Shape.name, { ...Shape().copy() }], ['Shape', { sides: 3, isExact: true }]);
+    refuses(() => defclass('A'), /defclass\("A"\): undefined is not written with class syntax/);
+    refuses(
+      () => defclass('A', class extends Obj {}, { name: 'B' }),
+      /A is also given the option name/,
+    );
+    refuses(() => defclass('A', class extends Obj {}, { typo: 1 }), /^A has the unknown option/);
+  },
+
+  'a message about a class with no name reads as a sentence'() {
+    refuses(() => defclass(class {}), /^defclass: the class extends nothing/);
+    refuses(() => defclass(class extends Obj {}, 5), /^The options of \(anonymous\) are 5/);
+    refuses(
+      () => defclass(class extends Obj {}, { typo: 1 }),
+      /^\(anonymous\) has the unknown option/,
+    );
+    refuses(() => Class('', [5]), /^A base of \(anonymous\) is 5/);
+  },
+
+  'a static getter and setter around a private static work, as a static accessor is compiled'() {
+    const Box = defclass(
+      'Box',
+      class extends Obj {
+        static #most = 1;
+        static get most() {
+          return this.#most;
+        }
+        static set most(most) {
+          this.#most = most;
+        }
+      },
+    );
+    equal([++Box.most, Box.most], [2, 2]);
+  },
 });

@@ -254,4 +254,28 @@ tests('Direct classes', {
       [undefined, undefined, undefined, false],
     );
   },
+
+  'a bare field that wipes a slot is refused, and an assignment of undefined is not'() {
+    const slots = { size: { default: 1 } };
+    refuses(
+      () =>
+        direct(
+          class Box extends Obj {
+            size;
+          },
+          { slots },
+        )(),
+      /Box\.size is a slot .* declare/,
+    );
+    const Given = direct(
+      class extends Obj {
+        constructor({ size }) {
+          super();
+          this.size = size;
+        }
+      },
+      { slots },
+    );
+    is(Given({}).size, undefined);
+  },
 });

@@ -275,4 +275,22 @@ tests('slots', {
     );
     equal([Id.of(6).value, Holder().id.value], [6, 6]);
   },
+
+  'a field with no value leaves the slot as it is'() {
+    const slots = { size: notNegative, twice: { lazy: (self) => self.size + 2 }, empty: {} };
+    const Box = defclass(
+      'Box',
+      class extends Obj {
+        size;
+        twice;
+        empty;
+      },
+      { slots },
+    );
+    class Plain extends Box {
+      size;
+    }
+    for (const box of [Box(), new Plain()])
+      equal([box.size, box.twice, 'empty' in box], [0, 2, true]);
+  },
 });

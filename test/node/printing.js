@@ -2,7 +2,10 @@ import assert from 'node:assert/strict';
 import * as util from 'node:util';
 import {
   Class,
+  Direct,
   advise,
+  bases,
+  defclass,
   changeClass,
   explain,
   hook,
@@ -11,7 +14,18 @@ import {
   specialize,
   wrap,
 } from 'metaobject';
-import { emptyClass, is, metaclass, ok, pointClass, spy, tests } from '../helpers.js';
+import { Observed, Strict } from 'metaobject/kit';
+import {
+  emptyClass,
+  is,
+  metaclass,
+  notNegative,
+  ok,
+  pointClass,
+  refuses,
+  spy,
+  tests,
+} from '../helpers.js';
 
 /** Newer versions of Node mark some Proxies as such. */
 const inspect = (...args) => util.inspect(...args).replace(/^Proxy\(([^]*)\)$/, '$1');
@@ -144,5 +158,35 @@ tests('printing and comparing in Node', {
     const point = Object.defineProperty(pointClass()(), 'id', { value: 1 });
     point.x = 7;
     assert.match(inspect(point, { customInspect: false }), /x: 7/);
+  },
+
+  'a class with several bases, and a Direct one, print as classes'() {
+    const [A, B] = [Class('A'), Class('B')];
+    const Both = defclass(
+      'Both',
+      class extends bases(A, B) {
+        static count = 1;
+      },
+    );
+    is(inspect(Both), '[class Both extends A, B] { count: 1 }');
+    is(inspect(Direct('Fast', [Both])), '[class Fast extends Both]');
+    is(inspect(Direct('Sized', [], {}, { slots: { size: notNegative } })()), 'Sized { size: 0 }');
+  },
+
+  "the stack of a refusal starts at the caller's line, and has none of the library's"() {
+    const box = Observed('Box', [], {}, { slots: { size: notNegative } })();
+    const attempts = [
+      () => (box.size = -1),
+      () => Reflect.set(box, 'size', -1),
+      () => Strict('Tight')().typo,
+      () => Class(5),
+    ];
+    for (const attempt of attempts) {
+      const [, first, ...rest] = refuses(attempt).stack.split('\n');
+      ok(
+        first.includes('printing.js') && !rest.some((frame) => frame.includes('/dist/node/')),
+        first,
+      );
+    }
   },
 });

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, readdirSync, rmSync } from 'node:fs';
 import ts from 'typescript';
 import { equal, is, ok, tests } from '../helpers.js';
 import { node } from './support/commands.js';
@@ -19,10 +19,53 @@ function undocumentedExports(file) {
     .map(({ name }) => name);
 }
 
+const versionOf = (name) => JSON.parse(readFileSync(`node_modules/${name}/package.json`)).version;
+
+/** Emits declarations for a small library, and compiles a program against those alone. */
+function checkDeclarations(compiler) {
+  // Inside the package, so that it finds the package by name.
+  const out = 'test/.emitted';
+  const tsc = (...args) =>
+    is(
+      node([
+        `node_modules/${compiler}/bin/tsc`,
+        ...(compiler === 'typescript-5' ? [] : ['--ignoreConfig']),
+        '--strict',
+        '--target',
+        'es2022',
+        '--module',
+        'nodenext',
+        '--typeRoots',
+        `${out}/none`,
+        '--declaration',
+        ...args,
+      ]),
+      '',
+    );
+  const library = 'test/declarations/library';
+  try {
+    mkdirSync(out, { recursive: true });
+    const files = readdirSync(library).map((name) => `${library}/${name}`);
+    tsc('--emitDeclarationOnly', '--rootDir', library, '--outDir', `${out}/library`, ...files);
+    tsc('--noEmit', '--isolatedDeclarations', `${library}/declared.ts`);
+    copyFileSync('test/declarations/consumer.ts', `${out}/consumer.ts`);
+    tsc('--noEmit', `${out}/consumer.ts`);
+  } finally {
+    rmSync(out, { recursive: true, force: true });
+  }
+}
+
 tests('types', {
   ...Object.fromEntries(
     COMPILERS.map((name) => [
-      `the type tests pass on TypeScript ${JSON.parse(readFileSync(`node_modules/${name}/package.json`)).version}`,
+      `a library can export its classes, on TypeScript ${versionOf(name)}`,
+      () => checkDeclarations(name),
+    ]),
+  ),
+
+  ...Object.fromEntries(
+    COMPILERS.map((name) => [
+      `the type tests pass on TypeScript ${versionOf(name)}`,
       () => is(node([`node_modules/${name}/bin/tsc`, '-p', 'test/types']), ''),
     ]),
   ),

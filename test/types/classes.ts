@@ -8,6 +8,7 @@ import {
   methodsOf,
   mop,
   precedenceOf,
+  subclassesOf,
   type AnyClass,
   type ClassOptions,
   type Key,
@@ -277,3 +278,81 @@ class Decorated extends Obj {
 @defclass({ metaclass: Model, table: 'rows' })
 class Row extends Decorated {}
 exactly<number>()(new Row().size);
+
+// The name first.
+const Named = defclass(
+  'Named',
+  class extends Obj {
+    tag = 'a';
+  },
+  { metaclass: Model, table: 'names', slots: { size: { default: 1 } } },
+);
+exactly<number>()(Named().size + Named.columns());
+// @ts-expect-error It has its name.
+defclass('Named', class extends Obj {}, { name: 'Other' });
+
+// Reflection keeps the metaclass's members.
+exactly<string>()(classOf(Named()).table);
+exactly<string>()(classOf(Admin()).table);
+exactly<number>()(subclassesOf(User)[0].columns() + new (subclassesOf(User)[0])().id);
+// @ts-expect-error Its metaclass is `Class`.
+classOf(circle).table;
+
+// Generic classes with slots, and among bases.
+const Cell = defclass(
+  'Cell',
+  class<T> extends Obj {
+    constructor(public v: T) {
+      super();
+    }
+  },
+  { slots: { reads: { default: 0 } } },
+);
+exactly<number>()(new Cell(1).v);
+exactly<number>()(new Cell('a').reads);
+class Fixed extends bases(Named, Cell<number>) {}
+exactly<number>()(new Fixed(1).v + new Fixed(1).reads);
+class Open<T> extends bases(Named, Cell) {
+  declare v: T;
+  constructor(v: T) {
+    super(v);
+  }
+}
+const holding = <T>() =>
+  defclass(
+    'Holding',
+    class extends bases(Named, Cell<T>, Map<string, T>) {
+      first(): T {
+        return this.get('a') ?? this.v;
+      }
+    },
+  );
+exactly<number>()(new (holding<number>())(1).first());
+exactly<string>()(new Open('a').v);
+exactly<string>()(new Open(1).tag);
+exactly<unknown>()(new (class extends bases(Cell, Named) {})(1).v);
+
+// What a class declares comes before the type of a default.
+const Account = defclass(
+  'Account',
+  class extends Obj {
+    declare email: string | null;
+  },
+  {
+    slots: { email: { default: null, check: (email) => email?.includes('@') ?? true } },
+  },
+);
+exactly<string | null>()(Account().email);
+class Counted extends Obj {
+  declare count: number;
+}
+// @ts-expect-error It is declared as a number.
+defclass('Counted', Counted, { slots: { count: { default: 'oops' } } });
+// @ts-expect-error The same for what is computed.
+defclass('Counted', Counted, { slots: { count: { init: () => 'oops' } } });
+// @ts-expect-error The option is misspelt.
+defclass('Counted', Counted, { slots: { count: { defualt: 1 } } });
+defclass('Counted', Counted, {
+  metaclass: Model,
+  slots: { count: { unit: 'cm', required: 'yes' } },
+});

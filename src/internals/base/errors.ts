@@ -15,6 +15,9 @@ export function show(value: unknown): string {
   return typeof value === 'string' ? JSON.stringify(value) : String(value);
 }
 
+/** The name of a class in a message, which must read as a sentence also if it has none. */
+export const showName = (name: unknown): string => String(name) || '(anonymous)';
+
 export const showMember = (owner: { name: string }, key: Key): string =>
   owner.name + (typeof key === 'string' ? `.${key}` : `[${key.description}]`);
 

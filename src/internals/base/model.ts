@@ -199,6 +199,8 @@ export interface ClassInfo {
   isMeta: boolean;
   /** Made by the library, so `subclassesOf` leaves it out. */
   implicit: boolean;
+  /** Its inner name is the finished class, so that is where a compiler's own `super` starts. */
+  isDecorated: boolean;
   /** The ordinary class that makes the store of each instance. */
   ordinaryBase: ClassInfo | undefined;
   /** The class after this one in every precedence list, where they all agree. */

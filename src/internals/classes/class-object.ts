@@ -45,6 +45,7 @@ export function createClass(
     order: [],
     isMeta: false,
     implicit: kind === Kind.own || kind > Kind.plain,
+    isDecorated: false,
     ordinaryBase: undefined,
     next: undefined,
     links: [],

@@ -1,5 +1,5 @@
 import { Claims } from '../base/claims.js';
-import { fail, show } from '../base/errors.js';
+import { fail, show, showName } from '../base/errors.js';
 import {
   construct,
   defineProperty,
@@ -42,7 +42,7 @@ export const CLASS_OPTIONS = ['name', 'metaclass', 'slots'];
 /** Sends a native class through its metaclass. */
 export function defineNative(native: Constructor, kind: Kind, options: Table = {}): Constructor {
   const { name = typeof native.name === 'string' ? native.name : '', metaclass } = options;
-  const label = String(name);
+  const label = showName(name);
   const bases = resolveBases(label, [getPrototypeOf(native)]);
   const meta = chooseMetaclass([resolveMetaclass(label, metaclass)], bases);
   const met = classes.get(native);
@@ -84,9 +84,10 @@ export function makeClass(meta: ClassInfo, written: unknown[]): object {
   let claims: Claims | undefined;
   // A metaclass may have a constructor with arguments of its own, which are left alone.
   if (typeof name === 'string' && Array.isArray(bases)) {
-    claims = new Claims(options, CLASS_OPTIONS, name);
-    const given = resolveMetaclass(name, (options as Table).metaclass);
-    const chosen = chooseMetaclass([meta, given], resolveBases(name, bases));
+    const label = showName(name);
+    claims = new Claims(options, CLASS_OPTIONS, label);
+    const given = resolveMetaclass(label, (options as Table).metaclass);
+    const chosen = chooseMetaclass([meta, given], resolveBases(label, bases));
     if (chosen !== meta) {
       return construct(selfOf(chosen), [name, bases, carrying(members as object, source), options]);
     }

@@ -1,6 +1,7 @@
 import { fail, show } from '../base/errors.js';
 import {
   dataProperty,
+  defineProperty,
   describeAll,
   describeOwn,
   getPrototypeOf,
@@ -32,22 +33,49 @@ export function checkNative(native: unknown, caller: string): asserts native is 
       (known.kind !== Kind.plain || dependentsOf(known).some((each) => !each.implicit)) &&
       'is already in use as a class. Define each class once, before its subclasses') ||
     (!/^class\b/.test(sourceOf(native)) &&
-      'is not written with class syntax. Pass class extends Obj {…}') ||
+      'is not written with class syntax, or was compiled to ES5. Pass class extends Obj {…}, and compile for ES2015 or later') ||
     (getPrototypeOf(native as object) === Function.prototype &&
       'extends nothing. Make it extend Obj') ||
     (!(isExtensible(native as object) && isExtensible((native as Constructor).prototype)) &&
       'is frozen. Freeze it afterwards');
-  if (problem) fail(`${caller}: ${show(native)} ${problem}.`);
+  const isNameless = /^class\b/.test(sourceOf(native)) && !(native as Constructor).name;
+  if (problem) fail(`${caller}: ${isNameless ? 'the class' : show(native)} ${problem}.`);
 }
 
 /** Members live behind `C.prototype`. A patch to the native prototype must fail, not go unseen. */
 export const sealNative = (info: ClassInfo): unknown => Object.freeze(info.native.prototype);
 
-/** Records what it takes to give a native class back as it was written. */
+/** The getter of a `static accessor`, as compilers write it out. */
+const PRIVATE_GETTER = /^[^{]*\{\s*return this\.#[\w$]+;?\s*\}$/;
+
+/** Private statics are on the native class, so an accessor that fails on any other class gets that one. */
+function mendStaticAccessor(native: Constructor, key: Key): void {
+  const { get, set } = describeOwn(native, key)!;
+  if (!set || !PRIVATE_GETTER.test(sourceOf(get))) return;
+  const holderFor = (receiver: unknown): unknown => {
+    try {
+      get!.call(receiver);
+      return receiver;
+    } catch {
+      return native;
+    }
+  };
+  defineProperty(native, key, {
+    get(): unknown {
+      return get!.call(holderFor(this));
+    },
+    set(value: unknown): void {
+      set.call(holderFor(this), value);
+    },
+  });
+}
+
+/** Takes a native class over, and records what it takes to give it back as it was written. */
 export function claimNative(native: Constructor, undo: Undo): void {
   const before = classes.get(native);
   remember(undo, native);
   remember(undo, native.prototype);
+  for (const key of ownKeys(native)) mendStaticAccessor(native, key);
   undo.push(() => {
     classes.delete(native);
     prototypes.delete(native.prototype);

@@ -1,4 +1,4 @@
-import { fail, show } from '../base/errors.js';
+import { fail, show, showName } from '../base/errors.js';
 import {
   construct,
   constructorOf,
@@ -49,7 +49,7 @@ export function refuseNewParent(info: ClassInfo): never {
 
 /** Has a class go by another name in messages and printouts. */
 export function relabel(info: ClassInfo, name: string): void {
-  info.name = name || '(anonymous)';
+  info.name = showName(name);
   if (info.Store) rename(info.Store, info.name);
 }
 

@@ -1,5 +1,6 @@
 import {
   getPrototypeOf,
+  isExtensible,
   isFunction,
   keepFast,
   ownKeys,
@@ -20,15 +21,20 @@ import { classOfReceiver, findFrom, hasFrom, readFrom, writeFrom } from './super
 const inheritsSimply = ({ order }: ClassInfo): boolean =>
   order.length === order[1].order.length + 1;
 
+function firstBaseOf({ order: [, base] }: ClassInfo): object {
+  if (!base) return Function.prototype;
+  return base.kind === Kind.ordinary && isFunction(base.statics) ? base.statics : base.publicClass;
+}
+
 /** What `Object.getPrototypeOf` gives for a class's prototype, or for the class. */
 export function parentOf(info: ClassInfo, side: Side): object | null {
   const base = info.order[1];
   if (!base) return (side ? Function : Object).prototype;
-  if (side) {
-    return base.kind === Kind.ordinary && isFunction(base.statics)
-      ? base.statics
-      : base.publicClass;
+  // Compiled for an older language, `super.m` reads from this parent. In a diamond no class will do.
+  if (info.isDecorated && !info.next && isExtensible(info.native) && isExtensible(info.members)) {
+    return linkOf(info, side);
   }
+  if (side) return firstBaseOf(info);
   return inheritsSimply(info) ? base.prototype : linkOf(info, side);
 }
 
@@ -54,7 +60,7 @@ export function linkOf(info: ClassInfo, side: Side): object {
       return descriptor && { ...descriptor, configurable: true };
     },
     getPrototypeOf: () =>
-      side ? parentOf(info, side) : (info.ordinaryBase ?? info.order[1]).prototype,
+      side ? firstBaseOf(info) : (info.ordinaryBase ?? info.order[1]).prototype,
     preventExtensions: () => false,
   }));
 }

@@ -1,3 +1,4 @@
+import { showNames } from '../base/errors.js';
 import {
   apply,
   dataProperty,
@@ -6,10 +7,11 @@ import {
   describeOwn,
   isFunction,
   ownKeys,
+  rename,
   setPrototypeOf,
 } from '../base/language.js';
-import { Flag, type ObjectState } from '../base/model.js';
-import { stateOf, trueParent } from '../base/registry.js';
+import { Flag, type ClassInfo, type ObjectState } from '../base/model.js';
+import { anyStateOf, classes, trueParent } from '../base/registry.js';
 import { INSPECT } from '../base/symbols.js';
 import { touch } from '../steps/asking.js';
 import { askDescribe, askKeys, decidesListing, read } from '../steps/reading.js';
@@ -28,13 +30,18 @@ function blankLike(inner: object): object {
   return isFunction(inner) ? (): void => {} : {};
 }
 
+/** Node tells a class by its source, which `extends bases(…)` defeats, and names one base: the parent. */
+const namedAfterBases = ({ bases }: ClassInfo): object => rename(class {}, showNames(bases));
+
 /** A copy that has what the metaclass lists, and none of our own workings. */
 export function printedCopy(state: ObjectState, inner: object | undefined): object {
   const earlier = copies.get(state)?.deref();
   const hasContents = inner instanceof Map || inner instanceof Set || inner instanceof Date;
-  const copy = (!hasContents && earlier) || blankLike(inner ?? {});
+  const asClass = classes.get(state.self);
+  const copy = (!hasContents && earlier) || (asClass ? class {} : blankLike(inner ?? {}));
   copies.set(state, new WeakRef(copy));
-  setPrototypeOf(copy, inner ? trueParent(inner) : storeClassOf(state.layout.info).prototype);
+  const parent = inner ? trueParent(inner) : storeClassOf(state.layout.info).prototype;
+  setPrototypeOf(copy, asClass ? namedAfterBases(asClass) : parent);
   for (const key of ownKeys(copy)) deleteProperty(copy, key);
   for (const key of askKeys(state)) {
     const descriptor = askDescribe(state, key);
@@ -48,11 +55,11 @@ export function printedCopy(state: ObjectState, inner: object | undefined): obje
 
 /** Whether an inner object would show more, or other, than its instance has. */
 export const needsCopy = ({ layout, flags }: ObjectState): boolean =>
-  decidesListing(layout) || (!(flags & Flag.view) && layout.slots.size > 0 && !layout.info.isMeta);
+  decidesListing(layout) || (!(flags & Flag.view) && (layout.slots.size > 0 || layout.info.isMeta));
 
 /** Node prints a Proxy's target and runs no trap, but it does call this, with the Proxy as `this`. */
 export function inspect(this: object, ...args: unknown[]): unknown {
-  const state = stateOf(this) ?? (this instanceof Handler && this);
+  const state = anyStateOf(this) ?? (this instanceof Handler && this);
   if (!state) return this;
   touch(state);
   const custom = read(state, INSPECT, state.self);

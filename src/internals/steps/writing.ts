@@ -14,7 +14,7 @@ import { classes } from '../base/registry.js';
 import { Step, stepKeys } from '../base/symbols.js';
 import { isAssigning, memberHook, offerWrite, takesWrites, writeOwn } from '../dispatch/lookup.js';
 import { ask, touch } from './asking.js';
-import { guardSlot, removeSlot, storeSlot } from './slots.js';
+import { describeSlot, guardSlot, removeSlot, storeSlot } from './slots.js';
 
 /*
  * The steps that change an object. `askX` puts one to the metaclass, and `x` is its standard
@@ -105,6 +105,10 @@ export function put(state: ObjectState, key: Key, descriptor: PropertyDescriptor
     noteReplacement(state, key, descriptor.value);
   }
   const isField = descriptor.writable && descriptor.enumerable && descriptor.configurable;
+  // A field with no value, as in `radius: number;`, only declares a slot that has one or is lazy.
+  const { slot } = entry;
+  const isBare = isField && slot && descriptor.value === undefined;
+  if (isBare && (slot.lazy || describeSlot(state, slot))) return true;
   // An own property would be hidden by the descriptor, so a field is for the descriptor to take.
   return isField && takesWrites(entry) && !isAssigning(entry, state.self)
     ? write(state, key, descriptor.value, state.self)

@@ -1,0 +1,102 @@
+/* eslint-disable no-var, @typescript-eslint/no-empty-object-type -- Only `var` and interfaces merge, should two copies meet. */
+
+/*
+ * A declaration file spells out each member of a class expression, inherited ones too, so it must
+ * be able to name these symbols in a module that never imported them. Only a global can be named
+ * there. These globals exist in types alone: programs use `hook` and `mop`.
+ */
+declare global {
+  interface MetaobjectHook {
+    /** `[hook.call](...args)` runs for `x(...args)`. */
+    readonly call: unique symbol;
+    /** `[hook.apply](receiver, ...args)` runs for `host.x(...args)`. The default runs `hook.call`. */
+    readonly apply: unique symbol;
+    /** `[hook.construct](...args)` runs for `new x(...args)`. */
+    readonly construct: unique symbol;
+    /** `[hook.created]()` runs after all constructors and fields. */
+    readonly created: unique symbol;
+    /** `[hook.missing](key)` answers a read of a string key that finds nothing. */
+    readonly missing: unique symbol;
+    /** `[hook.bind](object, owner)` answers a read of the class member that is `x`. */
+    readonly bind: unique symbol;
+    /** `[hook.assign](object, value)` takes a write to the class member that is `x`. */
+    readonly assign: unique symbol;
+    /** `[hook.attach](owner, key)` runs when `x` becomes a member of a class. */
+    readonly attach: unique symbol;
+    /** `[hook.migrate](oldState)` runs in `changeClass`, and at the first touch after `redefine`. */
+    readonly migrate: unique symbol;
+  }
+
+  interface MetaobjectStep {
+    /** `[mop.precedence]()` gives the precedence list. */
+    readonly precedence: unique symbol;
+    /** `[mop.effectiveSlot](key, declarations)` merges a slot's declarations, most specific first. */
+    readonly effectiveSlot: unique symbol;
+    /** `[mop.effectiveMethod](key, method)` gives the function that a read of a method gives. */
+    readonly effectiveMethod: unique symbol;
+    /** `[mop.allocate]()` gives the object that holds a new instance's properties. */
+    readonly allocate: unique symbol;
+    /** `[mop.read](object, key)` answers each read. */
+    readonly read: unique symbol;
+    /** `[mop.write](object, key, value)` takes each write. Returning `false` refuses it. */
+    readonly write: unique symbol;
+    /** `[mop.remove](object, key)` takes each `delete`. Returning `false` refuses it. */
+    readonly remove: unique symbol;
+    /** `[mop.has](object, key)` answers `in`. */
+    readonly has: unique symbol;
+    /** `[mop.keys](object)` lists the own keys. */
+    readonly keys: unique symbol;
+    /** `[mop.invoke](object, receiver, args)` takes each call of an instance. */
+    readonly invoke: unique symbol;
+    /** `[mop.instantiate](object, args, newTarget)` takes each `new` of an instance. */
+    readonly instantiate: unique symbol;
+    /** `[mop.define](object, key, descriptor)` takes each `defineProperty` and class field. Returning `false` refuses it. */
+    readonly define: unique symbol;
+    /** `[mop.describe](object, key)` gives an own descriptor. */
+    readonly describe: unique symbol;
+    /** `[mop.parent](object)` answers `getPrototypeOf`. */
+    readonly parent: unique symbol;
+    /** `[mop.reparent](object, prototype)` takes each `setPrototypeOf`. Returning `false` refuses it. */
+    readonly reparent: unique symbol;
+    /** `[mop.seal](object)` takes `preventExtensions`, and so `seal` and `freeze`. Returning `false` refuses it. */
+    readonly seal: unique symbol;
+    /** `[mop.redefine](name, bases, members, options)` takes each redefinition. Returning `false` refuses it. */
+    readonly redefine: unique symbol;
+    /** `[mop.migrate](object, oldState)` runs `hook.migrate` on an object that has just changed class. */
+    readonly migrate: unique symbol;
+    /** `[mop.reach](object, value, key)` tells whether a deep wrapper wraps an object that it reaches. */
+    readonly reach: unique symbol;
+    /** `[mop.receiver](object, key, member)` tells what a method or accessor of a wrapper's original runs on. */
+    readonly receiver: unique symbol;
+    /** `[mop.initialize](object)` fills the empty slots of an object that is new or has changed class. */
+    readonly initialize: unique symbol;
+    /** `[mop.firstValue](object, key, value)` takes the value of each `default`, `init` and `lazy`, and gives the one to store. */
+    readonly firstValue: unique symbol;
+    /** Of a `GenericFunction`: `[mop.applicableMethods](args)` gives the methods for a call, most specific first. */
+    readonly applicableMethods: unique symbol;
+    /** Of a `GenericFunction`: `[mop.combineMethods](methods)` gives the function that runs them. */
+    readonly combineMethods: unique symbol;
+    /** Of a `GenericFunction`: `[mop.noMethod](args)` takes a call that no primary method applies to. */
+    readonly noMethod: unique symbol;
+    /** Of an effective slot: `[mop.convert](value)` changes each value of the slot, before its check. */
+    readonly convert: unique symbol;
+  }
+
+  interface MetaobjectType {
+    /** On an instance: the type of its metaclass's members. */
+    readonly metaclass: unique symbol;
+  }
+
+  /** In types only. Import `hook`. */
+  var MetaobjectHook: MetaobjectHook;
+  /** In types only. Import `mop`. */
+  var MetaobjectStep: MetaobjectStep;
+  /** In types only. */
+  var MetaobjectType: MetaobjectType;
+}
+
+/** The keys of hooks: methods of a class that say how its instances behave. */
+export interface Hooks extends MetaobjectHook {}
+
+/** The keys of the protocol: methods of a metaclass, which run with `this` the class. */
+export interface Protocol extends MetaobjectStep {}

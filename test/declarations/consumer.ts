@@ -1,0 +1,24 @@
+// Compiled against the declarations that were emitted for the library, and not its source.
+import { classOf, defclass } from 'metaobject';
+import { Cube, Loud, Power } from './library/callable.js';
+import { Account } from './library/declared.js';
+import { Box, Circle, Empty, FromData, Row, area, state } from './library/shapes.js';
+import { exactly } from '../types/expect.js';
+
+exactly<number>()(Power(2)(3) + Cube()(2));
+exactly<number>()(Circle().area);
+exactly<number>()(FromData().radius + state.count);
+exactly<number>()(area(Circle()));
+exactly<string>()(new Box('a').value);
+exactly<number>()(new Box('a').reads);
+exactly<string>()(classOf(Row()).table());
+exactly<number>()(Account().opened().balance);
+// @ts-expect-error It is private.
+Account().pin;
+// @ts-expect-error The instance takes a number.
+Power(2)('3');
+// @ts-expect-error It is not callable.
+Empty()();
+
+export const Ring = defclass('Ring', class extends Circle {}, { metaclass: Loud });
+exactly<number>()(Ring().radius);

@@ -1,0 +1,122 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import babel from '@babel/core';
+import swc from '@swc/core';
+import esbuild from 'esbuild';
+import ts from 'typescript';
+import { match } from 'uvu/assert';
+import { equal, tests } from '../helpers.js';
+import { node } from './support/commands.js';
+
+const FOLDER = resolve('test/tooling/programs');
+
+const sourceOf = (name) =>
+  readFileSync(`${FOLDER}/${name}`, 'utf8').replace(
+    './report.js',
+    pathToFileURL(`${FOLDER}/report.js`),
+  );
+
+const run = (input) => JSON.parse(node(['--input-type=module'], { input }));
+
+const withTsc = (target, more) => (source) =>
+  ts.transpile(source, { target, module: 'esnext', useDefineForClassFields: true, ...more });
+
+const withEsbuild = (target, more) => (source) =>
+  esbuild.transformSync(source, { loader: 'ts', target, ...more }).code;
+
+const withSwc = (target) => (source) =>
+  swc.transformSync(source, {
+    jsc: {
+      parser: { syntax: 'typescript', decorators: true },
+      transform: { decoratorVersion: '2023-11', useDefineForClassFields: true },
+      target,
+    },
+  }).code;
+
+const withBabel = (targets) => (source) =>
+  babel.transformSync(source, {
+    filename: 'program.ts',
+    presets: [['@babel/preset-env', { targets, modules: false }]],
+    plugins: [
+      ['@babel/plugin-transform-typescript', { allowDeclareFields: true }],
+      ['@babel/plugin-proposal-decorators', { version: '2023-11' }],
+    ],
+  }).code;
+
+const COMPILERS = {
+  'tsc, ES2022': withTsc('es2022'),
+  // Here tsc makes a syntax error of `super` in any #method, so that becomes an arrow function.
+  'tsc, ES2020': (source) =>
+    withTsc('es2020')(source.replaceAll('#hidden() {', '#hidden = () => {')),
+  'esbuild, ES2022': withEsbuild('es2022'),
+  'esbuild, ES2016': withEsbuild('es2016'),
+  'esbuild, keepNames': withEsbuild('es2022', { keepNames: true }),
+  'esbuild, minified': withEsbuild('es2022', { minify: true }),
+  'SWC, ES2022': withSwc('es2022'),
+  'SWC, ES2016': withSwc('es2016'),
+  'Babel, Node 20': withBabel({ node: '20' }),
+  'Babel, Chrome 54': withBabel({ chrome: '54' }),
+};
+
+const DECORATED = {
+  'super in a private method': ['left right top', 'left right top'],
+  'the inner name': true,
+  'a static instance, and a slot': [3, true],
+  accessor: 2,
+  'static accessor': 2,
+  'a method decorator': 4,
+};
+
+/** What docs/toolchains.md owns up to: faults of a compiler with any decorator that replaces its class. */
+function decoratedUnder(compiler) {
+  if (compiler.startsWith('esbuild')) return { ...DECORATED, 'the inner name': false };
+  return compiler.startsWith('SWC')
+    ? { ...DECORATED, 'static accessor': 'threw TypeError' }
+    : DECORATED;
+}
+
+tests('compilers', {
+  'Node itself gives the right results'() {
+    const results = run(sourceOf('hard-cases.js'));
+    equal(
+      Object.entries(results).filter(([, result]) => /^threw/.test(result)),
+      [['a bare field over a slot of a Direct class', 'threw TypeError']],
+    );
+    equal(results['the name, and the class in its own body'], ['User', true, true]);
+    equal(results['Direct: super in a private method'], 'left right top');
+  },
+
+  ...Object.fromEntries(
+    Object.entries(COMPILERS).map(([name, compile]) => [
+      name,
+      () => {
+        equal(run(compile(sourceOf('hard-cases.js'))), run(sourceOf('hard-cases.js')));
+        equal(run(compile(sourceOf('decorated.ts'))), decoratedUnder(name));
+      },
+    ]),
+  ),
+
+  'legacy decorators keep their metadata'() {
+    const compile = withTsc('es2022', {
+      experimentalDecorators: true,
+      emitDecoratorMetadata: true,
+    });
+    equal(run(compile(sourceOf('legacy.ts'))), {
+      'class-validator': [['email'], ['email']],
+      'of the class': ['user', 'Mailer'],
+      'of a method': '/',
+      'of a field in a plain base': 'id',
+    });
+  },
+
+  'output for ES5 is refused, with the fix'() {
+    const source =
+      "import { Obj, defclass } from 'metaobject'; defclass('A', class extends Obj {});";
+    const input = withBabel({ ie: '11' })(source);
+    match(
+      node(['--input-type=module'], { input, status: 1 }),
+      /compiled to ES5.*compile for ES2015/,
+    );
+  },
+});
