@@ -61,9 +61,9 @@ declare global {
         readonly reach: unique symbol;
         /** `[mop.receiver](object, key, member)` tells what a method or accessor of a wrapper's original runs on. */
         readonly receiver: unique symbol;
-        /** `[mop.initialize](object)` fills the empty slots of an object that is new or has changed class. */
+        /** `[mop.initialize](object, values)` fills the slots of a new object, from `values` first. After a change of class it gets none. */
         readonly initialize: unique symbol;
-        /** `[mop.firstValue](object, key, value)` takes the value of each `default`, `init` and `lazy`, and gives the one to store. */
+        /** `[mop.firstValue](object, key, value)` takes the first value of each slot, and gives the one to store. */
         readonly firstValue: unique symbol;
         /** Of a `GenericFunction`: `[mop.applicableMethods](args)` gives the methods for a call, most specific first. */
         readonly applicableMethods: unique symbol;
@@ -137,7 +137,7 @@ interface ClassMembers extends ObjMembers {
     [MetaobjectStep.seal](object: object): boolean | void;
     [MetaobjectStep.redefine](name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options: ClassOptions): boolean | void;
     [MetaobjectStep.migrate](object: object, oldState: Record<string, unknown>): void;
-    [MetaobjectStep.initialize](object: object): void;
+    [MetaobjectStep.initialize](object: object, values?: Record<Key, unknown>): void;
     [MetaobjectStep.firstValue](object: object, key: Key, value: unknown): unknown;
     [MetaobjectStep.reach](object: object, value: object, key?: Key): boolean;
     [MetaobjectStep.receiver](object: object, key: Key, member: Method): 'wrapper' | 'original';
@@ -292,7 +292,9 @@ type ClassCall<Native extends Constructor, Instance> = Native extends {
 } ? Call extends ClassMembers[typeof hook.call] ? ClassMembers[typeof hook.call] extends Call ? IsAny<Parameters<Call>[number]> extends true ? Construction<Native, Instance> : Call : Call : Call : Construction<Native, Instance>;
 type Construction<Native, Instance> = Native extends new (...args: infer Args) => unknown ? (...args: Args) => Instance : unknown;
 type OrdinaryClass<Native extends Constructor, Added> = unknown extends Added ? Native & ClassCall<Native, InstanceOf<Native>> : Adding<Added> & Native & ClassCall<Native, Added & InstanceOf<Native>>;
-type MetaclassMark<Members> = [Exclude<keyof Members, keyof ClassMembers | keyof TakesValues>] extends [never] ? unknown : HasMetaclass<Members>;
+type MetaclassMark<Members> = [
+    Exclude<keyof Members, keyof ClassMembers | keyof TakesValues>
+] extends [never] ? unknown : HasMetaclass<Members>;
 type InstanceClass<Native extends Constructor, Members, Added, Written> = keyof TakesValues extends keyof Native | keyof Members ? WithInstance<Native, Added & InstanceOf<Native>, ValueParameters<ConstructorParameters<Native>, NamedValues<Written, Added & InstanceOf<Native>>>> : OrdinaryClass<Native, Added>;
 /** The type of the class that `defclass` makes from a native class. `Written` is its `slots` option. */
 type DefinedClass<Native extends Constructor, Meta, Slots = unknown, Written = unknown> = (InstanceOf<Native> extends ClassMembers ? Native & MakesClasses<InstanceOf<Native> & Slots, OptionsOf<Native>> : InstanceClass<Native, InstanceOf<Meta>, Callable<InstanceOf<Native>> & Slots & MetaclassMark<InstanceOf<Meta>>, Written>) & InstanceOf<Meta> & TakesOptions<OptionsOf<Meta>>;

@@ -1,13 +1,13 @@
-import { DefinedClass, AnyClass, Key, ClassOptions, Class, RootMetaclass, Next } from './index.cjs';
+import { DefinedClass, AnyClass, Key, ClassOptions, Class, RootMetaclass, Next, TakesValues } from './index.cjs';
 
 /** The options of a class whose metaclass is `Abstract`. */
 interface AbstractOptions extends ClassOptions {
     /** The methods, accessors or slots that a class must have before it can make instances. */
     abstract?: readonly Key[];
 }
-type Signature$1 = new (name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options?: AbstractOptions) => Class;
+type Signature$2 = new (name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options?: AbstractOptions) => Class;
 /** Refuses to make an instance of a class that lacks a member named in an `abstract` option. */
-declare const Abstract: DefinedClass<Signature$1, RootMetaclass>;
+declare const Abstract: DefinedClass<Signature$2, RootMetaclass>;
 
 /** Binds each method to the object that it is read from, and gives the same function each time. */
 declare const AutoBound: RootMetaclass;
@@ -28,6 +28,9 @@ interface MemoizeOptions {
  * a rejected promise, and never keeps an iterator, or a query builder that a caller has changed.
  */
 declare function memoize(options?: MemoizeOptions): AroundAdvice;
+
+/** A base that stands for an ordinary class, so that a class can have any number of them. */
+declare function mixin<Type extends abstract new (...args: never) => object>(ordinary: Type): Type;
 
 interface Located {
     /** The keys from the subscribed object to what changed. A member of a Set is its own key. */
@@ -54,9 +57,9 @@ interface ObservedOptions extends ClassOptions {
     /** Has what an instance holds report its changes too. Subclasses inherit it. */
     deep?: boolean;
 }
-type Signature = new (name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options?: ObservedOptions) => Class;
+type Signature$1 = new (name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options?: ObservedOptions) => Class;
 /** Reports changes to `subscribe`: writes, deletions, and the mutators of Array, Map, Set and Date. */
-declare const Observed: DefinedClass<Signature, RootMetaclass> & RootMetaclass;
+declare const Observed: DefinedClass<Signature$1, RootMetaclass> & RootMetaclass;
 
 /** Calls a listener with all the changes of each operation, in which an array method is one splice. */
 declare function subscribe(object: object, listener: (changes: Required<Change | Splice>[]) => void, options: {
@@ -92,11 +95,30 @@ interface RetryOptions<This = unknown> {
 /** Advice that calls a method again when it throws or rejects. The last error passes through. */
 declare function retry<This = unknown>(options?: RetryOptions<This>): AroundAdvice<This>;
 
+/** The options of `role`. */
+interface RoleOptions {
+    /** The methods, accessors or slots that each class with the role must have. */
+    requires?: readonly Key[];
+    /** The slots that the role brings, as for `defclass`. */
+    slots?: ClassOptions['slots'];
+}
+type Native = abstract new (...args: any[]) => object;
+/** Makes a class to list in `bases(…)`, which has no instances, may require members, and may not clash with another role. */
+declare function role<Body extends Native>(name: string, native: Body, options?: RoleOptions): DefinedClass<Body, RootMetaclass>;
+declare function role<Body extends Native>(native: Body, options?: RoleOptions): DefinedClass<Body, RootMetaclass>;
+
 /** Gives each of its classes one instance, made from the arguments of the first call. */
 declare const Singleton: RootMetaclass;
 
 /** Throws on a read or write of a key that the object lacks, once it is made, and suggests the nearest name. */
 declare const Strict: RootMetaclass;
+
+type Values = Record<Key, unknown>;
+type Signature = new (name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options?: ClassOptions) => Class & TakesValues;
+/** A class that is made from data takes any names, as far as the types go. */
+type FromData = (name: string, bases?: readonly AnyClass[], members?: object, options?: ClassOptions) => ((values?: Values) => Values) & (new (values?: Values) => Values) & Class;
+/** Makes instances from named values for their slots, which may be `required` and may `coerce`. */
+declare const Struct: FromData & DefinedClass<Signature, RootMetaclass>;
 
 /** One operation. `key` is unset for a call of the object itself. */
 type TraceEntry = {
@@ -128,5 +150,5 @@ declare function traceOf(object: object): Trace;
 /** Counts and logs reads, writes and calls. `traceOf` gives the result. */
 declare const Traced: RootMetaclass;
 
-export { Abstract, AutoBound, Observed, ReadOnly, Singleton, Strict, Traced, isProbe, memoize, retry, subscribe, traceOf };
-export type { AbstractOptions, AroundAdvice, Change, MemoizeOptions, ObservedOptions, RetryOptions, Splice, Trace, TraceEntry };
+export { Abstract, AutoBound, Observed, ReadOnly, Singleton, Strict, Struct, Traced, isProbe, memoize, mixin, retry, role, subscribe, traceOf };
+export type { AbstractOptions, AroundAdvice, Change, MemoizeOptions, ObservedOptions, RetryOptions, RoleOptions, Splice, Trace, TraceEntry };

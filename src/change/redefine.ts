@@ -11,7 +11,8 @@ import { attempt } from '../internals/base/transaction.js';
 import { CLASS_OPTIONS } from '../internals/classes/definition.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import { checkNative } from '../internals/classes/native.js';
-import { resolveBases } from '../internals/classes/resolution.js';
+import { reclassify } from '../internals/classes/migration.js';
+import { chooseMetaclass, resolveBases } from '../internals/classes/resolution.js';
 import { offerMembers } from '../internals/classes/source.js';
 import { touch } from '../internals/steps/asking.js';
 import { replaceBody } from './replacement.js';
@@ -56,7 +57,8 @@ export function redefine(type: unknown, native: unknown, options: Table = {}): u
   checkNative(native, `redefine(${info.name})`);
   const claims = new Claims(options, CLASS_OPTIONS, `redefine(${info.name})`);
   const { name = typeof info.native.name === 'string' ? info.native.name : info.name } = options;
-  const bases = resolveBases(info.name, [getPrototypeOf(native)]).map((base) => base.publicClass);
+  const resolved = resolveBases(info.name, [getPrototypeOf(native)]);
+  const bases = resolved.map((base) => base.publicClass);
   const members = offerMembers(native.prototype, true);
   touch(info.state);
   attempt((undo) => {
@@ -67,6 +69,11 @@ export function redefine(type: unknown, native: unknown, options: Table = {}): u
       claims.receive(parts[3]);
       replaceBody(info, native, members, parts, undo);
     };
+    // A metaclass that comes with a new base has its say in the redefinition too.
+    const isCyclic = resolved.some((base) => base.order.includes(info));
+    if (options.metaclass === undefined && !isCyclic) {
+      reclassify(info.state, chooseMetaclass([metaOf(info).named], resolved), undo);
+    }
     const step = info.layout.method(Step.redefine);
     const answer = during(info, 'redefine', carryOut, () =>
       step.call(selfOf(info), name, bases, members, claims.watch({ ...options })),

@@ -50,7 +50,7 @@ export interface ClassMembers extends ObjMembers {
     options: ClassOptions,
   ): boolean | void;
   [MetaobjectStep.migrate](object: object, oldState: Record<string, unknown>): void;
-  [MetaobjectStep.initialize](object: object): void;
+  [MetaobjectStep.initialize](object: object, values?: Record<Key, unknown>): void;
   [MetaobjectStep.firstValue](object: object, key: Key, value: unknown): unknown;
   [MetaobjectStep.reach](object: object, value: object, key?: Key): boolean;
   [MetaobjectStep.receiver](object: object, key: Key, member: Method): 'wrapper' | 'original';

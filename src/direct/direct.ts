@@ -5,7 +5,7 @@ import { bareStateOf } from './instances.js';
 import { represent } from './representation.js';
 
 function defineDirect(): RootMetaclass {
-  const direct = defclass(class extends Class {}, { name: 'Direct' });
+  const direct = defclass('Direct', class extends Class {});
   classes.get(direct)!.represent = (info, undo): void => {
     bareObjects.stateOf = bareStateOf;
     represent(info, undo);

@@ -168,8 +168,8 @@ class Class extends Obj {
     runMigrateHook(stateAsked(object), oldState);
   }
 
-  [mop.initialize](object: object): void {
-    initializeSlots(stateAsked(object));
+  [mop.initialize](object: object, values?: Table): void {
+    initializeSlots(stateAsked(object), values);
   }
 
   [mop.firstValue](_object: object, _key: Key, value: unknown): unknown {

@@ -11,7 +11,7 @@ import {
   type Key,
   type RootMetaclass,
 } from '../index.js';
-import { nameOf } from './options.js';
+import { isKeyList, nameOf } from './options.js';
 
 /** The options of a class whose metaclass is `Abstract`. */
 export interface AbstractOptions extends ClassOptions {
@@ -30,6 +30,7 @@ const required = new WeakMap<object, readonly Key[]>();
 
 /** Refuses to make an instance of a class that lacks a member named in an `abstract` option. */
 export const Abstract: DefinedClass<Signature, RootMetaclass> = /* @__PURE__ */ defclass(
+  'Abstract',
   class extends Class {
     constructor(
       name: string,
@@ -39,10 +40,7 @@ export const Abstract: DefinedClass<Signature, RootMetaclass> = /* @__PURE__ */ 
     ) {
       super(name, bases, members, options);
       const keys = options?.abstract ?? [];
-      if (
-        !Array.isArray(keys) ||
-        keys.some((key) => typeof key !== 'string' && typeof key !== 'symbol')
-      ) {
+      if (!isKeyList(keys)) {
         refuse(`The option abstract of ${nameOf(this)} must be an array of member names.`);
       }
       required.set(this, [...keys]);
@@ -62,5 +60,4 @@ export const Abstract: DefinedClass<Signature, RootMetaclass> = /* @__PURE__ */ 
       return super[mop.allocate]();
     }
   },
-  { name: 'Abstract' },
 );

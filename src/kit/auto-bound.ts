@@ -55,6 +55,7 @@ function isField(object: object, key: Key, value: unknown): boolean {
 
 /** Binds each method to the object that it is read from, and gives the same function each time. */
 export const AutoBound: RootMetaclass = /* @__PURE__ */ defclass(
+  'AutoBound',
   class extends Class {
     // This step tells a method from a function that a getter or a field holds.
     [mop.effectiveMethod](key: Key, method: Method): Method {
@@ -70,5 +71,4 @@ export const AutoBound: RootMetaclass = /* @__PURE__ */ defclass(
         : value;
     }
   },
-  { name: 'AutoBound' },
 );

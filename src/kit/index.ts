@@ -1,6 +1,7 @@
 export { Abstract, type AbstractOptions } from './abstract.js';
 export { AutoBound } from './auto-bound.js';
 export { memoize, type MemoizeOptions } from './memoize.js';
+export { mixin } from './mixin/mixin.js';
 export type { Change, Splice } from './observed/changes.js';
 export { Observed, type ObservedOptions } from './observed/observed.js';
 export { subscribe } from './observed/subscribe.js';
@@ -8,6 +9,8 @@ export type { AroundAdvice } from './options.js';
 export { isProbe } from './probes.js';
 export { ReadOnly } from './read-only.js';
 export { retry, type RetryOptions } from './retry.js';
+export { role, type RoleOptions } from './role.js';
 export { Singleton } from './singleton.js';
 export { Strict } from './strict.js';
+export { Struct } from './struct.js';
 export { Traced, traceOf, type Trace, type TraceEntry } from './traced.js';

@@ -52,3 +52,6 @@ export function checkOptions(caller: string, options: object, rules: Record<stri
     }
   }
 }
+
+export const isKeyList = (value: unknown): value is Key[] =>
+  Array.isArray(value) && value.every((key) => typeof key === 'string' || typeof key === 'symbol');

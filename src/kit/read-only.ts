@@ -25,6 +25,7 @@ const refusingSetters = new WeakMap<object, () => never>();
 
 /** Through it nothing changes the object. It guards against mistakes: `unwrap` still gives the original. */
 export const ReadOnly: RootMetaclass = /* @__PURE__ */ defclass(
+  'ReadOnly',
   class extends Class {
     [hook.construct](...args: unknown[]): object {
       return constructing(this, () => super[hook.construct](...args));
@@ -106,5 +107,4 @@ export const ReadOnly: RootMetaclass = /* @__PURE__ */ defclass(
       return guarded(this, key, unwrap(method), super[mop.effectiveMethod](key, method));
     }
   },
-  { name: 'ReadOnly' },
 );

@@ -32,6 +32,7 @@ function checkKnown(type: Class, object: object, key: Key): void {
 
 /** Throws on a read or write of a key that the object lacks, once it is made, and suggests the nearest name. */
 export const Strict: RootMetaclass = /* @__PURE__ */ defclass(
+  'Strict',
   class extends Class {
     [hook.construct](...args: unknown[]): object {
       return constructing(this, () => super[hook.construct](...args));
@@ -54,5 +55,4 @@ export const Strict: RootMetaclass = /* @__PURE__ */ defclass(
       return super[mop.write](object, key, value);
     }
   },
-  { name: 'Strict' },
 );

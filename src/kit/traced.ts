@@ -74,6 +74,7 @@ function shareTrace<Value>(object: object, reached: Value): Value {
 
 /** Counts and logs reads, writes and calls. `traceOf` gives the result. */
 export const Traced: RootMetaclass = /* @__PURE__ */ defclass(
+  'Traced',
   class extends Class {
     [mop.read](object: object, key: Key): unknown {
       record({ type: 'read', object, key });
@@ -102,5 +103,4 @@ export const Traced: RootMetaclass = /* @__PURE__ */ defclass(
       });
     }
   },
-  { name: 'Traced' },
 );

@@ -231,7 +231,7 @@ tests('Direct classes', {
   },
 
   'a change that would need a Proxy or a migration is refused, and changes nothing'() {
-    const [Base, Meta] = [emptyClass('Base'), metaclass({})];
+    const [Base, Meta] = [Class('Base'), metaclass({})];
     const Sub = emptyClass('Sub', Base, { metaclass: withDirect(Meta) });
     const sub = Sub();
     refuses(() => (Base.prototype[hook.missing] = () => 1), /Sub cannot be Direct/);

@@ -2,7 +2,7 @@
 import { classOf, defclass } from 'metaobject';
 import { Cube, Loud, Power } from './library/callable.js';
 import { Account } from './library/declared.js';
-import { Box, Circle, Empty, FromData, Row, area, state } from './library/shapes.js';
+import { Box, Circle, Empty, FromData, Row, Size, Table, area, state } from './library/shapes.js';
 import { exactly } from '../types/expect.js';
 
 exactly<number>()(Power(2)(3) + Cube()(2));
@@ -13,6 +13,7 @@ exactly<string>()(new Box('a').value);
 exactly<number>()(new Box('a').reads);
 exactly<string>()(classOf(Row()).table());
 exactly<number>()(Account().opened().balance);
+exactly<number>()(Size({ width: '1' }).width + Table().size);
 // @ts-expect-error It is private.
 Account().pin;
 // @ts-expect-error The instance takes a number.

@@ -14,7 +14,7 @@ import {
   unwrap,
   wrap,
 } from 'metaobject';
-import { Observed, subscribe } from 'metaobject/kit';
+import { Observed, mixin, subscribe } from 'metaobject/kit';
 import { equal, pointClass, spy, tests } from '../helpers.js';
 
 /** Asserts that each object that `make` returns is collected once nothing of the user's holds it. */
@@ -127,5 +127,14 @@ tests('garbage collection', {
       const made = { Dropped, Sub, instance: Sub(), special: specialize(Dropped(), shared) };
       equal([made.instance.sum(), made.special.sum(), Sub().sum()], [3, 3, 3]);
       return made;
+    }),
+
+  'a mixed instance and its ordinary class are collected': () =>
+    assertCollected(() => {
+      class Dropped extends Map {
+        field = 1;
+      }
+      const Mixed = Class('Mixed', [mixin(Dropped)]);
+      return { Dropped, Mixed, instance: Mixed().set(1, 2) };
     }),
 });

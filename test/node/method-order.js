@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import {
   Any,
   Class,
+  GenericFunction,
   Obj,
   bases,
   changeClass,
@@ -10,24 +11,35 @@ import {
   eql,
   generic,
   precedenceOf,
+  mop,
   redefine,
+  where,
 } from 'metaobject';
 import { tests } from '../helpers.js';
-import { check, outcome } from './support/property.js';
+import { checkAsync, outcome } from './support/property.js';
 
 const pick = (list, index) => list[index % list.length];
 
 /** The rules of CLOS, with no cache: what a call logs, or `null` if no primary method applies. */
-function reference(methods, args) {
+function reference(methods, args, [first, second], conditions) {
   const place = (specializer, arg) => {
     if (specializer === Any) return 1000;
+    if (specializer.where) {
+      // Just before its class, and the later before the earlier.
+      const ofClass = place(specializer.where, arg);
+      return ofClass < 0 || !specializer.test(arg)
+        ? -1
+        : ofClass - (conditions.indexOf(specializer) + 1) / 1000;
+    }
     if (typeof specializer !== 'function') return specializer.eql === arg ? 0 : -1;
     return precedenceOf(classOf(arg)).indexOf(specializer) + 1 || -1;
   };
   const places = ({ specializers }) =>
     specializers.map((specializer, index) => place(specializer, args[index]));
   const applicable = methods.filter((method) => !places(method).includes(-1));
-  applicable.sort((a, b) => places(a)[0] - places(b)[0] || places(a)[1] - places(b)[1]);
+  applicable.sort(
+    (a, b) => places(a)[first] - places(b)[first] || places(a)[second] - places(b)[second],
+  );
   const tags = (kind) => applicable.filter((method) => method.kind === kind).map(({ tag }) => tag);
   return tags('override').length
     ? [...tags('around'), ...tags('before'), ...tags('override'), ...tags('after').reverse()]
@@ -36,19 +48,59 @@ function reference(methods, args) {
 
 const small = fc.noBias(fc.nat(59));
 
+/** Overrides each step, so that no call takes the standard function's short way. */
+class Passing extends GenericFunction {
+  [mop.applicableMethods](args) {
+    return super[mop.applicableMethods](args);
+  }
+  [mop.combineMethods](methods) {
+    return super[mop.combineMethods](methods);
+  }
+  [mop.noMethod](args) {
+    return super[mop.noMethod](args);
+  }
+}
+
+const options = fc.record({
+  argumentOrder: fc.constantFrom(undefined, [1, 0]),
+  async: fc.boolean(),
+  class: fc.constantFrom(undefined, GenericFunction, Passing),
+});
+
 tests('the order of methods', {
-  'it matches a plain reference, on random hierarchies that change between calls'() {
+  async 'it matches a plain reference, on random hierarchies that change between calls'() {
     let answered = 0;
-    check(
-      fc.array(fc.tuple(small, small, small, small), { minLength: 10, maxLength: 50, size: 'max' }),
-      (program) => {
+    await checkAsync(
+      fc.tuple(
+        options,
+        fc.boolean(),
+        fc.array(fc.tuple(small, small, small, small), {
+          minLength: 10,
+          maxLength: 50,
+          size: 'max',
+        }),
+      ),
+      async ([options, hasConditions, program]) => {
+        const conditions = [];
+        const condition = (n) => {
+          conditions.push(
+            where(n % 4 ? pick(types, n) : Any, (object) => (object.mark ?? 0) % 2 === n % 2),
+          );
+          return conditions.at(-1);
+        };
         const types = [Class('Root')];
         const objects = [types[0]()];
-        const run = generic('run');
+        const run = generic('run', options);
         let methods = [];
         let log;
         const specializer = (n) =>
-          n % 10 === 0 ? Any : n === 7 ? eql(objects.at(-1)) : pick(types, n);
+          hasConditions && n > 40
+            ? condition(n)
+            : n % 10 === 0
+              ? Any
+              : n === 7
+                ? eql(objects.at(-1))
+                : pick(types, n);
         const isSame = (a, b) =>
           a === b || (typeof a === 'object' && a.eql !== undefined && a.eql === b.eql);
         for (const [tag, [choice, i, j, k]] of program.entries()) {
@@ -72,13 +124,24 @@ tests('the order of methods', {
                 !old.specializers.every((each, at) => isSame(each, specializers[at])),
             );
             methods.push({ kind, specializers, tag });
-            run[kind](specializers, (next) => log.push(tag) && next.exists && next());
+            const body = (next) => log.push(tag) && next.exists && next();
+            // Were a method not awaited, a slow one would log after the next.
+            const slow = async (next) => {
+              for (let turn = 0; turn < j % 4; turn++) await null;
+              return body(next);
+            };
+            run[kind](specializers, options.async ? slow : body);
           }
           for (let call = 0; call < 6; call++) {
             const args = [pick(objects, i + (call >> 1)), pick(objects, k + (call >> 2))];
             log = [];
-            const expected = reference(methods, args);
-            const { threw } = Object(outcome(() => run(...args)));
+            args[0].mark = call + j;
+            const expected = reference(methods, args, options.argumentOrder ?? [0, 1], conditions);
+            const { threw } = Object(
+              options.async
+                ? await run(...args).catch(({ name }) => ({ threw: name }))
+                : outcome(() => run(...args)),
+            );
             assert.deepEqual([log, threw], expected ? [expected, undefined] : [[], 'TypeError']);
             if (expected?.length > 2) answered++;
           }

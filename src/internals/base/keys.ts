@@ -68,9 +68,9 @@ declare global {
     readonly reach: unique symbol;
     /** `[mop.receiver](object, key, member)` tells what a method or accessor of a wrapper's original runs on. */
     readonly receiver: unique symbol;
-    /** `[mop.initialize](object)` fills the empty slots of an object that is new or has changed class. */
+    /** `[mop.initialize](object, values)` fills the slots of a new object, from `values` first. After a change of class it gets none. */
     readonly initialize: unique symbol;
-    /** `[mop.firstValue](object, key, value)` takes the value of each `default`, `init` and `lazy`, and gives the one to store. */
+    /** `[mop.firstValue](object, key, value)` takes the first value of each slot, and gives the one to store. */
     readonly firstValue: unique symbol;
     /** Of a `GenericFunction`: `[mop.applicableMethods](args)` gives the methods for a call, most specific first. */
     readonly applicableMethods: unique symbol;

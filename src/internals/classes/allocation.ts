@@ -106,7 +106,7 @@ export function prepare(
 ): object {
   open(state, construction);
   if (!isBlank) adoptStoredValues(state);
-  askInitialize(state);
+  askInitialize(state, true);
   if (!construction && state.layout.slots.size) leaveUnfinished(state);
   return state.self;
 }

@@ -106,7 +106,7 @@ export function migrate(
     const oldState = isTold && oldStateOf(state);
     setLayout(state, to, undo);
     moveSlotValues(state, from, undo);
-    askInitialize(state);
+    askInitialize(state, false);
     if (isTold) {
       ask(state, to.method(Step.migrateObject), { key: hook.migrate, hook: run }, oldState);
     }

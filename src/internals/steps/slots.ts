@@ -5,9 +5,11 @@ import {
   deleteProperty,
   describeOwn,
   emptyTable,
+  hasOwn,
   isAccessor,
   isExtensible,
   memo,
+  type Fn,
   type Table,
 } from '../base/language.js';
 import {
@@ -89,37 +91,46 @@ export function removeSlot(state: ObjectState, slot: Slot): boolean {
   return table ? deleteProperty(table, slot.key) : state.storage.remove(state, slot.key);
 }
 
-function fill(state: ObjectState, slot: Slot, compute: Slot['init']): unknown {
+/** Stores a slot's first value, once the metaclass has had its say. */
+function fill(state: ObjectState, slot: Slot, first: unknown, isChecked = false): unknown {
   const custom = state.layout.step(Step.firstValue);
-  // A default has been converted and checked once, for all instances.
-  let value = compute ? converted(slot, compute(state.self)) : slot.default;
-  if (custom) value = ask(state, custom, undefined, slot.key, value);
-  if (compute || custom) checkValue(state.layout.info, slot, value);
+  const value = custom ? ask(state, custom, undefined, slot.key, first) : first;
+  if (custom || !isChecked) checkValue(state.layout.info, slot, value);
   storeSlot(state, slot, value);
   return value;
 }
 
+const compute = (state: ObjectState, slot: Slot, from: Fn): unknown =>
+  fill(state, slot, converted(slot, from(state.self)));
+
 export function readSlot(state: ObjectState, slot: Slot): unknown {
   const held = describeSlot(state, slot);
-  return held ? held.value : slot.lazy && fill(state, slot, slot.lazy);
+  return held ? held.value : slot.lazy && compute(state, slot, slot.lazy);
 }
 
-/** The standard `mop.initialize`: gives each empty slot its first value. Defaults go first, so that any `init` can read them. */
-export function initializeSlots(state: ObjectState): void {
+/** The standard `mop.initialize`. Given values and defaults go first, so that any `init` can read them. */
+export function initializeSlots(state: ObjectState, values?: Table): void {
   const { layout } = state;
-  for (const isComputed of [false, true]) {
-    for (const slot of layout.slots.values()) {
-      const isDue = isComputed ? slot.init : 'default' in slot.options;
-      if (isDue && !describeSlot(state, slot) && !layout.lookup(slot.key).descriptor) {
-        fill(state, slot, slot.init);
-      }
+  const isReplaced = ({ key }: Slot): boolean => !!layout.lookup(key).descriptor;
+  const isEmpty = (slot: Slot): boolean => !describeSlot(state, slot) && !isReplaced(slot);
+  for (const slot of layout.slots.values()) {
+    const { key } = slot;
+    if (values && hasOwn(values, key)) {
+      if (isReplaced(slot)) (state.self as Table)[key] = values[key];
+      else fill(state, slot, converted(slot, values[key]));
+    } else if ('default' in slot.options && isEmpty(slot)) {
+      // A default has been converted and checked once, for all instances.
+      fill(state, slot, slot.default, true);
     }
+  }
+  for (const slot of layout.slots.values()) {
+    if (slot.init && isEmpty(slot)) compute(state, slot, slot.init);
   }
 }
 
-export function askInitialize(state: ObjectState): void {
+export function askInitialize(state: ObjectState, isNew: boolean): void {
   const custom = state.layout.step(Step.initialize);
-  if (custom) ask(state, custom);
+  if (custom) ask(state, custom, undefined, isNew ? {} : undefined);
   else if (state.layout.slots.size) initializeSlots(state);
 }
 

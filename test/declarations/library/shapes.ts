@@ -1,6 +1,6 @@
 // It imports neither `hook` nor `mop`, as most modules would not.
 import { Class, Direct, Obj, bases, defclass, generic, wrap } from 'metaobject';
-import { Observed } from 'metaobject/kit';
+import { Observed, Struct, mixin, role } from 'metaobject/kit';
 
 export const Empty = defclass(class Empty extends Obj {});
 
@@ -42,3 +42,17 @@ export const FromData = Class('FromData', [Circle], { unit: 'cm' });
 export const area = generic('area').method([Circle], (circle) => circle.area);
 
 export const state = wrap({ count: 0 }, { metaclass: Observed });
+
+export const Size = defclass('Size', class extends Obj {}, {
+  metaclass: Struct,
+  slots: { width: { required: true, coerce: Number } },
+});
+
+export const Named = role(
+  'Named',
+  class extends Obj {
+    name = '';
+  },
+);
+
+export const Table = defclass('Table', class extends bases(Named, mixin(Map<string, number>)) {});

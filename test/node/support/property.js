@@ -10,6 +10,9 @@ const settings = {
 export const check = (arbitrary, assertion) =>
   fc.assert(fc.property(arbitrary, assertion), settings);
 
+export const checkAsync = (arbitrary, assertion) =>
+  fc.assert(fc.asyncProperty(arbitrary, assertion), settings);
+
 /** An action's result, or the kind of error that it threw. */
 export function outcome(action, describe = (error) => error.name) {
   try {

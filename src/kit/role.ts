@@ -1,0 +1,164 @@
+import {
+  Class,
+  defclass,
+  hook,
+  mop,
+  precedenceOf,
+  refuse,
+  slotsOf,
+  specialize,
+  subclassesOf,
+  type AnyClass,
+  type ClassOptions,
+  type DefinedClass,
+  type Key,
+  type RootMetaclass,
+} from '../index.js';
+import { checkOptions, isKeyList, nameOf } from './options.js';
+
+/** The options of `role`. */
+export interface RoleOptions {
+  /** The methods, accessors or slots that each class with the role must have. */
+  requires?: readonly Key[];
+  /** The slots that the role brings, as for `defclass`. */
+  slots?: ClassOptions['slots'];
+}
+
+type Members = Record<Key, unknown>;
+
+/** The option by which `role` tells the metaclass that a class is a role, and what it requires. */
+const REQUIRES = Symbol('requires');
+
+const requirements = new WeakMap<object, readonly Key[]>();
+/** What each class under a role declared itself. The prototype of a Direct class has inherited keys too. */
+const declared = new WeakMap<object, Key[]>();
+/** What `Abstract` will ask of a class's subclasses, so that the class itself need not have it. */
+const deferred = new WeakMap<object, readonly Key[]>();
+
+const keysOf = (members: Members, options?: ClassOptions): Key[] =>
+  [...Reflect.ownKeys(members), ...Reflect.ownKeys(options?.slots ?? {})].filter(
+    (key) => key !== 'constructor',
+  );
+
+const gives = (type: Class, key: Key): boolean =>
+  declared.get(type)?.includes(key) ?? Object.hasOwn(type.prototype, key);
+
+function checkRequired(type: Class, order: Class[]): void {
+  const slots = slotsOf(type);
+  const has = (key: Key): boolean =>
+    slots.has(key) || order.some((each) => gives(each, key) || deferred.get(each)?.includes(key));
+  for (const each of order) {
+    const lacking = requirements.get(each)?.filter((key) => !has(key));
+    if (lacking?.length) {
+      refuse(
+        `${nameOf(type)} lacks ${lacking.map(String).join(', ')}, which the role ${nameOf(each)} requires. Give it each as a method, an accessor or a slot.`,
+      );
+    }
+  }
+}
+
+/** Two roles may share a key where a class that has them both gives it too, and so has chosen. */
+function checkConflicts(type: Class, order: Class[]): void {
+  const roles = order.filter((each) => requirements.has(each));
+  for (const [index, first] of roles.entries()) {
+    for (const second of roles.slice(index + 1)) {
+      const both = order.filter((each) =>
+        [first, second].every((one) => (precedenceOf(each) as Class[]).includes(one)),
+      );
+      const open = declared
+        .get(first)!
+        .filter((key) => gives(second, key) && !both.some((each) => gives(each, key)));
+      if (open.length) {
+        refuse(
+          `${nameOf(type)} gets ${open.map(String).join(', ')} from both ${nameOf(first)} and ${nameOf(second)}. Define each in ${nameOf(type)}, where super reaches the roles in their order.`,
+        );
+      }
+    }
+  }
+}
+
+function checkRoles(type: Class): void {
+  const order = precedenceOf(type);
+  if (!requirements.has(type)) checkRequired(type, order);
+  checkConflicts(type, order);
+}
+
+/** The metaclass of each role, and so of each class that has one. */
+const WithRoles = /* @__PURE__ */ defclass(
+  'WithRoles',
+  class extends Class {
+    constructor(
+      name: string,
+      bases: readonly AnyClass[],
+      members: Members,
+      options?: ClassOptions,
+    ) {
+      super(name, bases, members, options);
+      const requires = (options as Members | undefined)?.[REQUIRES];
+      if (requires) requirements.set(this, requires as Key[]);
+      // A read would claim the option, which is for `Abstract` to do.
+      const abstract = Object.getOwnPropertyDescriptor(options ?? {}, 'abstract')?.value;
+      if (isKeyList(abstract)) deferred.set(this, [...abstract]);
+      declared.set(this, keysOf(members ?? {}, options));
+      checkRoles(this);
+    }
+
+    [mop.redefine](
+      name: string,
+      bases: readonly AnyClass[],
+      members: Members,
+      options: ClassOptions,
+    ): boolean | void {
+      if (super[mop.redefine](name, bases, members, options) === false) return false;
+      const before = declared.get(this);
+      declared.set(this, keysOf(members, options));
+      try {
+        const affected = new Set<Class>([this]);
+        for (const each of affected) {
+          checkRoles(each);
+          for (const subclass of subclassesOf(each)) affected.add(subclass);
+        }
+      } catch (error) {
+        if (before) declared.set(this, before);
+        else declared.delete(this);
+        throw error;
+      }
+    }
+  },
+);
+
+function refuseInstance(this: Class): never {
+  refuse(`${nameOf(this)} is a role, so it has no instances. List it in the bases of a class.`);
+}
+
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- Only `any` matches every parameter list.
+type Native = abstract new (...args: any[]) => object;
+
+/** Makes a class to list in `bases(…)`, which has no instances, may require members, and may not clash with another role. */
+export function role<Body extends Native>(
+  name: string,
+  native: Body,
+  options?: RoleOptions,
+): DefinedClass<Body, RootMetaclass>;
+export function role<Body extends Native>(
+  native: Body,
+  options?: RoleOptions,
+): DefinedClass<Body, RootMetaclass>;
+export function role(...args: unknown[]): unknown {
+  const name = typeof args[0] === 'string' ? (args.shift() as string) : undefined;
+  const [native, options = {}] = args as [Native, RoleOptions?];
+  const label = `the role ${name ?? nameOf(Object(native))}`;
+  checkOptions(label, options, {
+    requires: ['an array of member names', isKeyList],
+    slots: ['an object', (slots): boolean => typeof slots === 'object'],
+  });
+  const { requires = [], slots } = options;
+  const all = {
+    metaclass: WithRoles,
+    slots,
+    [REQUIRES]: [...requires],
+    ...(name !== undefined && { name }),
+  };
+  // A hook on the class itself is not inherited, so the classes that have the role lose no speed.
+  return specialize(defclass(native as never, all as never), { [hook.construct]: refuseInstance });
+}
