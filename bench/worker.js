@@ -39,7 +39,8 @@ function measureOnce() {
 }
 
 async function measureRepeatedly() {
-  const warmUntil = performance.now() + seconds * 400;
+  // The longer paths, such as an observed write, take some 200 ms to be optimised throughout.
+  const warmUntil = performance.now() + seconds * 2000;
   while (performance.now() < warmUntil) checkedBatch();
   let samples;
   await benny.suite(

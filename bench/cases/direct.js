@@ -77,8 +77,9 @@ function particles({ Base, define }) {
   const places = instances(() => speed);
   return () => {
     places.fill(new Vector(0, 0));
-    for (let index = 0; index < BATCH; index++)
+    for (let index = 0; index < BATCH; index++) {
       places[index & 63] = places[index & 63].plus(speed.times(2));
+    }
     return places[63].x;
   };
 }

@@ -66,7 +66,8 @@ export function createClassFunction(shortcut: Shortcut): Constructor {
   const { info } = shortcut;
   // A constant lets the engine inline the constructors. After a redefinition they are only called.
   const first = info.native;
-  const type = function (this: unknown, ...args: unknown[]): unknown {
+  // Passed to a call, the function gets no name of ours, which consoles would show for the class's.
+  const type: Constructor = Object(function (this: unknown, ...args: unknown[]): unknown {
     const isOwn = new.target === undefined ? this === undefined : new.target === (type as unknown);
     if (isOwn && shortcut.isOpen) {
       return info.native === first
@@ -75,7 +76,7 @@ export function createClassFunction(shortcut: Shortcut): Constructor {
     }
     // Passed on whole, `args` would have to exist, and the constructors would not be inlined.
     return askMetaclass(info, this, new.target, ...args);
-  } as unknown as Constructor;
+  });
   setPrototypeOf(
     type,
     Object.create(info.state.self, {
@@ -98,8 +99,9 @@ function forward({ native, statics }: ClassInfo, key: Key): void {
     return Reflect.get(statics, key, this === native ? statics : this);
   }
   function set(this: unknown, value: unknown): void {
-    if (!Reflect.set(statics, key, value, this === native ? statics : this))
+    if (!Reflect.set(statics, key, value, this === native ? statics : this)) {
       refuseWrite(classes.get(statics)!.layout, key);
+    }
   }
   forwarders.add(get);
   defineProperty(native, key, { get, set, configurable: true });
@@ -117,8 +119,9 @@ function moveStatic(info: ClassInfo, key: Key): void {
 export function takeStatics(info: ClassInfo, undo: Undo): void {
   const { native, statics, declared } = info;
   remember(undo, statics);
-  for (const key of declared.keys[Side.static])
+  for (const key of declared.keys[Side.static]) {
     if (key !== 'name' && key !== 'length') deleteProperty(statics, key);
+  }
   for (const key of ownKeys(native)) moveStatic(info, key);
   for (const key of ownKeys(statics)) if (!hasOwn(native, key)) forward(info, key);
 }

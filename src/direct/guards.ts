@@ -108,8 +108,12 @@ export function defineGuarded(
   descriptor: PropertyDescriptor,
   isFinal: boolean,
 ): boolean | undefined {
-  if (!('value' in descriptor) || !(hasRules(state.layout.slots.get(key)) || hasGuard(state, key)))
+  if (
+    !('value' in descriptor) ||
+    !(hasRules(state.layout.slots.get(key)) || hasGuard(state, key))
+  ) {
     return;
+  }
   const { get, set } = memo(guards, key, createGuard);
   // Only a guard that cannot be configured keeps `delete` and `defineProperty` from going round it.
   const configurable = !isFinal && describeOwn(state.store, key)?.configurable !== false;

@@ -57,8 +57,9 @@ class BareStorage extends PlainStorage {
       if (value === undefined && entry.slot) checkIsNoBareField(layout.info, key);
       if (hasGuard(state, key)) this.define(state, key, { value });
       else if (hasRules(entry.slot) || entry.slot?.cell || takesWrites(entry)) {
-        if (!hasRules(entry.slot) || entry.slot!.cell || entry.descriptor)
+        if (!hasRules(entry.slot) || entry.slot!.cell || entry.descriptor) {
           deleteProperty(store, key);
+        }
         // A constructor may have frozen the object, which then keeps what it has.
         if (!write(state, key, value, store) && entry.slot) guardSlot(state, entry.slot, { value });
       }
@@ -97,8 +98,9 @@ export class InstanceState implements BareState {
     if (
       from.info === info &&
       getPrototypeOf(this.self) === (info.representation as WithPrototype).prototype
-    )
+    ) {
       return;
+    }
     const named = info.named.representation as WithPrototype;
     const refuse = (reason: string): never =>
       fail(`This ${from.info.name} is Direct, so it cannot ${reason}. Make a new one instead.`);

@@ -54,8 +54,9 @@ function readSlowly(info: ClassInfo, key: Key, receiver: object, cell: Cell): un
   if (isPrototype(receiver)) return readFrom(info, 0, key, receiver);
   if (entry.method && !memberHook(entry, Step.bind)) {
     const method = layout.effectiveMethod(key, entry.method, entry);
-    if (isLasting(entry) && entry.ready)
+    if (isLasting(entry) && entry.ready) {
       cell[method === entry.method ? 'value' : 'effective'] = method;
+    }
     return method;
   }
   const state = entry.slot && !entry.descriptor && holderBehind(receiver);
@@ -74,8 +75,9 @@ function writeSlowly(
   const entry = info.layout.lookup(key);
   if (isLasting(entry)) cell.set = entry.descriptor?.set as Fn;
   const patched = prototypes.get(receiver);
-  if (patched?.representation && patched.kind !== Kind.plain)
+  if (patched?.representation && patched.kind !== Kind.plain) {
     return Reflect.set(patched.view, key, value);
+  }
   const state = (entry.slot || isHook(key, value)) && !patched && anyStateOf(receiver);
   if (state && state.flags & Flag.bare) return askWrite(state, key, value, receiver);
   const holder = entry.slot && !patched && holderBehind(receiver);
@@ -125,8 +127,9 @@ function keysToServe(info: ClassInfo): Set<Key> {
       ...(filters[Side.instance]?.keys() ?? []),
     ]),
   );
-  for (const slot of layout.slots.values())
+  for (const slot of layout.slots.values()) {
     if (slot.lazy || slot.cell || hasRules(slot)) keys.add(slot.key);
+  }
   keys.delete('constructor');
   return keys;
 }
@@ -169,8 +172,9 @@ export class DirectPrototype {
     const needsPrinter = !keys.has(INSPECT) && [...info.layout.slots.values()].some(hasRules);
     if (needsPrinter) defineProperty(layer, INSPECT, dataProperty(inspectGuarded, false));
     for (const key of keys) {
-      if (!cells.has(key))
+      if (!cells.has(key)) {
         defineProperty(layer, key, accessorFor(info, key, memo(cells, key, emptyCell)));
+      }
     }
     defineProperty(front, 'constructor', dataProperty(info.publicClass, false));
     setPrototypeOf(layer, parentFor(info));

@@ -97,8 +97,9 @@ class DirectClass implements WithPrototype, Shortcut {
     }
     if (!(this.needsState ??= this.examine())) return;
     const state = knownStateOf(object) ?? new InstanceState(object);
-    if (!WithState.of(object) && [...info.layout.slots.values()].some(hasRules))
+    if (!WithState.of(object) && [...info.layout.slots.values()].some(hasRules)) {
       new WithState(state);
+    }
     return state;
   }
 
@@ -146,8 +147,9 @@ class DirectClass implements WithPrototype, Shortcut {
     defineProperty(info.publicClass, 'prototype', { value: prototype, writable: false });
     keepFast(info.publicClass);
     // Instances that its static fields made have the native prototype, and must see patches too.
-    for (const key of table.cells.keys())
+    for (const key of table.cells.keys()) {
       defineProperty(info.native.prototype, key, describeOwn(prototype, key)!);
+    }
     defineProperty(info.native.prototype, 'constructor', { value: info.publicClass });
   }
 }

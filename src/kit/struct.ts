@@ -45,8 +45,9 @@ function readValues(type: Class, given: unknown = {}): Values {
   const lacking = [...slots]
     .filter(([key, slot]) => slot.required && !Object.hasOwn(values, key) && !fillsItself(slot))
     .map(([key]) => String(key));
-  if (lacking.length)
+  if (lacking.length) {
     refuse(`${nameOf(type)} requires ${lacking.join(', ')}. Give a value for each.`);
+  }
   return values;
 }
 

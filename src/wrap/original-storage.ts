@@ -39,6 +39,22 @@ const hasOwnMember = ({ layout: { info } }: ObjectState, key: Key): boolean =>
 const hasClassMember = ({ layout: { info } }: ObjectState, key: Key): boolean =>
   info.named.kind === Kind.defined && key !== 'constructor' && hasOwn(info.named.members, key);
 
+/** A wrapper's state, with the method that was last read from it. */
+export interface WithLastMethod {
+  lastMethod: AdaptedMethod | undefined;
+}
+
+/** Saves two searches where a loop calls one method. */
+function lastMethodFor(state: ObjectState, fn: Fn, key: Key): AdaptedMethod {
+  const wrapper = state as ObjectState & WithLastMethod;
+  const last = wrapper.lastMethod;
+  if (last !== undefined && last.fn === fn && last.key === key) return last;
+  const method = methodFor(fn, key);
+  // An own function may be replaced, and must then be free to go.
+  if (!hasOwn(state.store, key)) wrapper.lastMethod = method;
+  return method;
+}
+
 /** The store of a wrapper is its original, with all that the original inherits. */
 export class OriginalStorage extends PlainStorage implements Forwarding {
   declare policy: Wrapping;
@@ -115,11 +131,18 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
   }
 
   method(state: ObjectState, key: Key, fn: Fn): unknown {
-    const method = methodFor(fn, key);
+    const { layout } = state;
+    const isUnchanged =
+      !this.runsOnOriginal &&
+      !this.policy.deep &&
+      layout.storeFirst &&
+      !layout.step(Step.effectiveMethod);
+    if (isUnchanged) return fn;
+    const method = lastMethodFor(state, fn, key);
     if (method.isClass || key === 'constructor' || isIndex(state.store, key)) return fn;
     if (isReplacement(state, key, fn)) return withOwnAdvice(state, key, fn);
     const inner = this.needsAdapter(state, method, key) ? method.adapter : fn;
-    return state.layout.effectiveMethod(key, withOwnAdvice(state, key, inner) as Fn);
+    return layout.effectiveMethod(key, withOwnAdvice(state, key, inner) as Fn);
   }
 
   readBehind(state: ObjectState, key: Key): unknown {

@@ -32,10 +32,11 @@ import {
 } from '../internals/storage/targets.js';
 import type { Wrapping } from './crossing.js';
 import { hasInternalState, isConstructor, isPlain } from './kinds.js';
-import { OriginalStorage } from './original-storage.js';
+import { OriginalStorage, type WithLastMethod } from './original-storage.js';
 
 /** The handler of a wrapper, which also remembers that `mop.reach` has let it be reached. */
-export class WrapperHandler extends HandlerWithStorage {
+export class WrapperHandler extends HandlerWithStorage implements WithLastMethod {
+  declare lastMethod: WithLastMethod['lastMethod'];
   /** Stands for this wrapper as a holder, without keeping it alive. */
   declare token: ReachToken | undefined;
   /** The token of the last holder that was asked, in whose data this original is. */
@@ -43,7 +44,7 @@ export class WrapperHandler extends HandlerWithStorage {
 
   constructor(layout: ClassLayout, target: object, original: object, storage: Storage) {
     super(layout, target, original, Flag.view, storage);
-    this.token = this.reachedFrom = undefined;
+    this.token = this.reachedFrom = this.lastMethod = undefined;
   }
 }
 

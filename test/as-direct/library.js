@@ -37,8 +37,9 @@ export async function runTest(name, body) {
     if (
       DIFFERENCES.includes(name) ||
       (error instanceof TypeError && /\bDirect\b/.test(error.message))
-    )
+    ) {
       return;
+    }
     throw error;
   }
   if (DIFFERENCES.includes(name)) throw new Error('This passes. Take it out of differences.js.');

@@ -211,8 +211,9 @@ tests('mixins', {
 
   'what cannot be mixed is refused with the way round'() {
     refuses(() => mixin({}), /mixin needs a class/);
-    for (const Type of [Array, Uint8Array, Function])
+    for (const Type of [Array, Uint8Array, Function]) {
       refuses(() => mixin(Type), /List it in bases as it is/);
+    }
     class Pooled {
       constructor() {
         return Math;

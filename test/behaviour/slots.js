@@ -290,7 +290,8 @@ tests('slots', {
     class Plain extends Box {
       size;
     }
-    for (const box of [Box(), new Plain()])
+    for (const box of [Box(), new Plain()]) {
       equal([box.size, box.twice, 'empty' in box], [0, 2, true]);
+    }
   },
 });

@@ -1,4 +1,4 @@
-/* eslint-disable no-var, @typescript-eslint/no-empty-object-type -- Only `var` and interfaces merge, should two copies meet. */
+/* eslint-disable @typescript-eslint/no-empty-object-type -- These give the global interfaces their exported names. */
 
 /*
  * A declaration file spells out each member of a class expression, inherited ones too, so it must

@@ -93,9 +93,8 @@ export function keepFast<F extends object>(fn: F): F {
 }
 
 export function rename<F extends { name: string }>(fn: F, name: string): F {
-  if (fn.name === name) return fn;
-  defineProperty(fn, 'name', { value: name, configurable: true });
-  return keepFast(fn);
+  if (fn.name !== name) defineProperty(fn, 'name', { value: name, configurable: true });
+  return fn;
 }
 
 interface Cache<K, V> {

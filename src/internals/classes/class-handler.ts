@@ -1,4 +1,4 @@
-import { construct, hasOwn, type Constructor, type Key } from '../base/language.js';
+import { construct, hasOwn, type Constructor, type Fn, type Key } from '../base/language.js';
 import { Flag, Kind, Side, type ClassLayout } from '../base/model.js';
 import { hasInstance } from '../dispatch/instance-of.js';
 import { HandlerWithStorage } from '../proxy/handler.js';
@@ -8,9 +8,13 @@ import type { StaticsStorage } from './statics-storage.js';
 /** The handler of a class, with fast paths for what is done to a class in a hot loop. */
 export class ClassHandler extends HandlerWithStorage {
   declare storage: StaticsStorage;
+  /** All that a browser's console shows of a class. */
+  declare target: Fn;
 
   constructor(meta: ClassLayout, native: Constructor, storage: StaticsStorage) {
-    super(meta, callableTarget(), native, 0, storage);
+    const target = callableTarget();
+    super(meta, target, native, 0, storage);
+    this.target = target;
     // As with `get`, the engine finds an own trap sooner.
     this.construct = ClassHandler.prototype.construct;
   }

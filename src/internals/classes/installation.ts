@@ -2,6 +2,7 @@ import { fail, show } from '../base/errors.js';
 import {
   deleteProperty,
   describeOwn,
+  keepFast,
   ownKeys,
   rename,
   setPrototypeOf,
@@ -12,6 +13,7 @@ import { Kind, type ClassInfo } from '../base/model.js';
 import { stepKeys } from '../base/symbols.js';
 import { assign, type Undo } from '../base/transaction.js';
 import { Layout } from '../dispatch/layout.js';
+import type { ClassHandler } from './class-handler.js';
 import { place } from './hierarchy.js';
 import { checkHomes, checkMembersOfSlots, putMembers } from './members.js';
 import { specializeState } from './own-class.js';
@@ -52,7 +54,9 @@ export function setName(info: ClassInfo, name: unknown, undo: Undo): void {
   const before = info.name;
   undo.push(() => relabel(info, before));
   relabel(info, name);
+  rename((info.state as ClassHandler).target, name);
   for (const named of [info.native, info.statics as Constructor]) {
-    if (typeof describeOwn(named, 'name')?.value === 'string') rename(named, name);
+    const own = describeOwn(named, 'name')?.value;
+    if (typeof own === 'string' && own !== name) keepFast(rename(named, name));
   }
 }

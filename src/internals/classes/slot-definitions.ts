@@ -112,8 +112,9 @@ export function computeSlots(info: ClassInfo): Map<Key, Slot> {
       convert: (options as Table<Fn>)[mop.convert],
       default: undefined,
     };
-    if ('default' in options)
+    if ('default' in options) {
       checkValue(info, slot, (slot.default = converted(slot, options.default)));
+    }
     if (cell && hasOwn(cell, key)) checkValue(info, slot, cell[key]);
     slots.set(key, slot);
   }

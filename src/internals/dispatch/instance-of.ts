@@ -33,8 +33,9 @@ export function hasInstance(this: unknown, value: unknown): boolean {
     return type.bases.every((base) => value instanceof base.publicClass);
   }
   // Libraries that file a decorator's rules under the native class look for them in its subclasses.
-  if (type && this === type.native && this !== type.publicClass && value === type.prototype)
+  if (type && this === type.native && this !== type.publicClass && value === type.prototype) {
     return true;
+  }
   return type && type.kind !== Kind.ordinary
     ? isInstance(value, type)
     : Function.prototype[Symbol.hasInstance].call(this, value);

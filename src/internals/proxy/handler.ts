@@ -82,6 +82,7 @@ export class Handler extends InvariantKeeper implements ObjectState {
     const { get, set } = this;
     this.set = set;
     this.get = get;
+    if (typeof target === 'function') this.apply = Handler.prototype.apply;
   }
 
   get(target: object, key: Key, receiver: unknown): unknown {

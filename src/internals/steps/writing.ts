@@ -49,8 +49,9 @@ export function write(state: ObjectState, key: Key, value: unknown, receiver: un
   const own = storage.describe(state, key);
   const holder = own ?? entry.descriptor;
   // A setter that takes the place of a slot is still held to the slot's rules.
-  if (entry.slot && (holder?.set || memberHook(entry, Step.assign)))
+  if (entry.slot && (holder?.set || memberHook(entry, Step.assign))) {
     value = guardSlot(state, entry.slot, { value });
+  }
   const outcome = offerWrite(
     own && !takesWrites(entry) ? undefined : entry,
     holder,

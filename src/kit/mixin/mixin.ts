@@ -103,13 +103,14 @@ function copyStatics(mixin: Mixin, ordinary: Ordinary): void {
       get: () => onOrdinary || Reflect.get(ordinary, key),
       set(next: unknown): void {
         if (set || this === mixin.type) Object.assign(ordinary, { [key]: next });
-        else
+        else {
           Object.defineProperty(this, key, {
             value: next,
             writable: true,
             enumerable: true,
             configurable: true,
           });
+        }
       },
       enumerable,
       configurable: true,
@@ -126,8 +127,9 @@ function createMixin(prototype: object, ordinary: Ordinary | undefined): Mixin {
   const makeInner =
     ordinary &&
     innerMaker(ordinary, (pair) => {
-      for (const { pairs } of mixinsIn(type))
+      for (const { pairs } of mixinsIn(type)) {
         if (!pairs.has(pair.instance)) pairs.set(pair.instance, pair);
+      }
     });
   const type: Ordinary = defclass(
     ordinary?.name ?? '',

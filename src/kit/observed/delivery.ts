@@ -85,9 +85,9 @@ function deliver(operation: Notice[], errors: unknown[]): void {
       if (!isFor(notice, subscription)) continue;
       const change = changeFor(notice, notice.subscriptions.length === 1);
       if (!subscription.isBatch) tell(subscription, change, errors);
-      else if (operation.length === 1 && notice.subscriptions.length === 1)
+      else if (operation.length === 1 && notice.subscriptions.length === 1) {
         tell(subscription, [change], errors);
-      else entryIn((batches ??= new Map()), subscription, () => []).push(change);
+      } else entryIn((batches ??= new Map()), subscription, () => []).push(change);
     }
   }
   batches?.forEach((changes, subscription) => tell(subscription, changes, errors));

@@ -163,8 +163,9 @@ function watch<Result>(
   run: () => Result,
   audience?: Audience,
 ): Result {
-  if (key === 'length' && Array.isArray(original))
+  if (key === 'length' && Array.isArray(original)) {
     return watchLength(original, value, run, audience);
+  }
   const own = Reflect.getOwnPropertyDescriptor(original, key);
   const before = valueAt(type, original, key, own);
   // The setter of a class may move anything that its instance holds.

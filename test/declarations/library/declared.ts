@@ -6,7 +6,7 @@ class AccountBody extends Obj {
   private pin = 0;
   #uses = 0;
   opened(): Account {
-    this.#uses += this.pin;
+    this.pin = this.#uses++;
     return Account();
   }
 }
