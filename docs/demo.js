@@ -1,7 +1,8 @@
 import { Class, Obj, defclass, hook, mop, wrap } from 'metaobject';
 
 const Talky = defclass(
-  class Talky extends Class {
+  'Talky',
+  class extends Class {
     [hook.construct](...args) {
       console.log(`  making a ${this.name}`);
       return super[hook.construct](...args);
@@ -23,7 +24,8 @@ url.pathname = `/from/${url.hostname}`;
 console.log(`  → ${url.href}`);
 
 const Power = defclass(
-  class Power extends Obj {
+  'Power',
+  class extends Obj {
     constructor(n) {
       super();
       this.n = n;

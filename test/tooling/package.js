@@ -2,6 +2,7 @@ import { readFileSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { minify } from 'terser';
+import ts from 'typescript';
 import { match } from 'uvu/assert';
 import { is, ok, tests } from '../helpers.js';
 import { bundle } from './support/bundle.js';
@@ -101,5 +102,19 @@ tests('the package', {
   async 'one piece of the kit bundles without the others'() {
     const code = await minified("export { Singleton } from 'metaobject/kit';");
     ok(code.includes('Singleton') && !code.includes('Observed'));
+  },
+
+  'the decorator works as TypeScript compiles it'() {
+    const source = `
+        import { Class, Obj, classOf, defclass } from 'metaobject';
+        @defclass class Meta extends Class {}
+        @defclass({ metaclass: Meta }) class Point extends Obj {
+          #x = 1;
+          static origin = new Point();
+          get x() { return this.#x; }
+        }
+        console.log(Point.name, classOf(Point).name, classOf(Point.origin) === Point, Point().x);`;
+    const { outputText } = ts.transpileModule(source, { compilerOptions: { target: 'es2022' } });
+    is(node(['--input-type=module'], { input: outputText }), 'Point Meta true 1\n');
   },
 });
