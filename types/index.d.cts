@@ -172,6 +172,10 @@ interface ClassOptions {
 
 type Known<First, Second> = unknown extends First ? Second : First;
 type At<T, K> = K extends keyof T ? T[K] : unknown;
+/** The properties whose types a class states. An index signature states none. */
+type Declared<Self> = {
+    [K in keyof Self as Record<never, 0> extends Record<K, 0> ? never : unknown extends Self[K] ? never : K]: Self[K];
+};
 /** A name with two neighbours swapped, or with a letter left out. */
 type Slips<Name, Start extends string = ''> = Name extends `${infer A}${infer B}${infer Rest}` ? `${Start}${B}${A}${Rest}` | `${Start}${A}${Rest}` | Slips<`${B}${Rest}`, `${Start}${A}`> : never;
 /** Any other option may be for a metaclass that the types cannot see, and is checked at run time. */
@@ -179,7 +183,7 @@ type Misspelt = Exclude<Slips<'default' | 'check' | 'shared' | 'readonly' | 'req
 /** Any value. A union with it still types a callback's parameter, and keeps `true` from widening. */
 type Anything = NonNullable<unknown> | null;
 /** Self as `init` and `lazy` see it. What the class declares comes before the type of a default. */
-type WithDefaults<Self, Defaults> = Self & Omit<Defaults, keyof Self>;
+type WithDefaults<Self, Defaults> = Self & Omit<Defaults, keyof Declared<Self>>;
 /**
  * The `slots` option. Each part is inferred from a pass of its own, so that `check` and `lazy`
  * can be typed from the defaults beside them.
@@ -199,7 +203,7 @@ type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed> = {
     };
 } & {
     [K in keyof Checked]: {
-        check?: (value: Known<NoInfer<Known<At<Self, K>, At<Defaults, K>>>, Checked[K]>) => unknown;
+        check?: (value: Known<NoInfer<Known<At<Declared<Self>, K>, At<Defaults, K>>>, Checked[K]>) => unknown;
     };
 } & {
     [K in keyof Fixed]: {
@@ -209,9 +213,9 @@ type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed> = {
     [K in keyof Defaults]: {
         [Name in Misspelt]?: never;
     } & {
-        default?: At<Self, K>;
-        init?: (self: never) => At<Self, K>;
-        lazy?: (self: never) => At<Self, K>;
+        default?: At<Declared<Self>, K>;
+        init?: (self: never) => At<Declared<Self>, K>;
+        lazy?: (self: never) => At<Declared<Self>, K>;
     };
 }>;
 type Coerced<Options> = Options extends {
@@ -220,11 +224,11 @@ type Coerced<Options> = Options extends {
 type ValueOf<K, Defaults, Computed, Checked, Written> = Known<Coerced<At<Written, K>>, Known<At<Defaults, K>, Known<At<Computed, K>, At<Checked, K>>>>;
 /** The properties that slot declarations give an instance, beyond those that its class declares. */
 type SlotValues<Defaults, Computed, Checked, Fixed, Self = unknown, Written = unknown> = [
-    Exclude<keyof Defaults, keyof Self>
+    Exclude<keyof Defaults, keyof Declared<Self>>
 ] extends [never] ? unknown : {
-    -readonly [K in keyof Defaults as At<Fixed, K> extends true ? never : Exclude<K, keyof Self>]: ValueOf<K, Defaults, Computed, Checked, Written>;
+    -readonly [K in keyof Defaults as At<Fixed, K> extends true ? never : Exclude<K, keyof Declared<Self>>]: ValueOf<K, Defaults, Computed, Checked, Written>;
 } & {
-    readonly [K in keyof Defaults as At<Fixed, K> extends true ? Exclude<K, keyof Self> : never]: ValueOf<K, Defaults, Computed, Checked, Written>;
+    readonly [K in keyof Defaults as At<Fixed, K> extends true ? Exclude<K, keyof Declared<Self>> : never]: ValueOf<K, Defaults, Computed, Checked, Written>;
 };
 type Accepted<Options, Value> = Options extends {
     coerce(value: infer Given): unknown;

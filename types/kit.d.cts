@@ -101,6 +101,8 @@ interface RoleOptions {
     requires?: readonly Key[];
     /** The slots that the role brings, as for `defclass`. */
     slots?: ClassOptions['slots'];
+    /** A metaclass that the role brings, such as `Struct` for slots that are `required`. */
+    metaclass?: ClassOptions['metaclass'];
 }
 type Native = abstract new (...args: any[]) => object;
 /** Makes a class to list in `bases(…)`, which has no instances, may require members, and may not clash with another role. */

@@ -5,6 +5,17 @@
 type Known<First, Second> = unknown extends First ? Second : First;
 type At<T, K> = K extends keyof T ? T[K] : unknown;
 
+/** The properties whose types a class states. An index signature states none. */
+type Declared<Self> = {
+  [
+    K in keyof Self as Record<never, 0> extends Record<K, 0>
+      ? never
+      : unknown extends Self[K]
+        ? never
+        : K
+  ]: Self[K];
+};
+
 /** A name with two neighbours swapped, or with a letter left out. */
 type Slips<Name, Start extends string = ''> = Name extends `${infer A}${infer B}${infer Rest}`
   ? `${Start}${B}${A}${Rest}` | `${Start}${A}${Rest}` | Slips<`${B}${Rest}`, `${Start}${A}`>
@@ -26,7 +37,7 @@ type Misspelt =
 type Anything = NonNullable<unknown> | null;
 
 /** Self as `init` and `lazy` see it. What the class declares comes before the type of a default. */
-type WithDefaults<Self, Defaults> = Self & Omit<Defaults, keyof Self>;
+type WithDefaults<Self, Defaults> = Self & Omit<Defaults, keyof Declared<Self>>;
 
 /**
  * The `slots` option. Each part is inferred from a pass of its own, so that `check` and `lazy`
@@ -47,13 +58,15 @@ export type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed> = {
   };
 } & {
   [K in keyof Checked]: {
-    check?: (value: Known<NoInfer<Known<At<Self, K>, At<Defaults, K>>>, Checked[K]>) => unknown;
+    check?: (
+      value: Known<NoInfer<Known<At<Declared<Self>, K>, At<Defaults, K>>>, Checked[K]>,
+    ) => unknown;
   };
 } & { [K in keyof Fixed]: { readonly?: Fixed[K] & boolean } } & NoInfer<{
     [K in keyof Defaults]: { [Name in Misspelt]?: never } & {
-      default?: At<Self, K>;
-      init?: (self: never) => At<Self, K>;
-      lazy?: (self: never) => At<Self, K>;
+      default?: At<Declared<Self>, K>;
+      init?: (self: never) => At<Declared<Self>, K>;
+      lazy?: (self: never) => At<Declared<Self>, K>;
     };
   }>;
 
@@ -66,16 +79,16 @@ type ValueOf<K, Defaults, Computed, Checked, Written> = Known<
 
 /** The properties that slot declarations give an instance, beyond those that its class declares. */
 export type SlotValues<Defaults, Computed, Checked, Fixed, Self = unknown, Written = unknown> = [
-  Exclude<keyof Defaults, keyof Self>,
+  Exclude<keyof Defaults, keyof Declared<Self>>,
 ] extends [never]
   ? unknown
   : {
       -readonly [
-        K in keyof Defaults as At<Fixed, K> extends true ? never : Exclude<K, keyof Self>
+        K in keyof Defaults as At<Fixed, K> extends true ? never : Exclude<K, keyof Declared<Self>>
       ]: ValueOf<K, Defaults, Computed, Checked, Written>;
     } & {
       readonly [
-        K in keyof Defaults as At<Fixed, K> extends true ? Exclude<K, keyof Self> : never
+        K in keyof Defaults as At<Fixed, K> extends true ? Exclude<K, keyof Declared<Self>> : never
       ]: ValueOf<K, Defaults, Computed, Checked, Written>;
     };
 

@@ -14,7 +14,7 @@ import {
   type Key,
   type RootMetaclass,
 } from '../index.js';
-import { checkOptions, isKeyList, nameOf } from './options.js';
+import { checkOptions, entryIn, isKeyList, nameOf } from './options.js';
 
 /** The options of `role`. */
 export interface RoleOptions {
@@ -22,6 +22,8 @@ export interface RoleOptions {
   requires?: readonly Key[];
   /** The slots that the role brings, as for `defclass`. */
   slots?: ClassOptions['slots'];
+  /** A metaclass that the role brings, such as `Struct` for slots that are `required`. */
+  metaclass?: ClassOptions['metaclass'];
 }
 
 type Members = Record<Key, unknown>;
@@ -127,6 +129,16 @@ const WithRoles = /* @__PURE__ */ defclass(
   },
 );
 
+const combined = new WeakMap<object, object>();
+
+const withRoles = (other: AnyClass): object =>
+  (precedenceOf(other) as object[]).includes(WithRoles)
+    ? other
+    : entryIn(combined, other, () => Class(`WithRoles+${other.name}`, [WithRoles, other]));
+
+const isMetaclass = (value: unknown): boolean =>
+  value instanceof Class && (precedenceOf(value) as object[]).includes(Class);
+
 function refuseInstance(this: Class): never {
   refuse(`${nameOf(this)} is a role, so it has no instances. List it in the bases of a class.`);
 }
@@ -150,11 +162,12 @@ export function role(...args: unknown[]): unknown {
   const label = `the role ${name ?? nameOf(Object(native))}`;
   checkOptions(label, options, {
     requires: ['an array of member names', isKeyList],
+    metaclass: ['a class that extends Class', isMetaclass],
     slots: ['an object', (slots): boolean => typeof slots === 'object'],
   });
-  const { requires = [], slots } = options;
+  const { requires = [], slots, metaclass = WithRoles } = options;
   const all = {
-    metaclass: WithRoles,
+    metaclass: withRoles(metaclass),
     slots,
     [REQUIRES]: [...requires],
     ...(name !== undefined && { name }),

@@ -226,4 +226,15 @@ tests('mixins', {
     );
     refuses(() => Class('A', [Map, Error]), /give the other as mixin\(Error\)/);
   },
+
+  'an instance that mixes a Map in is not taken for one'() {
+    const state = wrap(
+      { table: Class('Table', [mixin(Map)])() },
+      { metaclass: Observed, deep: true },
+    );
+    const paths = [];
+    subscribe(state, ({ path }) => paths.push(path));
+    state.table.set('a', 1).title = 'new';
+    equal([state.table.get('a'), paths], [1, [['table', 'title']]]);
+  },
 });

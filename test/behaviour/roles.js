@@ -141,4 +141,19 @@ tests('roles', {
     refuses(() => role('A', class extends Obj {}, { require: [] }), /unknown option "require"/);
     refuses(() => role('A', class {}), /extends nothing/);
   },
+
+  'a role can bring a metaclass, and with Struct a required slot'() {
+    const Named = role('Named', class extends Obj {}, {
+      metaclass: Struct,
+      slots: { name: { required: true } },
+    });
+    const Dog = Class('Dog', [Named, speaking('A')]);
+    is(Dog({ name: 'Rex' }).name, 'Rex');
+    refuses(() => Dog(), /Dog requires name/);
+    refuses(() => Named({ name: 'Rex' }), /Named is a role/);
+    refuses(
+      () => role('A', class extends Obj {}, { metaclass: Map }),
+      /metaclass of the role A must be/,
+    );
+  },
 });

@@ -356,3 +356,18 @@ defclass('Counted', Counted, {
   metaclass: Model,
   slots: { count: { unit: 'cm', required: 'yes' } },
 });
+
+// An index signature declares no slot, and a slot with no type can get one from a subclass.
+const Loose = defclass(
+  'Loose',
+  class extends Obj {
+    [key: string]: unknown;
+  },
+  {
+    slots: { size: { default: 1, check: (size) => size > 0 }, later: {} },
+  },
+);
+exactly<number>()(Loose().size);
+exactly<string>()(
+  defclass('Firm', class extends Loose {}, { slots: { later: { default: 'a' } } })().later,
+);

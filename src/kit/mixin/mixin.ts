@@ -1,4 +1,5 @@
 import { Class, Obj, defclass, precedenceOf, refuse, type Key, type Method } from '../../index.js';
+import { sourceOf } from '../built-ins.js';
 import { entryIn, isObject, nameOf, showKey } from '../options.js';
 import { innerMaker, outerOf, type Pair } from './inner.js';
 
@@ -13,8 +14,6 @@ interface Mixin {
 
 /** By the ordinary class, or the prototype that has none, and by the base that stands for it. */
 const mixins = new WeakMap<object, Mixin>();
-
-const sourceOf = (fn: unknown): string => Function.prototype.toString.call(fn);
 
 /** Whether a method may do more with `this` than read and assign. A wrong yes only costs time. */
 const mayTouchKeys = (source: string): boolean =>
@@ -61,6 +60,8 @@ function copyMembers(mixin: Mixin, prototype: object): void {
   for (const key of Reflect.ownKeys(prototype)) {
     if (key === 'constructor') continue;
     const member = { ...Reflect.getOwnPropertyDescriptor(prototype, key), configurable: true };
+    // A tag that cannot be written is how a built-in is known, and the instance is none.
+    if (key === Symbol.toStringTag && 'value' in member) member.writable = true;
     if (member.get) member.get = forwarder(mixin, key, member.get);
     if (member.set) member.set = forwarder(mixin, key, member.set);
     if (typeof member.value === 'function' && !/^class\b/.test(sourceOf(member.value))) {
