@@ -28,7 +28,8 @@ import { holderBehind, refuseWrite } from './guards.js';
 
 /** What an accessor has found out about its member. All of it is unset until the first use. */
 interface Cell {
-  value: unknown;
+  /** Added at first use: until it is written again, the engine takes it for a constant. */
+  value?: unknown;
   /** What `mop.effectiveMethod` gave, which a read of the prototype itself does not get. */
   effective: Fn | undefined;
   get: Fn | undefined;
@@ -36,7 +37,6 @@ interface Cell {
 }
 
 const emptyCell = (): Cell => ({
-  value: undefined,
   effective: undefined,
   get: undefined,
   set: undefined,
@@ -166,6 +166,7 @@ export class DirectPrototype {
     const keys = keysToServe(info);
     for (const [key, cell] of cells) {
       Object.assign(cell, emptyCell());
+      if (cell.value !== undefined) cell.value = undefined;
       const isInLayer = front === layer || !hasOwn(front, key);
       if (!keys.has(key) && isInLayer && deleteProperty(layer, key)) cells.delete(key);
     }

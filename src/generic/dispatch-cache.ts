@@ -30,13 +30,19 @@ class Grouping {
   groupOf(value: unknown): Group {
     const { position } = this;
     const key = dispatchKey(value);
-    const original = position.values.size ? unwrap(value) : undefined;
-    const groups = position.values.has(original)
+    const groups = position.values.size ? this.groupsFor(unwrap(value)) : this.byKey;
+    const group = groups.get(key) ?? this.classify(groups, key, value);
+    return position.hasTests ? this.groupFor(position.passing(group.ranking, value)) : group;
+  }
+
+  groupsFor(original: unknown): WeakMap<object, Group> {
+    return this.position.values.has(original)
       ? memo(this.byValue, original, () => new WeakMap())
       : this.byKey;
-    const group =
-      groups.get(key) ?? memo(groups, key, () => this.groupFor(position.candidates(value)));
-    return position.hasTests ? this.groupFor(position.passing(group.ranking, value)) : group;
+  }
+
+  classify(groups: WeakMap<object, Group>, key: object, value: unknown): Group {
+    return memo(groups, key, () => this.groupFor(this.position.candidates(value)));
   }
 
   groupFor(ranking: Matcher[]): Group {
@@ -80,6 +86,8 @@ export class DispatchCache {
   /** The grid serves one and two arguments, and cannot tell apart the values that `eql` and tests do. */
   hasGrid: boolean;
   isBinary: boolean;
+  /** Each test must run just once for a call. */
+  hasTests: boolean;
   rows: object[] = [];
   columns: object[] = [];
   grid: (Fn | undefined)[] = [];
@@ -89,10 +97,12 @@ export class DispatchCache {
     this.methods = methods;
     this.groupings = positions.map((position) => new Grouping(position));
     this.isBinary = positions.length === 2;
+    this.hasTests = positions.some(({ hasTests }) => hasTests);
     this.hasGrid =
       wantsGrid &&
       positions.length <= 2 &&
-      positions.every(({ values, hasTests }) => !values.size && !hasTests);
+      !this.hasTests &&
+      positions.every(({ values }) => !values.size);
     // One more row and column, always empty, is where an unknown key leads.
     if (this.hasGrid) this.grid = Array.from({ length: (MOST_RECENT + 1) ** 2 });
   }
@@ -109,6 +119,16 @@ export class DispatchCache {
     for (const { id } of groups) node = node.children[id] ??= emptyNode();
     node.methods ??= this.methods.applicable(groups.map(({ ranking }) => ranking));
     return node;
+  }
+
+  /** The function for a call that was seen before. Unlike `find`, this makes no array. */
+  known(...args: unknown[]): Fn | undefined {
+    const { groupings } = this;
+    let node: Node | undefined = this.hasTests ? undefined : this.table;
+    for (let index = 0; node !== undefined && index < groupings.length; index++) {
+      node = node.children[groupings[index].groupOf(args[index]).id];
+    }
+    return node?.effective;
   }
 
   addToGrid(first: unknown, second: unknown, effective: Fn): void {

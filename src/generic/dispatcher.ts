@@ -81,10 +81,15 @@ export class Dispatcher {
 
   /** The function for a call, where every step is the standard one. */
   effectiveFor(...args: unknown[]): Fn {
+    const known = this.revision === hierarchy.revision ? this.cache?.known(...args) : undefined;
+    const effective = known ?? this.resolve(...args);
+    if (this.cache?.hasGrid) this.cache.addToGrid(args[0], args[1], effective);
+    return effective;
+  }
+
+  resolve(...args: unknown[]): Fn {
     const node = this.nodeFor(args);
-    node.effective ??= this.combine(node.methods!);
-    if (this.cache?.hasGrid) this.cache.addToGrid(args[0], args[1], node.effective);
-    return node.effective;
+    return (node.effective ??= this.combine(node.methods!));
   }
 
   refuseCall(args: unknown[]): never {

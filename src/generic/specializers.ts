@@ -2,7 +2,7 @@ import { asOurClass } from '../class-api/class-of.js';
 import { fail, show } from '../internals/base/errors.js';
 import { isFunction, isObject, type Constructor } from '../internals/base/language.js';
 import { Kind, metaOf, Side, type ClassInfo } from '../internals/base/model.js';
-import { trueParent } from '../internals/base/registry.js';
+import { quickParent, trueParent } from '../internals/base/registry.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import { classFor, classOfPrototype } from '../internals/classes/resolution.js';
 import { hasInstance } from '../internals/dispatch/instance-of.js';
@@ -127,7 +127,7 @@ const primitiveKeys = {
  */
 export function dispatchKey(value: unknown): object {
   if (typeof value === 'object') {
-    return value === null ? primitiveKeys.undefined : (trueParent(value) ?? NO_PROTOTYPE);
+    return value === null ? primitiveKeys.undefined : (quickParent(value) ?? NO_PROTOTYPE);
   }
   if (typeof value === 'number') return primitiveKeys.number;
   if (typeof value === 'string') return primitiveKeys.string;

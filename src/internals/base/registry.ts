@@ -69,6 +69,17 @@ export function trueParent(object: object): object | null {
   }
 }
 
+/** Whether any metaclass has been seen to have a `mop.parent`. */
+export const parents = { areDecided: false };
+
+/** The same as `trueParent`, which would add a tenth to the call of a generic function. */
+export function quickParent(object: object): object | null {
+  if (parents.areDecided) return trueParent(object);
+  const parent = getPrototypeOf(object);
+  // A step that was patched onto a plain subclass shows only when it is asked.
+  return parents.areDecided ? trueParent(object) : parent;
+}
+
 /**
  * Leads from any receiver to the object that it stands for: from a Proxy, an inner object or a
  * native class, and through each wrapper that is not itself an instance of `wanted`.

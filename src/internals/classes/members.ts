@@ -15,7 +15,7 @@ import {
   type Table,
 } from '../base/language.js';
 import { Kind, Made, Side, Trait, type ClassInfo, type ClassLayout } from '../base/model.js';
-import { anyStateOf, reachedFrom } from '../base/registry.js';
+import { anyStateOf, parents, reachedFrom } from '../base/registry.js';
 import { mop, Step, stepKeys } from '../base/symbols.js';
 import { assign, attempt, type Undo } from '../base/transaction.js';
 import { standardMethods } from '../dispatch/layout.js';
@@ -115,6 +115,8 @@ export function putMembers(
     checkMember(info, key, { ...before, ...members[key] });
     if (!(before || isExtensible(store)) || !defineProperty(trial, key, members[key])) return false;
   }
+  parents.areDecided ||=
+    keys.includes(mop.parent) && !standardMethods.has(members[mop.parent].value);
   const written = info.kind === Kind.plain ? [] : keys;
   attempt((undo) => {
     undo.push(() => membersChanged(info));

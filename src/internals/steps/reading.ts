@@ -8,6 +8,7 @@ import {
   type Key,
 } from '../base/language.js';
 import { ABSENT, Flag, type ClassLayout, type Entry, type ObjectState } from '../base/model.js';
+import { parents } from '../base/registry.js';
 import { reachesMissing, Step } from '../base/symbols.js';
 import { memberHook, readMember, readRoot, takesReads } from '../dispatch/lookup.js';
 import { ask, refuseAnswer, touch } from './asking.js';
@@ -140,6 +141,7 @@ export const decidesListing = (layout: ClassLayout): boolean =>
 export function askParent(state: ObjectState): object | null {
   const custom = state.layout.step(Step.parent);
   if (!custom) return state.storage.parent(state);
+  parents.areDecided = true;
   const parent = ask(state, custom);
   return parent === null || isObject(parent)
     ? parent
