@@ -18,6 +18,7 @@ import {
 } from 'metaobject';
 import { Abstract, AutoBound, Observed, Singleton, Strict, subscribe } from 'metaobject/kit';
 import {
+  MODE,
   always,
   emptyClass,
   equal,
@@ -170,7 +171,7 @@ tests('Direct classes', {
     equal([kind(other), kind(changeClass(other, Sub)), other.z], ['point', 'sub', 9]);
     equal(
       [explain(other, 'sum').source, explain(other, 'x').cache],
-      [{ kind: 'method', owner: Point }, 'direct'],
+      [{ kind: 'method', owner: Point }, MODE === 'off' ? 'off' : 'direct'],
     );
   },
 

@@ -1,5 +1,5 @@
 import { Class, Obj, defclass, precedenceOf, refuse, type Key, type Method } from '../../index.js';
-import { sourceOf } from '../built-ins.js';
+import { isNative, sourceOf } from '../built-ins.js';
 import { entryIn, isObject, nameOf, showKey } from '../options.js';
 import { innerMaker, outerOf, type Pair } from './inner.js';
 
@@ -56,10 +56,19 @@ function forwarder(
   return new Proxy<Method>(written, { apply: run });
 }
 
+/** Hardening, such as Node's `--frozen-intrinsics`, turns each value of a prototype into an accessor. */
+function describeMember(prototype: object, key: Key): PropertyDescriptor {
+  const member = Reflect.getOwnPropertyDescriptor(prototype, key)!;
+  const { get, set, enumerable } = member;
+  const isHardened =
+    get && set && !isNative(get) && Reflect.getOwnPropertyDescriptor(prototype, 'constructor')?.get;
+  return isHardened ? { value: Reflect.get(prototype, key), writable: true, enumerable } : member;
+}
+
 function copyMembers(mixin: Mixin, prototype: object): void {
   for (const key of Reflect.ownKeys(prototype)) {
     if (key === 'constructor') continue;
-    const member = { ...Reflect.getOwnPropertyDescriptor(prototype, key), configurable: true };
+    const member = { ...describeMember(prototype, key), configurable: true };
     // A tag that cannot be written is how a built-in is known, and the instance is none.
     if (key === Symbol.toStringTag && 'value' in member) member.writable = true;
     if (member.get) member.get = forwarder(mixin, key, member.get);
