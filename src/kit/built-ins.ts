@@ -7,7 +7,10 @@ function findKind(prototype: object): string {
   if (typeof tag?.value === 'string' && !tag.writable) return tag.value;
   const type = Object.hasOwn(prototype, 'constructor') && prototype.constructor;
   const source = typeof type === 'function' ? Function.prototype.toString.call(type) : '';
-  return /^function (\w+)\(\)\s*\{\s*\[native code\]/.exec(source)?.[1] ?? kindOf(prototype);
+  return (
+    /^function (?!ProxyObject)(\w+)\(\)\s*\{\s*\[native code\]/.exec(source)?.[1] ??
+    kindOf(prototype)
+  );
 }
 
 const kinds = new WeakMap<object, string>();

@@ -18,8 +18,8 @@ function nameOfBuiltIn(prototype: object): string | undefined {
   const tag = describeOwn(prototype, Symbol.toStringTag);
   if (typeof tag?.value === 'string' && !tag.writable) return tag.value;
   const type = constructorOf(prototype);
-  // A Proxy, as our classes are, shows the source of a built-in, but not its name in that source.
-  return /^function (\w+)\(\)\s*\{\s*\[native code\]/.exec(sourceOf(type))?.[1];
+  // A Proxy, as our classes are, shows the source of a built-in, with no name or, in JavaScriptCore, this one.
+  return /^function (?!ProxyObject)(\w+)\(\)\s*\{\s*\[native code\]/.exec(sourceOf(type))?.[1];
 }
 
 const findKind = (prototype: object): string => nameOfBuiltIn(prototype) ?? builtInKind(prototype);
