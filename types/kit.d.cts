@@ -1,22 +1,23 @@
-import { DefinedClass, AnyClass, Key, ClassOptions, Class, RootMetaclass, Next, TakesValues } from './index.cjs';
-
-/** The options of a class whose metaclass is `Abstract`. */
-interface AbstractOptions extends ClassOptions {
-    /** The methods, accessors or slots that a class must have before it can make instances. */
-    abstract?: readonly Key[];
-}
-type Signature$2 = new (name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options?: AbstractOptions) => Class;
-/** Refuses to make an instance of a class that lacks a member named in an `abstract` option. */
-declare const Abstract: DefinedClass<Signature$2, RootMetaclass>;
-
-/** Binds each method to the object that it is read from, and gives the same function each time. */
-declare const AutoBound: RootMetaclass;
+import { AnyClass, Key, Class, Next, DefinedClass, ClassOptions, RootMetaclass, TakesValues } from './index.cjs';
 
 /** Advice that fits any method of a `This`. */
 interface AroundAdvice<This = unknown> {
     name: string;
     around<Args extends unknown[], Result>(this: This, next: Next<Args, Result>, ...args: Args): Result;
 }
+/** The constructor of a metaclass that has these options, and gives its classes these members. */
+type Signature<Options, Members = unknown> = new (name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options?: Options) => Class & Members;
+
+/** The options of a class whose metaclass is `Abstract`. */
+interface AbstractOptions extends ClassOptions {
+    /** The methods, accessors or slots that a class must have before it can make instances. */
+    abstract?: readonly Key[];
+}
+/** Refuses to make an instance of a class that lacks a member named in an `abstract` option. */
+declare const Abstract: DefinedClass<Signature<AbstractOptions>, RootMetaclass>;
+
+/** Binds each method to the object that it is read from, and gives the same function each time. */
+declare const AutoBound: RootMetaclass;
 
 /** The options of `memoize`. */
 interface MemoizeOptions {
@@ -57,9 +58,8 @@ interface ObservedOptions extends ClassOptions {
     /** Has what an instance holds report its changes too. Subclasses inherit it. */
     deep?: boolean;
 }
-type Signature$1 = new (name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options?: ObservedOptions) => Class;
 /** Reports changes to `subscribe`: writes, deletions, and the mutators of Array, Map, Set and Date. */
-declare const Observed: DefinedClass<Signature$1, RootMetaclass> & RootMetaclass;
+declare const Observed: DefinedClass<Signature<ObservedOptions>, RootMetaclass> & RootMetaclass;
 
 /** Calls a listener with all the changes of each operation, in which an array method is one splice. */
 declare function subscribe(object: object, listener: (changes: Required<Change | Splice>[]) => void, options: {
@@ -116,11 +116,10 @@ declare const Singleton: RootMetaclass;
 declare const Strict: RootMetaclass;
 
 type Values = Record<Key, unknown>;
-type Signature = new (name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options?: ClassOptions) => Class & TakesValues;
 /** A class that is made from data takes any names, as far as the types go. */
 type FromData = (name: string, bases?: readonly AnyClass[], members?: object, options?: ClassOptions) => ((values?: Values) => Values) & (new (values?: Values) => Values) & Class;
 /** Makes instances from named values for their slots, which may be `required` and may `coerce`. */
-declare const Struct: FromData & DefinedClass<Signature, RootMetaclass>;
+declare const Struct: FromData & DefinedClass<Signature<ClassOptions, TakesValues>, RootMetaclass>;
 
 /** One operation. `key` is unset for a call of the object itself. */
 type TraceEntry = {

@@ -26,10 +26,11 @@ export type Class = ClassMembers;
 
 function define(native: unknown, options: unknown = {}, name?: string): Constructor {
   checkNative(native, name === undefined ? 'defclass' : `defclass(${show(name)})`);
-  const label = showName(name ?? native.name);
-  if (!isObject(options)) fail(`The options of ${label} are ${show(options)}. Give an object.`);
+  if (!isObject(options)) {
+    fail(`The options of ${showName(name ?? native.name)} are ${show(options)}. Give an object.`);
+  }
   if (name !== undefined && options.name !== undefined) {
-    fail(`${label} is also given the option name. Give its name once.`);
+    fail(`${showName(name)} is also given the option name. Give its name once.`);
   }
   const made = defineNative(
     native,

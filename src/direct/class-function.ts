@@ -13,7 +13,7 @@ import {
 } from '../internals/base/language.js';
 import { Side, type ClassInfo, type Entry, type ObjectState } from '../internals/base/model.js';
 import { classes } from '../internals/base/registry.js';
-import { INSPECT, stepKeys } from '../internals/base/symbols.js';
+import { INSPECT, isHookKey } from '../internals/base/symbols.js';
 import { remember, type Undo } from '../internals/base/transaction.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import { StaticsStorage } from '../internals/classes/statics-storage.js';
@@ -88,8 +88,7 @@ export function createClassFunction(shortcut: Shortcut): Constructor {
 }
 
 /** The keys that the function has of its own, and the hooks, which go to a class of the class's own. */
-const staysOnNative = (key: Key): boolean =>
-  key === 'prototype' || key === 'undefined' || stepKeys.includes(key);
+const staysOnNative = (key: Key): boolean => key === 'prototype' || isHookKey(key);
 
 const forwarders = new WeakSet<Fn>();
 

@@ -90,6 +90,8 @@ const guards = new Map<Key, PropertyDescriptor>();
 const isGuard = (key: Key, own: PropertyDescriptor | undefined): boolean =>
   !!own?.get && own.get === guards.get(key)?.get;
 
+export const needsGuards = ({ slots }: ClassLayout): boolean => [...slots.values()].some(hasRules);
+
 export const hasGuard = ({ store }: ObjectState, key: Key): boolean =>
   isGuard(key, describeOwn(store, key));
 

@@ -18,7 +18,7 @@ import { readFrom, writeFrom } from '../internals/dispatch/super.js';
 import { printedCopy } from '../internals/proxy/printing.js';
 import { guardSlot, readSlot } from '../internals/steps/slots.js';
 import { askWrite, isHook } from '../internals/steps/writing.js';
-import { holderBehind, refuseWrite } from './guards.js';
+import { holderBehind, needsGuards, refuseWrite } from './guards.js';
 
 /*
  * The prototype of a Direct class has an accessor for each member, inherited ones too. The engine
@@ -170,7 +170,7 @@ export class DirectPrototype {
       const isInLayer = front === layer || !hasOwn(front, key);
       if (!keys.has(key) && isInLayer && deleteProperty(layer, key)) cells.delete(key);
     }
-    const needsPrinter = !keys.has(INSPECT) && [...info.layout.slots.values()].some(hasRules);
+    const needsPrinter = !keys.has(INSPECT) && needsGuards(info.layout);
     if (needsPrinter) defineProperty(layer, INSPECT, dataProperty(inspectGuarded, false));
     for (const key of keys) {
       if (!cells.has(key)) {

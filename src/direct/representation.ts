@@ -1,6 +1,5 @@
 import { fail } from '../internals/base/errors.js';
 import {
-  construct,
   dataProperty,
   defineProperty,
   describeOwn,
@@ -14,7 +13,6 @@ import {
 } from '../internals/base/language.js';
 import {
   Flag,
-  hasRules,
   Kind,
   Made,
   Trait,
@@ -26,6 +24,7 @@ import { classes, nearestClass } from '../internals/base/registry.js';
 import { Step } from '../internals/base/symbols.js';
 import type { Undo } from '../internals/base/transaction.js';
 import { touch } from '../internals/steps/asking.js';
+import { constructBase } from '../internals/storage/ordinary-base.js';
 import {
   createClassFunction,
   createRoot,
@@ -33,7 +32,7 @@ import {
   takeStatics,
   type Shortcut,
 } from './class-function.js';
-import { WithState, type BareState } from './guards.js';
+import { needsGuards, WithState, type BareState } from './guards.js';
 import { InstanceState, knownStateOf, type WithPrototype } from './instances.js';
 import { DirectPrototype } from './prototype.js';
 import { checkIsDirect, checkNeedsNoMigration, termsOfSlots } from './refusals.js';
@@ -53,6 +52,7 @@ class DirectClass implements WithPrototype, Shortcut {
   /** The terms of its slots, as its instances were made under them. */
   terms: Map<Key, unknown[]> | undefined = undefined;
   needsState: boolean | undefined = undefined;
+  hasGuards = false;
 
   constructor(info: ClassInfo) {
     this.info = info;
@@ -71,13 +71,9 @@ class DirectClass implements WithPrototype, Shortcut {
   }
 
   allocate(): object {
-    const { ordinaryBase, pending, publicClass, name } = this.info;
+    const { ordinaryBase, name } = this.info;
     if (!ordinaryBase) return new this.Blank();
-    const made = construct(
-      ordinaryBase.statics as Constructor,
-      pending.baseArguments ?? [],
-      publicClass,
-    );
+    const made = constructBase(this.info);
     return nearestClass(made)?.order.includes(this.info)
       ? made
       : fail(
@@ -97,9 +93,7 @@ class DirectClass implements WithPrototype, Shortcut {
     }
     if (!(this.needsState ??= this.examine())) return;
     const state = knownStateOf(object) ?? new InstanceState(object);
-    if (!WithState.of(object) && [...info.layout.slots.values()].some(hasRules)) {
-      new WithState(state);
-    }
+    if (this.hasGuards && !WithState.of(object)) new WithState(state);
     return state;
   }
 
@@ -109,6 +103,7 @@ class DirectClass implements WithPrototype, Shortcut {
     const { layout, state, order } = info;
     info.made |= Made.object;
     this.terms ??= termsOfSlots(info);
+    this.hasGuards = needsGuards(layout);
     const ofClass = touch(state);
     const needsState =
       layout.slots.size > 0 ||

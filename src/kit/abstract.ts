@@ -11,7 +11,7 @@ import {
   type Key,
   type RootMetaclass,
 } from '../index.js';
-import { isKeyList, nameOf } from './options.js';
+import { isKeyList, nameOf, type Signature } from './options.js';
 
 /** The options of a class whose metaclass is `Abstract`. */
 export interface AbstractOptions extends ClassOptions {
@@ -19,17 +19,13 @@ export interface AbstractOptions extends ClassOptions {
   abstract?: readonly Key[];
 }
 
-type Signature = new (
-  name: string,
-  bases: readonly AnyClass[],
-  members: Record<Key, unknown>,
-  options?: AbstractOptions,
-) => Class;
-
 const required = new WeakMap<object, readonly Key[]>();
 
 /** Refuses to make an instance of a class that lacks a member named in an `abstract` option. */
-export const Abstract: DefinedClass<Signature, RootMetaclass> = /* @__PURE__ */ defclass(
+export const Abstract: DefinedClass<
+  Signature<AbstractOptions>,
+  RootMetaclass
+> = /* @__PURE__ */ defclass(
   'Abstract',
   class extends Class {
     constructor(

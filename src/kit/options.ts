@@ -1,4 +1,4 @@
-import { refuse, type Key, type Next } from '../index.js';
+import { refuse, type AnyClass, type Class, type Key, type Next } from '../index.js';
 
 /** Advice that fits any method of a `This`. */
 export interface AroundAdvice<This = unknown> {
@@ -9,6 +9,14 @@ export interface AroundAdvice<This = unknown> {
     ...args: Args
   ): Result;
 }
+
+/** The constructor of a metaclass that has these options, and gives its classes these members. */
+export type Signature<Options, Members = unknown> = new (
+  name: string,
+  bases: readonly AnyClass[],
+  members: Record<Key, unknown>,
+  options?: Options,
+) => Class & Members;
 
 export const isObject = (value: unknown): value is object => Object(value) === value;
 

@@ -13,7 +13,7 @@ import {
   type SlotOptions,
   type TakesValues,
 } from '../index.js';
-import { isObject, nameOf, showKey } from './options.js';
+import { isObject, nameOf, showKey, type Signature } from './options.js';
 import { nearest } from './spelling.js';
 
 type Values = Record<Key, unknown>;
@@ -51,13 +51,6 @@ function readValues(type: Class, given: unknown = {}): Values {
   return values;
 }
 
-type Signature = new (
-  name: string,
-  bases: readonly AnyClass[],
-  members: Record<Key, unknown>,
-  options?: ClassOptions,
-) => Class & TakesValues;
-
 /** A class that is made from data takes any names, as far as the types go. */
 type FromData = (
   name: string,
@@ -67,40 +60,41 @@ type FromData = (
 ) => ((values?: Values) => Values) & (new (values?: Values) => Values) & Class;
 
 /** Makes instances from named values for their slots, which may be `required` and may `coerce`. */
-export const Struct: FromData & DefinedClass<Signature, RootMetaclass> = /* @__PURE__ */ defclass(
-  'Struct',
-  class extends Class {
-    [mop.effectiveSlot](key: Key, declarations: readonly SlotOptions[]): SlotOptions {
-      const slot = super[mop.effectiveSlot](key, declarations);
-      const { required, coerce, [mop.convert]: convert } = slot;
-      if (required !== undefined && typeof required !== 'boolean') {
-        refuse(`The option required of ${showKey(this, key)} must be true or false.`);
+export const Struct: FromData & DefinedClass<Signature<ClassOptions, TakesValues>, RootMetaclass> =
+  /* @__PURE__ */ defclass(
+    'Struct',
+    class extends Class {
+      [mop.effectiveSlot](key: Key, declarations: readonly SlotOptions[]): SlotOptions {
+        const slot = super[mop.effectiveSlot](key, declarations);
+        const { required, coerce, [mop.convert]: convert } = slot;
+        if (required !== undefined && typeof required !== 'boolean') {
+          refuse(`The option required of ${showKey(this, key)} must be true or false.`);
+        }
+        if (coerce === undefined) return slot;
+        if (typeof coerce !== 'function') {
+          refuse(`The option coerce of ${showKey(this, key)} must be a function.`);
+        }
+        return {
+          ...slot,
+          [mop.convert]: (value: unknown): unknown => coerce(convert ? convert(value) : value),
+        };
       }
-      if (coerce === undefined) return slot;
-      if (typeof coerce !== 'function') {
-        refuse(`The option coerce of ${showKey(this, key)} must be a function.`);
-      }
-      return {
-        ...slot,
-        [mop.convert]: (value: unknown): unknown => coerce(convert ? convert(value) : value),
-      };
-    }
 
-    [hook.construct](...args: unknown[]): object {
-      const values = readValues(this, args[0]);
-      const outer = waiting.get(this);
-      waiting.set(this, values);
-      try {
-        return super[hook.construct](...args);
-      } finally {
-        waiting.set(this, outer);
+      [hook.construct](...args: unknown[]): object {
+        const values = readValues(this, args[0]);
+        const outer = waiting.get(this);
+        waiting.set(this, values);
+        try {
+          return super[hook.construct](...args);
+        } finally {
+          waiting.set(this, outer);
+        }
       }
-    }
 
-    [mop.initialize](object: object, values?: Values): void {
-      const given = values && { ...waiting.get(this), ...values };
-      if (given) waiting.delete(this);
-      super[mop.initialize](object, given);
-    }
-  },
-) as never;
+      [mop.initialize](object: object, values?: Values): void {
+        const given = values && { ...waiting.get(this), ...values };
+        if (given) waiting.delete(this);
+        super[mop.initialize](object, given);
+      }
+    },
+  ) as never;

@@ -10,7 +10,7 @@ import {
   type Table,
 } from '../base/language.js';
 import { Kind, type ClassInfo } from '../base/model.js';
-import { stepKeys } from '../base/symbols.js';
+import { isHookKey } from '../base/symbols.js';
 import { assign, type Undo } from '../base/transaction.js';
 import { Layout } from '../dispatch/layout.js';
 import type { ClassHandler } from './class-handler.js';
@@ -32,7 +32,7 @@ export function shape(info: ClassInfo, undo: Undo): void {
 /** Installs members. Hooks among the statics go to a class of the class's own. */
 export function install(info: ClassInfo, members: Table<PropertyDescriptor>, undo: Undo): void {
   const { native } = info;
-  const hooks = ownKeys(native).filter((key) => stepKeys.includes(key) || key === 'undefined');
+  const hooks = ownKeys(native).filter(isHookKey);
   const keys = [ownKeys(native.prototype), ownKeys(native)];
   assign(undo, info, 'declared', { ...info.declared, keys, members });
   if (info.kind === Kind.defined) setPrototypeOf(native.prototype, info.superParent);

@@ -28,18 +28,20 @@ import { migrate } from './migration.js';
 
 export function checkNative(native: unknown, caller: string): asserts native is Constructor {
   const known = classes.get(native as object);
+  const isClassSyntax = /^class\b/.test(sourceOf(native));
   const problem =
     (known &&
       (known.kind !== Kind.plain || dependentsOf(known).some((each) => !each.implicit)) &&
       'is already in use as a class. Define each class once, before its subclasses') ||
-    (!/^class\b/.test(sourceOf(native)) &&
+    (!isClassSyntax &&
       'is not written with class syntax, or was compiled to ES5. Pass class extends Obj {…}, and compile for ES2015 or later') ||
     (getPrototypeOf(native as object) === Function.prototype &&
       'extends nothing. Make it extend Obj') ||
     (!(isExtensible(native as object) && isExtensible((native as Constructor).prototype)) &&
       'is frozen. Freeze it afterwards');
-  const isNameless = /^class\b/.test(sourceOf(native)) && !(native as Constructor).name;
-  if (problem) fail(`${caller}: ${isNameless ? 'the class' : show(native)} ${problem}.`);
+  if (!problem) return;
+  const isNameless = isClassSyntax && !(native as Constructor).name;
+  fail(`${caller}: ${isNameless ? 'the class' : show(native)} ${problem}.`);
 }
 
 /** Members live behind `C.prototype`. A patch to the native prototype must fail, not go unseen. */

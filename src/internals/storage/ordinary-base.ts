@@ -27,13 +27,11 @@ const slotGetters = new WeakSet<Fn>();
 const instanceAccessors = new WeakSet<Fn>();
 
 /** Runs the constructor of a class's ordinary base. */
+export const constructBase = ({ ordinaryBase, pending, publicClass }: ClassInfo): object =>
+  construct(ordinaryBase!.statics as Constructor, pending.baseArguments ?? [], publicClass);
+
 export function makeInner(info: ClassInfo): object {
-  const { ordinaryBase, pending, publicClass } = info;
-  const inner = construct(
-    ordinaryBase!.statics as Constructor,
-    pending.baseArguments ?? [],
-    publicClass,
-  );
+  const inner = constructBase(info);
   // The base finds overrides through its own `this`, and must get them for the Proxy. An object
   // that its constructor returned in place of `this` is somebody else's, and stays as it is.
   if (getPrototypeOf(inner) === info.prototype) setPrototypeOf(inner, info.view);

@@ -10,6 +10,8 @@ interface Mixin {
   type: Ordinary;
   /** By instance: the inner object that this class's own methods run on. */
   pairs: WeakMap<object, Pair>;
+  /** The mixins for its superclasses. */
+  ancestors: Mixin[];
 }
 
 /** By the ordinary class, or the prototype that has none, and by the base that stands for it. */
@@ -21,6 +23,8 @@ const mayTouchKeys = (source: string): boolean =>
 
 /** Whether it reads the private state of another object, as `equals` does. A wrong no ends in a TypeError. */
 const readsOthers = (source: string): boolean => /(?<!\bthis)\.#|#[\w$]+\s+in\b/.test(source);
+
+const isClass = (source: string): boolean => /^class\b/.test(source);
 
 const innerArguments = ({ pairs }: Mixin, args: unknown[]): unknown[] =>
   args.map((arg) => pairs.get(arg as object)?.inner ?? arg);
@@ -73,7 +77,7 @@ function copyMembers(mixin: Mixin, prototype: object): void {
     if (key === Symbol.toStringTag && 'value' in member) member.writable = true;
     if (member.get) member.get = forwarder(mixin, key, member.get);
     if (member.set) member.set = forwarder(mixin, key, member.set);
-    if (typeof member.value === 'function' && !/^class\b/.test(sourceOf(member.value))) {
+    if (typeof member.value === 'function' && !isClass(sourceOf(member.value))) {
       member.value = forwarder(mixin, key, member.value, () => Reflect.get(prototype, key));
     }
     Object.defineProperty(mixin.type.prototype, key, member);
@@ -91,26 +95,25 @@ const UNSHARED: Key[] = [
   Symbol.hasInstance,
 ];
 
+/** For a static method that uses private state. Any other runs on the class that it is called on, so that `new this()` makes ours. */
+function withPrivateState(mixin: Mixin, ordinary: Ordinary, method: Method): Method | undefined {
+  const source = sourceOf(method);
+  if (isClass(source) || !/\.#|#[\w$]+\s+in\b/.test(source)) return;
+  const needsOrdinary = /\bthis\.#/.test(source);
+  return new Proxy(method, {
+    apply: (_, receiver, args) =>
+      outerOf(
+        Reflect.apply(method, needsOrdinary ? ordinary : receiver, innerArguments(mixin, args)),
+      ),
+  });
+}
+
 function copyStatics(mixin: Mixin, ordinary: Ordinary): void {
   for (const key of Reflect.ownKeys(ordinary).filter((each) => !UNSHARED.includes(each))) {
     const { value, set, enumerable } = Reflect.getOwnPropertyDescriptor(ordinary, key)!;
-    const source = typeof value === 'function' ? sourceOf(value) : '';
-    const usesPrivate = /\.#|#[\w$]+\s+in\b/.test(source) && !/^class\b/.test(source);
-    // Any other static method runs on the class that it is called on, so that `new this()` makes ours.
-    const onOrdinary =
-      usesPrivate &&
-      new Proxy(value as Method, {
-        apply: (method, receiver, args) =>
-          outerOf(
-            Reflect.apply(
-              method,
-              /\bthis\.#/.test(source) ? ordinary : receiver,
-              innerArguments(mixin, args),
-            ),
-          ),
-      });
+    const method = typeof value === 'function' && withPrivateState(mixin, ordinary, value);
     Object.defineProperty(mixin.type, key, {
-      get: () => onOrdinary || Reflect.get(ordinary, key),
+      get: () => method || Reflect.get(ordinary, key),
       set(next: unknown): void {
         if (set || this === mixin.type) Object.assign(ordinary, { [key]: next });
         else {
@@ -128,16 +131,14 @@ function copyStatics(mixin: Mixin, ordinary: Ordinary): void {
   }
 }
 
-const mixinsIn = (type: Ordinary): Mixin[] =>
-  precedenceOf(type).flatMap((each) => mixins.get(each) ?? []);
-
 function createMixin(prototype: object, ordinary: Ordinary | undefined): Mixin {
   const parent = Object.getPrototypeOf(prototype);
-  const Base = parent && Object.getPrototypeOf(parent) ? mixinFor(parent).type : (Obj as Ordinary);
+  const base = parent && Object.getPrototypeOf(parent) ? mixinFor(parent) : undefined;
+  const Base = base?.type ?? (Obj as Ordinary);
   const makeInner =
     ordinary &&
     innerMaker(ordinary, (pair) => {
-      for (const { pairs } of mixinsIn(type)) {
+      for (const { pairs } of [mixin, ...mixin.ancestors]) {
         if (!pairs.has(pair.instance)) pairs.set(pair.instance, pair);
       }
     });
@@ -147,14 +148,18 @@ function createMixin(prototype: object, ordinary: Ordinary | undefined): Mixin {
       constructor(...args: unknown[]) {
         super(...args);
         // The inner object of an ordinary subclass serves its superclasses too.
-        const isCovered = mixinsIn(new.target).some(
-          (other) => other !== mixin && mixinsIn(other.type).includes(mixin),
+        const isCovered = precedenceOf(new.target).some((each) =>
+          mixins.get(each)?.ancestors.includes(mixin),
         );
         if (!isCovered) makeInner!(this, new.target, args).pull();
       }
     },
   );
-  const mixin = { type, pairs: new WeakMap() };
+  const mixin: Mixin = {
+    type,
+    pairs: new WeakMap(),
+    ancestors: base ? [base, ...base.ancestors] : [],
+  };
   mixins.set(type, mixin);
   copyMembers(mixin, prototype);
   if (ordinary) copyStatics(mixin, ordinary);

@@ -16,6 +16,7 @@ import {
   type RootMetaclass,
 } from '../../index.js';
 import { kindOf } from '../built-ins.js';
+import type { Signature } from '../options.js';
 import { isHeldObject } from './contents.js';
 import { mayMutate, watched } from './methods.js';
 import { noteReached, watchProperty } from './properties.js';
@@ -25,13 +26,6 @@ export interface ObservedOptions extends ClassOptions {
   /** Has what an instance holds report its changes too. Subclasses inherit it. */
   deep?: boolean;
 }
-
-type Signature = new (
-  name: string,
-  bases: readonly AnyClass[],
-  members: Record<Key, unknown>,
-  options?: ObservedOptions,
-) => Class;
 
 /** How many subscriptions there are. While there are none, each step is passed straight on. */
 export const subscribed = { count: 0 };
@@ -66,7 +60,7 @@ function deepen(type: Class): void {
 }
 
 /** Reports changes to `subscribe`: writes, deletions, and the mutators of Array, Map, Set and Date. */
-export const Observed: DefinedClass<Signature, RootMetaclass> & RootMetaclass =
+export const Observed: DefinedClass<Signature<ObservedOptions>, RootMetaclass> & RootMetaclass =
   /* @__PURE__ */ defclass(
     class extends Class {
       constructor(
