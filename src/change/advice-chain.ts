@@ -1,7 +1,7 @@
 import type { Key } from '../class-api/types.js';
 import { checkOptions } from '../class-api/validation.js';
 import { fail, show } from '../internals/base/errors.js';
-import { apply, isFunction, tagOf, type Fn } from '../internals/base/language.js';
+import { apply, isFunction, tagOf, type Fn } from '../support/language.js';
 import { follow, isPromise, isThenable, lazilyAfter } from './thenables.js';
 
 /** Runs what the advice is around: with the current arguments if it is given none. */

@@ -1,4 +1,4 @@
-import { describeOwn, isFunction, type Fn, type Key } from '../internals/base/language.js';
+import { describeOwn, isFunction, type Fn, type Key } from '../support/language.js';
 import type { AdviceFilter, ClassInfo, Side } from '../internals/base/model.js';
 import { reachedFrom } from '../internals/base/registry.js';
 import { stepKeys } from '../internals/base/symbols.js';

@@ -1,7 +1,7 @@
 import { asOurClass, findState } from '../class-api/class-of.js';
 import type { Key } from '../class-api/types.js';
 import { fail, showMember } from '../internals/base/errors.js';
-import { hasOwn, ownKeys } from '../internals/base/language.js';
+import { hasOwn, ownKeys } from '../support/language.js';
 import { Flag, Kind, Side, type ClassInfo, type ObjectState } from '../internals/base/model.js';
 import { prototypes } from '../internals/base/registry.js';
 import { Step } from '../internals/base/symbols.js';

@@ -12,7 +12,7 @@ import {
   type Fn,
   type Key,
   type Table,
-} from '../internals/base/language.js';
+} from '../support/language.js';
 import { classes } from '../internals/base/registry.js';
 import { isConstructor } from '../wrap/kinds.js';
 import { bareMethods } from '../wrap/originals.js';

@@ -3,7 +3,7 @@ import { asOurClass, classInfoOf, findState } from '../class-api/class-of.js';
 import type { ClassOf } from '../class-api/reflection.js';
 import type { Key } from '../class-api/types.js';
 import { show, showMember } from '../internals/base/errors.js';
-import { hasOwn, isAccessor, isFunction } from '../internals/base/language.js';
+import { hasOwn, isAccessor, isFunction } from '../support/language.js';
 import {
   Flag,
   Kind,

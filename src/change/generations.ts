@@ -1,4 +1,4 @@
-import { memo, type Fn } from '../internals/base/language.js';
+import { memo, type Fn } from '../support/language.js';
 import type { ClassLayout, ObjectState } from '../internals/base/model.js';
 import { attempt } from '../internals/base/transaction.js';
 import { migrate } from '../internals/classes/migration.js';

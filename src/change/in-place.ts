@@ -16,7 +16,7 @@ import {
   type Fn,
   type Key,
   type Table,
-} from '../internals/base/language.js';
+} from '../support/language.js';
 import { nearestClass } from '../internals/base/registry.js';
 import { Chain, checkedSteps, compose, type AdviceHandle } from './advice-chain.js';
 import { advisedFunction, refuseClass, standIn } from './advised.js';

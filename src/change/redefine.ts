@@ -4,7 +4,7 @@ import type { SlotDeclarations, SlotValues } from '../class-api/slot-inference.j
 import type { ClassMembers, Constructor } from '../class-api/types.js';
 import { Claims } from '../internals/base/claims.js';
 import { fail, show } from '../internals/base/errors.js';
-import { getPrototypeOf, isExtensible, type Table } from '../internals/base/language.js';
+import { getPrototypeOf, isExtensible, type Table } from '../support/language.js';
 import { during, Kind, metaOf, selfOf, type ClassInfo } from '../internals/base/model.js';
 import { Step } from '../internals/base/symbols.js';
 import { attempt } from '../internals/base/transaction.js';

@@ -8,7 +8,7 @@ import {
   ownKeys,
   type Constructor as Native,
   type Table,
-} from '../internals/base/language.js';
+} from '../support/language.js';
 import { Kind, Made, metaOf, Side, type ClassInfo } from '../internals/base/model.js';
 import {
   classes,

@@ -2,7 +2,7 @@ import { findState, requireClass } from '../class-api/class-of.js';
 import type { Callable } from '../class-api/inference.js';
 import type { ClassMembers, Constructor } from '../class-api/types.js';
 import { fail, show, showMember } from '../internals/base/errors.js';
-import { isExtensible, isObject, ownKeys } from '../internals/base/language.js';
+import { isExtensible, isObject, ownKeys } from '../support/language.js';
 import { Flag, Kind, type ObjectState } from '../internals/base/model.js';
 import { classes } from '../internals/base/registry.js';
 import { attempt } from '../internals/base/transaction.js';

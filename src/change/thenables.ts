@@ -15,7 +15,7 @@ import {
   type Fn,
   type Key,
   type Table,
-} from '../internals/base/language.js';
+} from '../support/language.js';
 import { trueParent } from '../internals/base/registry.js';
 import { isMethod } from '../internals/dispatch/lookup.js';
 

@@ -1,5 +1,5 @@
 import { fail, show } from '../internals/base/errors.js';
-import type { Key } from '../internals/base/language.js';
+import type { Key } from '../support/language.js';
 import type { Entry } from '../internals/base/model.js';
 import { hierarchy, reachedFrom } from '../internals/base/registry.js';
 import { roots } from '../internals/classes/hierarchy.js';

@@ -1,5 +1,5 @@
 import { fail, show } from '../internals/base/errors.js';
-import { describeOwn, hasOwn, isFunction, isObject, memo } from '../internals/base/language.js';
+import { describeOwn, hasOwn, isFunction, isObject, memo } from '../support/language.js';
 import { Kind, metaOf, type ClassInfo, type ObjectState } from '../internals/base/model.js';
 import {
   anyStateOf,

@@ -1,5 +1,5 @@
 import { fail, show, showName, showNames } from '../internals/base/errors.js';
-import { isFunction, isObject, type Table } from '../internals/base/language.js';
+import { isFunction, isObject, type Table } from '../support/language.js';
 import { Kind } from '../internals/base/model.js';
 import { classes } from '../internals/base/registry.js';
 import { rootClass, rootMetaclass } from '../internals/bootstrap.js';

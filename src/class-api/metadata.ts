@@ -1,4 +1,4 @@
-import { ownKeys, type Constructor, type Key } from '../internals/base/language.js';
+import { ownKeys, type Constructor, type Key } from '../support/language.js';
 import { classes } from '../internals/base/registry.js';
 
 /** What the package reflect-metadata adds to `Reflect`, for legacy decorators. */

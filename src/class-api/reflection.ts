@@ -1,4 +1,4 @@
-import { ownKeys } from '../internals/base/language.js';
+import { ownKeys } from '../support/language.js';
 import { Kind, Side } from '../internals/base/model.js';
 import { dependentsOf } from '../internals/base/registry.js';
 import { stepKeys } from '../internals/base/symbols.js';

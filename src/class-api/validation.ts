@@ -1,5 +1,5 @@
 import { fail, show } from '../internals/base/errors.js';
-import { isFunction, isObject, ownKeys } from '../internals/base/language.js';
+import { isFunction, isObject, ownKeys } from '../support/language.js';
 
 /** Refuses options that are not an object, or that have a key which nothing would read. */
 export function checkOptions(caller: string, options: unknown, known: string[]): void {

@@ -10,7 +10,7 @@ import {
   type Constructor,
   type Fn,
   type Key,
-} from '../internals/base/language.js';
+} from '../support/language.js';
 import { Side, type ClassInfo, type Entry, type ObjectState } from '../internals/base/model.js';
 import { classes } from '../internals/base/registry.js';
 import { INSPECT, isHookKey } from '../internals/base/symbols.js';

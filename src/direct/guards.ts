@@ -8,7 +8,7 @@ import {
   memo,
   type Key,
   type Table,
-} from '../internals/base/language.js';
+} from '../support/language.js';
 import { Flag, hasRules, type ClassLayout, type ObjectState } from '../internals/base/model.js';
 import { anyStateOf, trueParent } from '../internals/base/registry.js';
 import { guardSlot } from '../internals/steps/slots.js';

@@ -9,7 +9,7 @@ import {
   setPrototypeOf,
   type Fn,
   type Key,
-} from '../internals/base/language.js';
+} from '../support/language.js';
 import { Flag, hasRules, Kind, Side, type ClassInfo, type Entry } from '../internals/base/model.js';
 import { anyStateOf, prototypes } from '../internals/base/registry.js';
 import { INSPECT, Step } from '../internals/base/symbols.js';

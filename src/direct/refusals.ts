@@ -1,5 +1,5 @@
 import { fail, showMember } from '../internals/base/errors.js';
-import { ownKeys, sourceOf, type Key } from '../internals/base/language.js';
+import { ownKeys, sourceOf, type Key } from '../support/language.js';
 import { Kind, metaOf, Trait, type ClassInfo, type ClassLayout } from '../internals/base/model.js';
 import { Step, stepKeys } from '../internals/base/symbols.js';
 import { takesReads, takesWrites } from '../internals/dispatch/lookup.js';

@@ -10,7 +10,7 @@ import {
   setPrototypeOf,
   type Constructor,
   type Key,
-} from '../internals/base/language.js';
+} from '../support/language.js';
 import {
   Flag,
   Kind,

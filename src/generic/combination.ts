@@ -1,5 +1,5 @@
 import { fail, show } from '../internals/base/errors.js';
-import { apply, hasOwn, isFunction, type Fn } from '../internals/base/language.js';
+import { apply, hasOwn, isFunction, type Fn } from '../support/language.js';
 import { recordOf } from './method-table.js';
 import type { GenericMethod, Qualifier } from './types.js';
 

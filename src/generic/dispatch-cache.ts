@@ -1,4 +1,4 @@
-import { memo, type Fn } from '../internals/base/language.js';
+import { memo, type Fn } from '../support/language.js';
 import { unwrap } from '../wrap/originals.js';
 import type { MethodTable } from './method-table.js';
 import type { Position } from './position.js';

@@ -2,7 +2,7 @@ import { cacheMode } from '../class-api/cache.js';
 import { classInfoOf } from '../class-api/class-of.js';
 import { checkOptions } from '../class-api/validation.js';
 import { fail, show, showNames } from '../internals/base/errors.js';
-import type { Fn, Table } from '../internals/base/language.js';
+import type { Fn, Table } from '../support/language.js';
 import { hierarchy } from '../internals/base/registry.js';
 import { unwrap } from '../wrap/originals.js';
 import { combinerFor, effectiveMethod, type Combiner } from './combination.js';

@@ -9,7 +9,7 @@ import {
   rename,
   type Fn,
   type Table,
-} from '../internals/base/language.js';
+} from '../support/language.js';
 import { stateOf } from '../internals/base/registry.js';
 import { mop } from '../internals/base/symbols.js';
 import { outerOf } from '../internals/dispatch/receivers.js';

@@ -1,5 +1,5 @@
 import { fail, show } from '../internals/base/errors.js';
-import { construct, isFunction, type Table } from '../internals/base/language.js';
+import { construct, isFunction, type Table } from '../support/language.js';
 import { stateOf } from '../internals/base/registry.js';
 import { mop } from '../internals/base/symbols.js';
 import { Dispatcher, dispatching } from './dispatcher.js';

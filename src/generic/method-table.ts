@@ -1,4 +1,4 @@
-import { memo } from '../internals/base/language.js';
+import { memo } from '../support/language.js';
 import { Position } from './position.js';
 import { current, isEql, isSame, type Matcher } from './specializers.js';
 import type { GenericMethod, Qualifier } from './types.js';

@@ -1,11 +1,5 @@
 import { fail, show } from '../internals/base/errors.js';
-import {
-  dataProperty,
-  defineProperty,
-  isFunction,
-  rename,
-  type Fn,
-} from '../internals/base/language.js';
+import { dataProperty, defineProperty, isFunction, rename, type Fn } from '../support/language.js';
 import { withQualifier } from './combination.js';
 import type { Dispatcher } from './dispatcher.js';
 import { recordOf } from './method-table.js';

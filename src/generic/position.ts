@@ -1,4 +1,4 @@
-import { memo, type Constructor } from '../internals/base/language.js';
+import { memo, type Constructor } from '../support/language.js';
 import type { ClassInfo } from '../internals/base/model.js';
 import { unwrap } from '../wrap/originals.js';
 import {

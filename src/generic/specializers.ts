@@ -1,6 +1,6 @@
 import { asOurClass } from '../class-api/class-of.js';
 import { fail, show } from '../internals/base/errors.js';
-import { isFunction, isObject, type Constructor } from '../internals/base/language.js';
+import { isFunction, isObject, type Constructor } from '../support/language.js';
 import { Kind, metaOf, Side, type ClassInfo } from '../internals/base/model.js';
 import { quickParent, trueParent } from '../internals/base/registry.js';
 import { roots } from '../internals/classes/hierarchy.js';

@@ -12,7 +12,7 @@ import {
   type Fn,
   type Key,
   type Table,
-} from './base/language.js';
+} from '../support/language.js';
 import { Kind, Side, type ClassInfo, type SlotOptions } from './base/model.js';
 import { classes, meeting } from './base/registry.js';
 import { hook, mop, stepKeys } from './base/symbols.js';

@@ -1,5 +1,5 @@
 import { builtInKind, isOpaque } from '../internals/base/kinds.js';
-import { defineProperty, describeOwn, isObject } from '../internals/base/language.js';
+import { defineProperty, describeOwn, isObject } from '../support/language.js';
 import { entriesOf, isPlain, runBuiltIn } from './kinds.js';
 
 /** Gives what to store for a wrapper or a method, and `undefined` for an object that is neither. */

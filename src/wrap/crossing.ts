@@ -1,4 +1,4 @@
-import { isFunction, isObject, type Key } from '../internals/base/language.js';
+import { isFunction, isObject, type Key } from '../support/language.js';
 import { Kind, metaOf, type ClassLayout, type ObjectState } from '../internals/base/model.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import { isSameFamily, readsPrivateState } from '../internals/dispatch/private-state.js';

@@ -1,5 +1,5 @@
 import { builtInKind } from '../internals/base/kinds.js';
-import { apply, hasOwn, type Fn, type Table } from '../internals/base/language.js';
+import { apply, hasOwn, type Fn, type Table } from '../support/language.js';
 import { trueParent } from '../internals/base/registry.js';
 
 /** A plain object or array, from any realm: it has no class that could keep private state for it. */

@@ -9,7 +9,7 @@ import {
   sourceOf,
   type Fn,
   type Key,
-} from '../internals/base/language.js';
+} from '../support/language.js';
 import type { ObjectState, Storage } from '../internals/base/model.js';
 import { bareMethods, wrapperOf } from './originals.js';
 

@@ -12,7 +12,7 @@ import {
   type Fn,
   type Key,
   type Table,
-} from '../internals/base/language.js';
+} from '../support/language.js';
 import { ABSENT, Kind, type Entry, type ObjectState } from '../internals/base/model.js';
 import { hook, Step, stepKeys } from '../internals/base/symbols.js';
 import { NO_MEMBER, offerWrite, withOwnAdvice } from '../internals/dispatch/lookup.js';

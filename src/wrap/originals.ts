@@ -1,5 +1,5 @@
 import { markOpaque } from '../internals/base/kinds.js';
-import { isFunction, isObject, type Fn } from '../internals/base/language.js';
+import { isFunction, isObject, type Fn } from '../support/language.js';
 import { Flag, type ObjectState } from '../internals/base/model.js';
 import { stateOf } from '../internals/base/registry.js';
 import { stateInQuestion } from '../internals/steps/asking.js';

@@ -8,7 +8,7 @@ import {
   type Fn,
   type Key,
   type Table,
-} from '../internals/base/language.js';
+} from '../support/language.js';
 import {
   Flag,
   Kind,

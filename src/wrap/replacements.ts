@@ -1,4 +1,4 @@
-import { findDescriptor, isFunction, memo, type Fn, type Key } from '../internals/base/language.js';
+import { findDescriptor, isFunction, memo, type Fn, type Key } from '../support/language.js';
 import { Kind, Side, type ObjectState } from '../internals/base/model.js';
 import { methodBehind } from '../internals/dispatch/layout.js';
 import { bareMethods } from './originals.js';

@@ -9,7 +9,7 @@ import {
   tagOf,
   type Constructor,
   type Table,
-} from '../internals/base/language.js';
+} from '../support/language.js';
 import { classes, stateOf, trueParent } from '../internals/base/registry.js';
 import { Step } from '../internals/base/symbols.js';
 import { decidesListing } from '../internals/steps/reading.js';

@@ -1,7 +1,7 @@
 import type { ClassMembers, Constructor } from '../class-api/types.js';
 import { checkOptions } from '../class-api/validation.js';
 import { fail, show } from '../internals/base/errors.js';
-import { isObject, memo } from '../internals/base/language.js';
+import { isObject, memo } from '../support/language.js';
 import type { ClassInfo } from '../internals/base/model.js';
 import { resolveMetaclass } from '../internals/classes/resolution.js';
 import { wrapperOf } from './originals.js';

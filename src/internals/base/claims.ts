@@ -1,5 +1,12 @@
 import { fail, show } from './errors.js';
-import { describeOwn, hasOwn, isObject, ownKeys, type Key, type Table } from './language.js';
+import {
+  describeOwn,
+  hasOwn,
+  isObject,
+  ownKeys,
+  type Key,
+  type Table,
+} from '../../support/language.js';
 
 export function checkIsOptions(
   given: unknown,

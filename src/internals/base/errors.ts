@@ -1,4 +1,4 @@
-import { isFunction, isObject, type Key } from './language.js';
+import { isFunction, isObject, type Key } from '../../support/language.js';
 import { startAtCaller } from './stack.js';
 
 /** Throws a TypeError whose stack starts at the line that called the library, or that made the access. */

@@ -1,4 +1,4 @@
-import { constructorOf, describeOwn, memo, sourceOf } from './language.js';
+import { constructorOf, describeOwn, memo, sourceOf } from '../../support/language.js';
 import { trueParent } from './registry.js';
 
 const opaqueValues = new WeakSet<object>();

@@ -1,5 +1,5 @@
 import type { Claims } from './claims.js';
-import type { Constructor, Fn, Key, Table } from './language.js';
+import type { Constructor, Fn, Key, Table } from '../../support/language.js';
 import type { Step } from './symbols.js';
 import type { Undo } from './transaction.js';
 

@@ -1,4 +1,4 @@
-import { getPrototypeOf, isObject, memo, type Constructor } from './language.js';
+import { getPrototypeOf, isObject, memo, type Constructor } from '../../support/language.js';
 import { Flag, Kind, type ClassInfo, type ObjectState } from './model.js';
 import type { Undo } from './transaction.js';
 

@@ -8,7 +8,7 @@ import {
   ownKeys,
   setPrototypeOf,
   type Key,
-} from './language.js';
+} from '../../support/language.js';
 
 /** The steps that take a change back, oldest first. */
 export type Undo = (() => unknown)[];

@@ -7,7 +7,7 @@ import {
   isObject,
   memo,
   ownKeys,
-} from '../base/language.js';
+} from '../../support/language.js';
 import {
   during,
   Flag,

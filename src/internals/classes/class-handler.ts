@@ -1,4 +1,4 @@
-import { construct, hasOwn, type Constructor, type Fn, type Key } from '../base/language.js';
+import { construct, hasOwn, type Constructor, type Fn, type Key } from '../../support/language.js';
 import { Flag, Kind, Side, type ClassLayout } from '../base/model.js';
 import { hasInstance } from '../dispatch/instance-of.js';
 import { HandlerWithStorage } from '../proxy/handler.js';

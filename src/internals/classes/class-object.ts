@@ -1,4 +1,4 @@
-import { dataProperty, rename, type Constructor } from '../base/language.js';
+import { dataProperty, rename, type Constructor } from '../../support/language.js';
 import { Kind, type ClassInfo, type ClassLayout } from '../base/model.js';
 import { classes, prototypes } from '../base/registry.js';
 import { Layout } from '../dispatch/layout.js';

@@ -13,7 +13,7 @@ import {
   type Constructor,
   type Key,
   type Table,
-} from '../base/language.js';
+} from '../../support/language.js';
 import {
   Kind,
   metaOf,

@@ -1,5 +1,5 @@
 import { fail } from '../base/errors.js';
-import { isExtensible, isFunction } from '../base/language.js';
+import { isExtensible, isFunction } from '../../support/language.js';
 import { Kind, metaOf, type ClassInfo } from '../base/model.js';
 import { depend } from '../base/registry.js';
 import { assign, type Undo } from '../base/transaction.js';

@@ -8,7 +8,7 @@ import {
   setPrototypeOf,
   type Constructor,
   type Table,
-} from '../base/language.js';
+} from '../../support/language.js';
 import { Kind, type ClassInfo } from '../base/model.js';
 import { isHookKey } from '../base/symbols.js';
 import { assign, type Undo } from '../base/transaction.js';

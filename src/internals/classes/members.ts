@@ -13,7 +13,7 @@ import {
   sourceOf,
   type Key,
   type Table,
-} from '../base/language.js';
+} from '../../support/language.js';
 import { Kind, Made, Side, Trait, type ClassInfo, type ClassLayout } from '../base/model.js';
 import { anyStateOf, parents, reachedFrom } from '../base/registry.js';
 import { mop, Step, stepKeys } from '../base/symbols.js';

@@ -11,7 +11,7 @@ import {
   type Constructor,
   type Key,
   type Table,
-} from '../base/language.js';
+} from '../../support/language.js';
 import { Kind, Side, type ClassInfo } from '../base/model.js';
 import {
   classes,

@@ -6,7 +6,7 @@ import {
   isExtensible,
   type Constructor,
   type Table,
-} from '../base/language.js';
+} from '../../support/language.js';
 import { Kind, madeAs, metaOf, type ClassInfo, type ObjectState } from '../base/model.js';
 import { assign, attempt, type Undo } from '../base/transaction.js';
 import { touch } from '../steps/asking.js';

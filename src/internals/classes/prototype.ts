@@ -1,4 +1,4 @@
-import { describeOwn, hasOwn, isFunction, ownKeys, type Key } from '../base/language.js';
+import { describeOwn, hasOwn, isFunction, ownKeys, type Key } from '../../support/language.js';
 import { Side, type ClassInfo } from '../base/model.js';
 import { innerObjects, stateOf } from '../base/registry.js';
 import { INSPECT } from '../base/symbols.js';

@@ -7,7 +7,7 @@ import {
   isObject,
   memo,
   type Fn,
-} from '../base/language.js';
+} from '../../support/language.js';
 import { Kind, metaOf, selfOf, type ClassInfo } from '../base/model.js';
 import {
   classes,

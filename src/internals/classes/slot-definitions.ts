@@ -13,7 +13,7 @@ import {
   type Fn,
   type Key,
   type Table,
-} from '../base/language.js';
+} from '../../support/language.js';
 import { during, selfOf, type ClassInfo, type Slot, type SlotOptions } from '../base/model.js';
 import { mop, Step } from '../base/symbols.js';
 import { checkValue, converted } from '../steps/slots.js';

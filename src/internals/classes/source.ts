@@ -9,7 +9,7 @@ import {
   ownKeys,
   type Constructor,
   type Table,
-} from '../base/language.js';
+} from '../../support/language.js';
 import { during, selfOf, type ClassInfo, type Source } from '../base/model.js';
 import { classes } from '../base/registry.js';
 import { asMembers } from './members.js';

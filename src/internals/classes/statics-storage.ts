@@ -7,7 +7,7 @@ import {
   rename,
   type Constructor,
   type Key,
-} from '../base/language.js';
+} from '../../support/language.js';
 import {
   Kind,
   metaOf,

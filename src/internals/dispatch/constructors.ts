@@ -1,5 +1,5 @@
 import { fail, show } from '../base/errors.js';
-import { construct, type Constructor } from '../base/language.js';
+import { construct, type Constructor } from '../../support/language.js';
 import {
   during,
   Flag,

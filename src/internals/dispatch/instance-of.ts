@@ -1,4 +1,4 @@
-import { apply, isFunction, isObject } from '../base/language.js';
+import { apply, isFunction, isObject } from '../../support/language.js';
 import { Flag, Kind, metaOf, type ClassInfo } from '../base/model.js';
 import { classes, nearestClass, prototypes, stateOf, trueParent } from '../base/registry.js';
 import { interceptCalls } from './receivers.js';

@@ -1,5 +1,12 @@
 import { fail, show, showMember } from '../base/errors.js';
-import { emptyTable, isFunction, memo, type Fn, type Key, type Table } from '../base/language.js';
+import {
+  emptyTable,
+  isFunction,
+  memo,
+  type Fn,
+  type Key,
+  type Table,
+} from '../../support/language.js';
 import {
   Kind,
   metaOf,

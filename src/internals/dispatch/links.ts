@@ -5,7 +5,7 @@ import {
   keepFast,
   ownKeys,
   type Constructor,
-} from '../base/language.js';
+} from '../../support/language.js';
 import { Flag, Kind, metaOf, Trait, type ClassInfo, type Side } from '../base/model.js';
 import { classes, reachedFrom, stateBehind } from '../base/registry.js';
 import { constructFrom } from './constructors.js';

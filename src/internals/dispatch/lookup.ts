@@ -8,7 +8,7 @@ import {
   memo,
   type Fn,
   type Key,
-} from '../base/language.js';
+} from '../../support/language.js';
 import { Kind, Side, Trait, type ClassInfo, type Entry, type ObjectState } from '../base/model.js';
 import { anyStateOf, classes } from '../base/registry.js';
 import { Step } from '../base/symbols.js';

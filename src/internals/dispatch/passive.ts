@@ -1,4 +1,4 @@
-import { describeOwn, memo, ownKeys, sourceOf } from '../base/language.js';
+import { describeOwn, memo, ownKeys, sourceOf } from '../../support/language.js';
 import { Kind, type ClassInfo } from '../base/model.js';
 
 /** Strings and comments in one pass, as each can hold the other's marks. */

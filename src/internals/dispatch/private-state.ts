@@ -6,7 +6,7 @@ import {
   ownKeys,
   sourceOf,
   type Fn,
-} from '../base/language.js';
+} from '../../support/language.js';
 import { trueParent } from '../base/registry.js';
 
 /*

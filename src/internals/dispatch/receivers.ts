@@ -1,5 +1,5 @@
 import { builtInKind } from '../base/kinds.js';
-import { apply, isFunction, memo, type Fn, type Key } from '../base/language.js';
+import { apply, isFunction, memo, type Fn, type Key } from '../../support/language.js';
 import { selfOf, type MethodFilter } from '../base/model.js';
 import { innerObjects, meeting, stateOf } from '../base/registry.js';
 

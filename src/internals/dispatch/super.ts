@@ -1,4 +1,4 @@
-import { apply, isFunction, type Constructor, type Key } from '../base/language.js';
+import { apply, isFunction, type Constructor, type Key } from '../../support/language.js';
 import { Kind, Side, type ClassInfo, type Entry, type ObjectState } from '../base/model.js';
 import {
   classes,

@@ -1,4 +1,4 @@
-import { apply, hasOwn, type Constructor, type Key, type Table } from '../base/language.js';
+import { apply, hasOwn, type Constructor, type Key, type Table } from '../../support/language.js';
 import { ABSENT, Flag, type ClassLayout, type ObjectState, type Storage } from '../base/model.js';
 import { probe } from '../base/registry.js';
 import { ask } from '../steps/asking.js';

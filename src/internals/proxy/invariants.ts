@@ -8,7 +8,7 @@ import {
   ownKeys,
   setPrototypeOf,
   type Key,
-} from '../base/language.js';
+} from '../../support/language.js';
 import { Flag } from '../base/model.js';
 
 /**

@@ -9,7 +9,7 @@ import {
   ownKeys,
   rename,
   setPrototypeOf,
-} from '../base/language.js';
+} from '../../support/language.js';
 import { Flag, type ClassInfo, type ObjectState } from '../base/model.js';
 import { anyStateOf, classes, trueParent } from '../base/registry.js';
 import { INSPECT } from '../base/symbols.js';

@@ -1,5 +1,5 @@
 import { fail, show } from '../base/errors.js';
-import type { Fn, Key } from '../base/language.js';
+import type { Fn, Key } from '../../support/language.js';
 import { Flag, selfOf, type ClassLayout, type ObjectState } from '../base/model.js';
 import { anyStateOf } from '../base/registry.js';
 

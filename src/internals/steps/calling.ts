@@ -1,5 +1,5 @@
 import { fail, lacksHook, show } from '../base/errors.js';
-import { apply, isObject, type Constructor, type Fn } from '../base/language.js';
+import { apply, isObject, type Constructor, type Fn } from '../../support/language.js';
 import type { ObjectState } from '../base/model.js';
 import { Step } from '../base/symbols.js';
 import { ask, refuseAnswer, touch } from './asking.js';

@@ -6,7 +6,7 @@ import {
   isObject,
   tagOf,
   type Key,
-} from '../base/language.js';
+} from '../../support/language.js';
 import { ABSENT, Flag, type ClassLayout, type Entry, type ObjectState } from '../base/model.js';
 import { parents } from '../base/registry.js';
 import { reachesMissing, Step } from '../base/symbols.js';

@@ -11,7 +11,7 @@ import {
   memo,
   type Fn,
   type Table,
-} from '../base/language.js';
+} from '../../support/language.js';
 import {
   Flag,
   type ClassInfo,

@@ -8,7 +8,7 @@ import {
   isObject,
   type Fn,
   type Key,
-} from '../base/language.js';
+} from '../../support/language.js';
 import { Kind, Side, type Entry, type ObjectState } from '../base/model.js';
 import { classes } from '../base/registry.js';
 import { Step, stepKeys } from '../base/symbols.js';

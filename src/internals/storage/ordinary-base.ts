@@ -13,7 +13,7 @@ import {
   type Fn,
   type Key,
   type Table,
-} from '../base/language.js';
+} from '../../support/language.js';
 import { hasRules, type ClassInfo, type ObjectState } from '../base/model.js';
 import { innerObjects, prototypes, stateOf } from '../base/registry.js';
 import { isSameFamily, readsPrivateState } from '../dispatch/private-state.js';

@@ -8,7 +8,7 @@ import {
   isAccessor,
   setPrototypeOf,
   type Key,
-} from '../base/language.js';
+} from '../../support/language.js';
 import { Flag, type ObjectState } from '../base/model.js';
 import { PlainStorage } from './plain.js';
 import { storeClassOf, targetPrototype } from './targets.js';

@@ -8,7 +8,7 @@ import {
   ownKeys,
   type Fn,
   type Key,
-} from '../base/language.js';
+} from '../../support/language.js';
 import { ABSENT, type Entry, type ObjectState, type Storage } from '../base/model.js';
 import { stateOf } from '../base/registry.js';
 import { Step } from '../base/symbols.js';

@@ -9,7 +9,7 @@ import {
   type Fn,
   type Key,
   type Table,
-} from '../base/language.js';
+} from '../../support/language.js';
 import { Kind, Side, type ClassInfo } from '../base/model.js';
 import { INSPECT } from '../base/symbols.js';
 import { find } from '../dispatch/lookup.js';
