@@ -5,6 +5,7 @@ import ts from 'typescript-eslint';
 
 /** Each layer of `src`, lowest first. A layer may import only those before it. */
 const LAYERS = [
+  'support',
   'internals/base',
   'internals/dispatch',
   'internals/storage',

@@ -1,4 +1,5 @@
 import { rmSync } from 'node:fs';
+import { posix } from 'node:path';
 import typescript from '@rollup/plugin-typescript';
 import { dts } from 'rollup-plugin-dts';
 
@@ -12,13 +13,16 @@ const importMainFrom = (path) => ({
   resolveId: (id) => (isMainEntry(id) ? { id: path, external: true } : null),
 });
 
-/** `paths` gives one path for all files, which is one level short for those in a folder of the kit. */
-const fromNestedFolders = {
-  name: 'from-nested-folders',
-  renderChunk: (code, { fileName }) =>
-    fileName.split('/').length > 2
-      ? { code: code.replace("from '../index.js'", "from '../../index.js'"), map: null }
-      : null,
+/** `paths` gives one path for all files, so each file of the kit gets its own way to the main entry. */
+const fromEachFolder = {
+  name: 'from-each-folder',
+  renderChunk: (code, { fileName }) => ({
+    code: code.replace(
+      "from 'metaobject'",
+      `from '${posix.relative(posix.dirname(fileName), 'index.js')}'`,
+    ),
+    map: null,
+  }),
 };
 
 /** Emits a small file beside a chunk, made from that chunk. */
@@ -45,10 +49,9 @@ export default Object.entries(entries).flatMap(([name, input]) => [
       name === 'kit'
         ? {
             dir: 'dist',
-            entryFileNames: 'kit/[name].js',
             preserveModules: true,
-            paths: { metaobject: '../index.js' },
-            plugins: [fromNestedFolders],
+            preserveModulesRoot: 'src',
+            plugins: [fromEachFolder],
             sourcemap: true,
           }
         : {

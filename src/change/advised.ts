@@ -1,19 +1,18 @@
 import { fail, show } from '../internals/base/errors.js';
+import { classes } from '../internals/base/registry.js';
 import {
   construct,
   dataProperty,
   defineProperty,
   describeOwn,
-  hasOwn,
   isFunction,
   ownKeys,
   setPrototypeOf,
-  sourceOf,
   type Fn,
   type Key,
   type Table,
 } from '../support/language.js';
-import { classes } from '../internals/base/registry.js';
+import { isClassSyntax } from '../support/source/guesses.js';
 import { isConstructor } from '../wrap/kinds.js';
 import { bareMethods } from '../wrap/originals.js';
 import { checkedSteps, compose, type Advice, type Run } from './advice-chain.js';
@@ -64,7 +63,7 @@ export function advisedFunction(method: Fn, current: { run: Run }): Fn {
 }
 
 export function refuseClass(method: Fn, label: string): void {
-  if (classes.has(method) || (/^class\b/.test(sourceOf(method)) && hasOwn(method, 'prototype'))) {
+  if (classes.has(method) || isClassSyntax(method)) {
     fail(
       `${label} is a class, so it cannot be advised. Advise its methods, or wrap it with a mop.instantiate.`,
     );

@@ -1,8 +1,8 @@
 import { classInfoOf } from '../class-api/class-of.js';
 import { fail, show, showMember } from '../internals/base/errors.js';
+import { nearestClass } from '../internals/base/registry.js';
 import {
   apply,
-  constructorOf,
   dataProperty,
   defineProperty,
   deleteProperty,
@@ -17,7 +17,7 @@ import {
   type Key,
   type Table,
 } from '../support/language.js';
-import { nearestClass } from '../internals/base/registry.js';
+import { constructorOf } from '../support/prototypes.js';
 import { Chain, checkedSteps, compose, type AdviceHandle } from './advice-chain.js';
 import { advisedFunction, refuseClass, standIn } from './advised.js';
 

@@ -1,12 +1,13 @@
 import { checkOptions } from '../class-api/validation.js';
 import { builtInKind } from '../internals/base/kinds.js';
+import { trueParent } from '../internals/base/registry.js';
+import { isMethod } from '../internals/dispatch/lookup.js';
 import {
   apply,
   dataProperty,
   defineProperty,
   describeOwn,
   hasOwn,
-  isBuiltIn,
   isExtensible,
   isFunction,
   isObject,
@@ -16,8 +17,7 @@ import {
   type Key,
   type Table,
 } from '../support/language.js';
-import { trueParent } from '../internals/base/registry.js';
-import { isMethod } from '../internals/dispatch/lookup.js';
+import { isBuiltIn } from '../support/source/guesses.js';
 
 /** What `follow` does with a promise or a thenable. */
 export interface Followers {

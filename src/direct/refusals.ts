@@ -1,8 +1,9 @@
 import { fail, showMember } from '../internals/base/errors.js';
-import { ownKeys, sourceOf, type Key } from '../support/language.js';
 import { Kind, metaOf, Trait, type ClassInfo, type ClassLayout } from '../internals/base/model.js';
 import { Step, stepKeys } from '../internals/base/symbols.js';
 import { takesReads, takesWrites } from '../internals/dispatch/lookup.js';
+import { ownKeys, type Key } from '../support/language.js';
+import { hasBareField } from '../support/source/guesses.js';
 
 const ACCESS_STEPS = [
   Step.read,
@@ -67,20 +68,11 @@ export function checkIsDirect(info: ClassInfo): void {
   checkPlainClasses(info);
 }
 
-/** A name that stands alone as a field does, and the same as compilers lower it. */
-const BARE_FIELDS = [
-  /(?:[;{}]|[^,(=\s][ \t]*\r?\n)\s*([\w$]+)[ \t]*(?=;|\r?\n(?!\s*[})]))/g,
-  /(?:[;}]|\bextends[^{]*\{)\s*([\w$]+)\s*\}/g,
-  /this,\s*["']([^"']+)["']\s*(?:,\s*(?:void 0|\{[^}]*value: void 0\s*\})\s*)?\)/g,
-];
-
 /** Fields are defined unseen, so a bare one wipes its slot. Only the source tells it from an assignment. */
 export function checkIsNoBareField(info: ClassInfo, key: Key): void {
-  const declares = ({ native }: ClassInfo): boolean =>
-    BARE_FIELDS.some((pattern) =>
-      [...sourceOf(native).matchAll(pattern)].some(([, name]) => name === key),
-    );
-  const culprit = info.order.find((each) => each.kind !== Kind.ordinary && declares(each));
+  const culprit = info.order.find(
+    (each) => each.kind !== Kind.ordinary && hasBareField(each.native, key),
+  );
   if (culprit) {
     fail(
       `${showMember(info, key)} is a slot of a Direct class, which the field of ${culprit.name} wipes. Take the field out, or write declare before it.`,

@@ -1,17 +1,9 @@
 import { bases, Obj, type Key, type Method } from '../index.js';
+import { kindOfPrototype } from '../support/prototypes.js';
+import { isBuiltIn } from '../support/source/guesses.js';
 import { entryIn, isObject } from './options.js';
 
-/** What the nearest prototype of the language or the platform calls itself, in any realm. */
-function findKind(prototype: object): string {
-  const tag = Reflect.getOwnPropertyDescriptor(prototype, Symbol.toStringTag);
-  if (typeof tag?.value === 'string' && !tag.writable) return tag.value;
-  const type = Object.hasOwn(prototype, 'constructor') && prototype.constructor;
-  const source = typeof type === 'function' ? Function.prototype.toString.call(type) : '';
-  return (
-    /^function (?!ProxyObject)(\w+)\(\)\s*\{\s*\[native code\]/.exec(source)?.[1] ??
-    kindOf(prototype)
-  );
-}
+const findKind = (prototype: object): string => kindOfPrototype(prototype) ?? kindOf(prototype);
 
 const kinds = new WeakMap<object, string>();
 
@@ -21,10 +13,6 @@ export function kindOf(object: object): string {
   if (prototype === Object.prototype || !prototype) return 'Object';
   return kinds.get(prototype) ?? entryIn(kinds, prototype, () => findKind(prototype));
 }
-
-export const sourceOf = (fn: object): string => Function.prototype.toString.call(fn);
-
-export const isNative = (fn: object): boolean => /\{\s*\[native code\]\s*\}\s*$/.test(sourceOf(fn));
 
 /** Whether an object's built-in methods work on any `this`, and so by way of its traps. */
 export const isGeneric = (object: object): boolean =>
@@ -53,9 +41,7 @@ export function isBuiltInMember(object: object, key: Key): boolean {
   const tag = Reflect.getOwnPropertyDescriptor(holder, Symbol.toStringTag);
   // Node writes some in JavaScript: those of `URL`, and those of `Buffer`.
   return (
-    tag?.writable === false ||
-    ArrayBuffer.isView(object) ||
-    isNative(member.get ?? member.value ?? findKind)
+    tag?.writable === false || ArrayBuffer.isView(object) || isBuiltIn(member.get ?? member.value)
   );
 }
 

@@ -1,14 +1,12 @@
 import { refuse, unwrap, type Class, type Key, type Method } from '../index.js';
-import { isBeingBuilt } from './building.js';
 import {
-  holderOf,
-  isBuiltInMember,
-  isGeneric,
-  isNative,
-  isPlain,
-  kindOf,
-  sourceOf,
-} from './built-ins.js';
+  isBuiltIn,
+  keepsOwnReceiver,
+  needsRealReceiver,
+  usesWeakMap,
+} from '../support/source/guesses.js';
+import { isBeingBuilt } from './building.js';
+import { holderOf, isBuiltInMember, isGeneric, isPlain, kindOf } from './built-ins.js';
 import { entryIn, isObject, showKey } from './options.js';
 
 /** The methods of built-ins that are known to change nothing. Any other is refused. */
@@ -24,6 +22,18 @@ const READERS = new RegExp(
 /** The iterators that calls through a view have made. They are the caller's own to use up. */
 export const madeByCalls = new WeakSet<object>();
 
+const TEXT_SEARCHES: Key[] = [
+  Symbol.replace,
+  Symbol.match,
+  Symbol.matchAll,
+  Symbol.search,
+  Symbol.split,
+];
+
+/** A string's methods use `lastIndex` of a global pattern only while they run, so a copy gives the same result. */
+const searchesWholeText = (original: object, key: Key): original is RegExp =>
+  TEXT_SEARCHES.includes(key) && kindOf(original) === 'RegExp' && (original as RegExp).global;
+
 function changesBuiltIn(original: object, key: Key): boolean {
   if (isGeneric(original) || madeByCalls.has(original)) return false;
   if (kindOf(original) === 'RegExp' && key !== 'toString') {
@@ -33,17 +43,8 @@ function changesBuiltIn(original: object, key: Key): boolean {
   return typeof key === 'symbol' ? /dispose/i.test(String(key)) : !READERS.test(key);
 }
 
-/** An arrow or a bound function has the original for its `this`, whatever it is called on. */
-function keepsItsReceiver(fn: Method): boolean {
-  const source = sourceOf(fn);
-  // Compiled for ES5, an arrow is a function that has another name for `this`.
-  return isNative(fn) || Object.hasOwn(fn, 'prototype') !== /\bthis\b/.test(source);
-}
-
 const isOwnOfInstance = (original: object, key: Key): boolean =>
   typeof original !== 'function' && !isPlain(original) && Object.hasOwn(original, key);
-
-const usesWeakMap = (fn: Method): boolean => /\.(get|has|set)\(\s*this\b/.test(sourceOf(fn));
 
 const isPrivateStateError = (error: unknown): boolean =>
   error instanceof TypeError && /private|incompatible|receiver/i.test(error.message);
@@ -54,7 +55,7 @@ export function receiverOf(original: object, key: Key, member: Method): 'wrapper
     Reflect.getOwnPropertyDescriptor(holderOf(original, key) ?? original, key)?.get === member;
   const needsOriginal = isBuiltInMember(original, key)
     ? isGetter || !isGeneric(original) || (typeof original === 'function' && key === 'toString')
-    : isGetter && (isNative(member) || /#|\bsuper\b|[(,]\s*this\s*[,)]/.test(sourceOf(member)));
+    : isGetter && needsRealReceiver(member);
   return needsOriginal ? 'original' : 'wrapper';
 }
 
@@ -75,20 +76,24 @@ export function guarded(type: Class, key: Key, written: Method, effective: Metho
     );
   const NEEDS_ORIGINAL = 'needs the original for its this';
   // What an instance inherits from a built-in reads as a Proxy, and a Proxy shows no source.
-  const mayBeBuiltIn = isNative(written);
+  const mayBeBuiltIn = isBuiltIn(written);
   const needsPrivateState = usesWeakMap(written);
   return new Proxy(effective, {
     apply(_, object: object, args: unknown[]): unknown {
       const original = unwrap(object);
       const isView = original !== object;
       if (isObject(original) && (isView || mayBeBuiltIn) && isBuiltInMember(original, key)) {
+        if (isView && searchesWholeText(original, key)) {
+          const copy = Object.assign(new RegExp(original), { lastIndex: original.lastIndex });
+          return Reflect.apply(written, copy, args);
+        }
         if (changesBuiltIn(original, key) && !isBeingBuilt(type, object)) {
           refuseCall('may change its object');
         }
         return Reflect.apply(effective, object, args);
       }
       const isOwn = isView ? isOwnOfInstance(original, key) : ownKeysRead.get(type)?.has(key);
-      if ((isOwn && keepsItsReceiver(written)) || (isView && needsPrivateState)) {
+      if ((isOwn && (mayBeBuiltIn || keepsOwnReceiver(written))) || (isView && needsPrivateState)) {
         refuseCall(NEEDS_ORIGINAL);
       }
       try {

@@ -39,41 +39,12 @@ export const isAccessor = (descriptor: PropertyDescriptor): boolean =>
 export const isFixed = (descriptor: PropertyDescriptor | undefined): boolean =>
   !!descriptor && !descriptor.configurable && !descriptor.writable && !descriptor.get;
 
-export const sourceOf = (fn: unknown): string =>
-  isFunction(fn) ? Function.prototype.toString.call(fn) : '';
-
-export const isBuiltIn = (fn: unknown): boolean =>
-  /\{\s*\[native code\]\s*\}\s*$/.test(sourceOf(fn));
-
 /** The descriptor that an object has or inherits. It runs no getter. */
 export function findDescriptor(object: object | null, key: Key): PropertyDescriptor | undefined {
   for (; object; object = getPrototypeOf(object)) {
     const descriptor = describeOwn(object, key);
     if (descriptor) return descriptor;
   }
-}
-
-/**
- * An own descriptor of an ordinary prototype. Hardening, such as Node's `--frozen-intrinsics`, turns
- * each value of a prototype into an accessor, its `constructor` too. This gives the value back.
- */
-export function describeUnhardened(holder: object, key: Key): PropertyDescriptor | undefined {
-  const descriptor = describeOwn(holder, key);
-  const isHardened =
-    descriptor?.get &&
-    descriptor.set &&
-    !isExtensible(holder) &&
-    !isBuiltIn(descriptor.get) &&
-    describeOwn(holder, 'constructor')?.get;
-  return isHardened ? dataProperty((holder as Table)[key], descriptor.enumerable) : descriptor;
-}
-
-/** The function whose `prototype` an object is, if the object says so itself. */
-export function constructorOf(prototype: object): Constructor | undefined {
-  const constructor = describeUnhardened(prototype, 'constructor')?.value;
-  return isFunction(constructor) && constructor.prototype === prototype
-    ? (constructor as never)
-    : undefined;
 }
 
 export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);

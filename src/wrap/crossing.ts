@@ -1,8 +1,8 @@
-import { isFunction, isObject, type Key } from '../support/language.js';
 import { Kind, metaOf, type ClassLayout, type ObjectState } from '../internals/base/model.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import { isSameFamily, readsPrivateState } from '../internals/dispatch/private-state.js';
 import { mapArguments } from '../internals/dispatch/receivers.js';
+import { apply, isFunction, isObject, type Fn, type Key } from '../support/language.js';
 import { unwrapDeeply } from './containers.js';
 import { holdsKey, isKeyed } from './kinds.js';
 import { adapted, Role, type AdaptedMethod } from './methods.js';
@@ -96,4 +96,24 @@ export function argumentsFor(
       policy.deep && metaOf(wrapper.layout.info) === roots.meta && !hasOwnBehaviour(wrapper);
     return isInert || isOperand(store, method, args, index) ? unwrap(arg) : arg;
   });
+}
+
+/** Runs a built-in `reduce`. The items cross the wrapper; what the caller starts with or makes of them does not. */
+export function reduceAcross(
+  policy: Wrapping,
+  state: ObjectState,
+  reduce: Fn,
+  [callback, ...initial]: unknown[],
+): unknown {
+  const cross = (value: unknown): unknown => outward(policy, state, value);
+  let isCallersOwn = initial.length > 0;
+  const accumulated = (value: unknown): unknown => (isCallersOwn ? value : cross(value));
+  const step = (soFar: unknown, ...rest: unknown[]): unknown => {
+    const next = (callback as Fn)(accumulated(soFar), ...rest.map(cross));
+    isCallersOwn = true;
+    return next;
+  };
+  return accumulated(
+    apply(reduce, state.store, [isFunction(callback) ? step : callback, ...initial]),
+  );
 }

@@ -1,16 +1,15 @@
+import type { ObjectState, Storage } from '../internals/base/model.js';
 import {
   apply,
   construct,
   describeOwn,
-  isBuiltIn,
   isExtensible,
   memo,
   ownKeys,
-  sourceOf,
   type Fn,
   type Key,
 } from '../support/language.js';
-import type { ObjectState, Storage } from '../internals/base/model.js';
+import { isBuiltIn, isClassSyntax, usesReceiver } from '../support/source/guesses.js';
 import { bareMethods, wrapperOf } from './originals.js';
 
 /** What the key that a method is read under says of its arguments. Compilers keep keys as they are. */
@@ -20,6 +19,8 @@ export const enum Role {
   each,
   /** Hands what its receiver holds to a callback, which it does not keep for identity. */
   callsBack,
+  /** Does the same, and also hands the callback an accumulator, which is the caller's own. */
+  reduces,
   /** Compares its argument with elements by identity. */
   searches,
   /** Stores its arguments, if its receiver is a collection. */
@@ -31,7 +32,8 @@ function roleOf(key: Key, isNative: boolean): Role {
   if (key === 'forEach') return Role.each;
   if (/^(set|add|getOrInsert|push|unshift|splice|fill)$/.test(key)) return Role.stores;
   if (/^(includes|indexOf|lastIndexOf)$/.test(key)) return Role.searches;
-  const callsBack = /^((flatM|m)ap|filter|find.*|some|every|reduce.*|sort|toSorted)$/.test(key);
+  if (isNative && key.startsWith('reduce')) return Role.reduces;
+  const callsBack = /^((flatM|m)ap|filter|find.*|some|every|sort|toSorted)$/.test(key);
   return key === 'then' || (isNative && callsBack) ? Role.callsBack : Role.other;
 }
 
@@ -56,7 +58,7 @@ function isClass(fn: Fn): boolean {
   return (
     isExtensible(fn) ||
     isBuiltIn(fn) ||
-    /^class\b/.test(sourceOf(fn)) ||
+    isClassSyntax(fn) ||
     ownKeys(Object(prototype.value)).length > 1
   );
 }
@@ -79,9 +81,7 @@ function examine(fn: Fn, key: Key, known: Map<Key, AdaptedMethod>): AdaptedMetho
     isClass: isClass(fn),
     isNative,
     // A bound function has no source to show, and no use for a receiver.
-    mayUseReceiver: isNative
-      ? !/^bound /.test(fn.name)
-      : /\b(this|super|eval)\b|\.#/.test(sourceOf(fn)),
+    mayUseReceiver: isNative ? !/^bound /.test(fn.name) : usesReceiver(fn),
     adapter: fn,
   };
   // Aliases such as `on` and `addListener` stay one function.

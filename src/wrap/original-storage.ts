@@ -1,3 +1,10 @@
+import { ABSENT, Kind, type Entry, type ObjectState } from '../internals/base/model.js';
+import { hook, Step, stepKeys } from '../internals/base/symbols.js';
+import { NO_MEMBER, offerWrite, withOwnAdvice } from '../internals/dispatch/lookup.js';
+import { exactPrimitive } from '../internals/dispatch/receivers.js';
+import { ask, refuseAnswer } from '../internals/steps/asking.js';
+import { runConstructHook } from '../internals/steps/calling.js';
+import { NO_ROOT, PlainStorage } from '../internals/storage/plain.js';
 import {
   apply,
   construct,
@@ -13,14 +20,7 @@ import {
   type Key,
   type Table,
 } from '../support/language.js';
-import { ABSENT, Kind, type Entry, type ObjectState } from '../internals/base/model.js';
-import { hook, Step, stepKeys } from '../internals/base/symbols.js';
-import { NO_MEMBER, offerWrite, withOwnAdvice } from '../internals/dispatch/lookup.js';
-import { exactPrimitive } from '../internals/dispatch/receivers.js';
-import { ask, refuseAnswer } from '../internals/steps/asking.js';
-import { runConstructHook } from '../internals/steps/calling.js';
-import { NO_ROOT, PlainStorage } from '../internals/storage/plain.js';
-import { argumentsFor, inward, outward, type Wrapping } from './crossing.js';
+import { argumentsFor, inward, outward, reduceAcross, type Wrapping } from './crossing.js';
 import { methodFor, Role, type AdaptedMethod, type Forwarding } from './methods.js';
 import { isReplacement, methodPutBack, noteReplacements } from './replacements.js';
 
@@ -169,6 +169,7 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
       // What a built-in makes from the wrapper's elements is new, and the caller's own.
       return method.isNative && method.mayUseReceiver ? result : outward(policy, state, result);
     }
+    if (method.role === Role.reduces) return reduceAcross(policy, state, fn, args);
     const result = apply(
       fn,
       state.store,

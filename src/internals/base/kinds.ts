@@ -1,4 +1,5 @@
-import { constructorOf, describeOwn, memo, sourceOf } from '../../support/language.js';
+import { memo } from '../../support/language.js';
+import { kindOfPrototype } from '../../support/prototypes.js';
 import { trueParent } from './registry.js';
 
 const opaqueValues = new WeakSet<object>();
@@ -13,16 +14,8 @@ export function markOpaque(object: object): void {
 
 export const isOpaque = (object: object): boolean => opaqueValues.has(object);
 
-/** What a prototype of the language or the platform calls itself. A class's own tag is a getter, or writable. */
-function nameOfBuiltIn(prototype: object): string | undefined {
-  const tag = describeOwn(prototype, Symbol.toStringTag);
-  if (typeof tag?.value === 'string' && !tag.writable) return tag.value;
-  const type = constructorOf(prototype);
-  // A Proxy, as our classes are, shows the source of a built-in, with no name or, in JavaScriptCore, this one.
-  return /^function (?!ProxyObject)(\w+)\(\)\s*\{\s*\[native code\]/.exec(sourceOf(type))?.[1];
-}
-
-const findKind = (prototype: object): string => nameOfBuiltIn(prototype) ?? builtInKind(prototype);
+const findKind = (prototype: object): string =>
+  kindOfPrototype(prototype) ?? builtInKind(prototype);
 
 const kinds = new WeakMap<object, string>();
 

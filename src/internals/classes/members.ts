@@ -1,4 +1,3 @@
-import { fail, show, showMember } from '../base/errors.js';
 import {
   defineProperty,
   deleteProperty,
@@ -10,10 +9,11 @@ import {
   isFunction,
   ownKeys,
   setPrototypeOf,
-  sourceOf,
   type Key,
   type Table,
 } from '../../support/language.js';
+import { usesSuper } from '../../support/source/guesses.js';
+import { fail, show, showMember } from '../base/errors.js';
 import { Kind, Made, Side, Trait, type ClassInfo, type ClassLayout } from '../base/model.js';
 import { anyStateOf, parents, reachedFrom } from '../base/registry.js';
 import { mop, Step, stepKeys } from '../base/symbols.js';
@@ -182,7 +182,7 @@ const linkedLiterals = new WeakSet<object>();
 export function linkLiteral(info: ClassInfo, literal: object, undo: Undo): void {
   const parts = ownKeys(literal).flatMap((key) => Object.values(describeOwn(literal, key)!));
   // The literal is the user's, so its prototype changes only if something could need that.
-  if (!parts.some((part) => /\bsuper\s*[.[/]/.test(sourceOf(part)))) return;
+  if (!parts.some(usesSuper)) return;
   assign(undo, info, 'homes', new Set(info.homes).add(literal));
   if (linkedLiterals.has(literal)) return;
   const parent = getPrototypeOf(literal);

@@ -1,4 +1,3 @@
-import { fail, show } from '../base/errors.js';
 import {
   dataProperty,
   defineProperty,
@@ -7,11 +6,12 @@ import {
   getPrototypeOf,
   isExtensible,
   ownKeys,
-  sourceOf,
   type Constructor,
   type Key,
   type Table,
 } from '../../support/language.js';
+import { isClassSyntax, onlyReturnsPrivateField } from '../../support/source/guesses.js';
+import { fail, show } from '../base/errors.js';
 import { Kind, Side, type ClassInfo } from '../base/model.js';
 import {
   classes,
@@ -28,32 +28,28 @@ import { migrate } from './migration.js';
 
 export function checkNative(native: unknown, caller: string): asserts native is Constructor {
   const known = classes.get(native as object);
-  const isClassSyntax = /^class\b/.test(sourceOf(native));
   const problem =
     (known &&
       (known.kind !== Kind.plain || dependentsOf(known).some((each) => !each.implicit)) &&
       'is already in use as a class. Define each class once, before its subclasses') ||
-    (!isClassSyntax &&
+    (!isClassSyntax(native) &&
       'is not written with class syntax, or was compiled to ES5. Pass class extends Obj {…}, and compile for ES2015 or later') ||
     (getPrototypeOf(native as object) === Function.prototype &&
       'extends nothing. Make it extend Obj') ||
     (!(isExtensible(native as object) && isExtensible((native as Constructor).prototype)) &&
       'is frozen. Freeze it afterwards');
   if (!problem) return;
-  const isNameless = isClassSyntax && !(native as Constructor).name;
+  const isNameless = isClassSyntax(native) && !(native as Constructor).name;
   fail(`${caller}: ${isNameless ? 'the class' : show(native)} ${problem}.`);
 }
 
 /** Members live behind `C.prototype`. A patch to the native prototype must fail, not go unseen. */
 export const sealNative = (info: ClassInfo): unknown => Object.freeze(info.native.prototype);
 
-/** The getter of a `static accessor`, as compilers write it out. */
-const PRIVATE_GETTER = /^[^{]*\{\s*return this\.#[\w$]+;?\s*\}$/;
-
 /** Private statics are on the native class, so an accessor that fails on any other class gets that one. */
 function mendStaticAccessor(native: Constructor, key: Key): void {
   const { get, set } = describeOwn(native, key)!;
-  if (!set || !PRIVATE_GETTER.test(sourceOf(get))) return;
+  if (!set || !onlyReturnsPrivateField(get)) return;
   const holderFor = (receiver: unknown): unknown => {
     try {
       get!.call(receiver);

@@ -1,13 +1,7 @@
+import { getPrototypeOf, isFunction, isObject, memo, type Fn } from '../../support/language.js';
+import { constructorOf } from '../../support/prototypes.js';
+import { isBuiltIn } from '../../support/source/guesses.js';
 import { fail, show } from '../base/errors.js';
-import {
-  constructorOf,
-  getPrototypeOf,
-  isBuiltIn,
-  isFunction,
-  isObject,
-  memo,
-  type Fn,
-} from '../../support/language.js';
 import { Kind, metaOf, selfOf, type ClassInfo } from '../base/model.js';
 import {
   classes,

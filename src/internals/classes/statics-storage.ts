@@ -1,13 +1,13 @@
-import { fail, show, showName } from '../base/errors.js';
 import {
   construct,
-  constructorOf,
   defineProperty,
   describeOwn,
   rename,
   type Constructor,
   type Key,
 } from '../../support/language.js';
+import { constructorOf } from '../../support/prototypes.js';
+import { fail, show, showName } from '../base/errors.js';
 import {
   Kind,
   metaOf,

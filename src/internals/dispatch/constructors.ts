@@ -1,5 +1,6 @@
-import { fail, show } from '../base/errors.js';
 import { construct, type Constructor } from '../../support/language.js';
+import { constructsNothing } from '../../support/source/guesses.js';
+import { fail, show } from '../base/errors.js';
 import {
   during,
   Flag,
@@ -12,12 +13,20 @@ import {
 } from '../base/model.js';
 import { meeting, nearestClass, stateOf } from '../base/registry.js';
 import { Step } from '../base/symbols.js';
-import { endsUnseen, firstSeen } from './passive.js';
 
 /*
  * A `new` on a native class, that is on a plain subclass or an inner name, passes no trap of its
  * own. We first see it at a `super(…)`, and never see it end.
  */
+
+/** The position of the first class whose construction we see from start to end. */
+const firstSeen = ({ order }: ClassInfo): number =>
+  order.findIndex((each) => each.kind !== Kind.plain);
+
+/** Whether a native `new` of a class may run constructors or fields after the last that we see. */
+export const endsUnseen = (info: ClassInfo): boolean =>
+  info.kind !== Kind.plain ||
+  !info.order.slice(0, firstSeen(info)).every(({ native }) => constructsNothing(native));
 
 /** The `new` in progress that has yet to get its object, if this is the `new.target` it began with. */
 export function awaitingObject(info: ClassInfo, newTarget: unknown): Construction | undefined {

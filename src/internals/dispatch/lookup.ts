@@ -1,7 +1,6 @@
 import {
   apply,
   describeOwn,
-  describeUnhardened,
   emptyTable,
   isAccessor,
   isFunction,
@@ -9,6 +8,7 @@ import {
   type Fn,
   type Key,
 } from '../../support/language.js';
+import { describeUnhardened } from '../../support/prototypes.js';
 import { Kind, Side, Trait, type ClassInfo, type Entry, type ObjectState } from '../base/model.js';
 import { anyStateOf, classes } from '../base/registry.js';
 import { Step } from '../base/symbols.js';

@@ -1,12 +1,10 @@
+import { describeOwn, isObject, memo, ownKeys, type Fn } from '../../support/language.js';
+import { constructorOf } from '../../support/prototypes.js';
 import {
-  constructorOf,
-  describeOwn,
-  isObject,
-  memo,
-  ownKeys,
-  sourceOf,
-  type Fn,
-} from '../../support/language.js';
+  keepersOfParameters,
+  keepersOfThis,
+  readsOthersPrivateState,
+} from '../../support/source/guesses.js';
 import { trueParent } from '../base/registry.js';
 
 /*
@@ -29,33 +27,20 @@ export function isSameFamily(receiver: object, other: unknown): boolean {
   return (chainOf(other).at(-1) ?? other) === (chainOf(receiver).at(-1) ?? receiver);
 }
 
-/** What is called with `name` as its first or second argument: `state` for `state.get(name)`. */
-function calleesOf(source: string, name: string): string[] {
-  const calls = source.matchAll(/([\w$]+)(?:\.[\w$]+)?\(\s*([\w$]+)\s*(?:,\s*([\w$]+)\s*)?[,)]/g);
-  return [...calls].filter((call) => call.includes(name, 2)).map((call) => call[1]);
-}
-
 const keepers = new WeakMap<object, Set<string>>();
 
 /** The WeakMaps and compilers' helpers that a class keeps state in: all that it hands `this` to. */
 const keepersOf = (prototype: object): Set<string> =>
   memo(keepers, prototype, () => {
     const parts = ownKeys(prototype).flatMap((key) => Object.values(describeOwn(prototype, key)!));
-    const source = [constructorOf(prototype), ...parts].map(sourceOf).join();
-    return new Set(calleesOf(source, 'this'));
+    return new Set([constructorOf(prototype), ...parts].flatMap(keepersOfThis));
   });
 
 /** For each parameter, what the method hands it to; or `true` if it names another's `#private`. */
 const uses = new WeakMap<Fn, string[][] | true>();
 
-function usesOf(method: Fn): string[][] | true {
-  const source = sourceOf(method);
-  if (/(?<!\bthis)\.#|#[\w$]+\s+in\b/.test(source)) return true;
-  const [head = '', parameters = ''] = /^[^(]*\(([^)]*)\)/.exec(source) ?? [];
-  return parameters
-    .split(',')
-    .map((parameter) => calleesOf(source.slice(head.length), /[\w$.]*/.exec(parameter.trim())![0]));
-}
+const usesOf = (method: Fn): string[][] | true =>
+  readsOthersPrivateState(method) || keepersOfParameters(method);
 
 /** Whether a method shows that it reads the private state of its argument at `index`. */
 export function readsPrivateState(method: Fn, receiver: object, index: number): boolean {

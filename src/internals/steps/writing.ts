@@ -1,5 +1,4 @@
 import {
-  constructorOf,
   dataProperty,
   deleteProperty,
   findDescriptor,
@@ -9,6 +8,7 @@ import {
   type Fn,
   type Key,
 } from '../../support/language.js';
+import { constructorOf } from '../../support/prototypes.js';
 import { Kind, Side, type Entry, type ObjectState } from '../base/model.js';
 import { classes } from '../base/registry.js';
 import { Step, stepKeys } from '../base/symbols.js';

@@ -1,7 +1,6 @@
 import {
   dataProperty,
   findDescriptor,
-  isBuiltIn,
   isFunction,
   ownKeys,
   rename,
@@ -10,6 +9,7 @@ import {
   type Key,
   type Table,
 } from '../../support/language.js';
+import { isBuiltIn } from '../../support/source/guesses.js';
 import { Kind, Side, type ClassInfo } from '../base/model.js';
 import { INSPECT } from '../base/symbols.js';
 import { find } from '../dispatch/lookup.js';

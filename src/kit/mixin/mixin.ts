@@ -1,5 +1,12 @@
-import { Class, Obj, defclass, precedenceOf, refuse, type Key, type Method } from '../../index.js';
-import { isNative, sourceOf } from '../built-ins.js';
+import { Class, defclass, Obj, precedenceOf, refuse, type Key, type Method } from '../../index.js';
+import { describeUnhardened } from '../../support/prototypes.js';
+import {
+  isClassSyntax,
+  mayTouchKeys,
+  namesPrivateState,
+  readsOthersPrivateState,
+  readsOwnPrivateState,
+} from '../../support/source/guesses.js';
 import { entryIn, isObject, nameOf, showKey } from '../options.js';
 import { innerMaker, outerOf, type Pair } from './inner.js';
 
@@ -17,15 +24,6 @@ interface Mixin {
 /** By the ordinary class, or the prototype that has none, and by the base that stands for it. */
 const mixins = new WeakMap<object, Mixin>();
 
-/** Whether a method may do more with `this` than read and assign. A wrong yes only costs time. */
-const mayTouchKeys = (source: string): boolean =>
-  /\bthis\b(?!\s*\.\s*[\w$])|\b(super|delete)\b/.test(source);
-
-/** Whether it reads the private state of another object, as `equals` does. A wrong no ends in a TypeError. */
-const readsOthers = (source: string): boolean => /(?<!\bthis)\.#|#[\w$]+\s+in\b/.test(source);
-
-const isClass = (source: string): boolean => /^class\b/.test(source);
-
 const innerArguments = ({ pairs }: Mixin, args: unknown[]): unknown[] =>
   args.map((arg) => pairs.get(arg as object)?.inner ?? arg);
 
@@ -36,8 +34,7 @@ function forwarder(
   written: Method,
   current = (): Method => written,
 ): Method {
-  const source = sourceOf(written);
-  const [syncs, needsInners] = [mayTouchKeys(source), readsOthers(source)];
+  const [syncs, needsInners] = [mayTouchKeys(written), readsOthersPrivateState(written)];
   const isAsync = Object.prototype.toString.call(written) === '[object AsyncFunction]';
   function run(_: unknown, receiver: object, args: unknown[]): unknown {
     const pair =
@@ -60,24 +57,15 @@ function forwarder(
   return new Proxy<Method>(written, { apply: run });
 }
 
-/** Hardening, such as Node's `--frozen-intrinsics`, turns each value of a prototype into an accessor. */
-function describeMember(prototype: object, key: Key): PropertyDescriptor {
-  const member = Reflect.getOwnPropertyDescriptor(prototype, key)!;
-  const { get, set, enumerable } = member;
-  const isHardened =
-    get && set && !isNative(get) && Reflect.getOwnPropertyDescriptor(prototype, 'constructor')?.get;
-  return isHardened ? { value: Reflect.get(prototype, key), writable: true, enumerable } : member;
-}
-
 function copyMembers(mixin: Mixin, prototype: object): void {
   for (const key of Reflect.ownKeys(prototype)) {
     if (key === 'constructor') continue;
-    const member = { ...describeMember(prototype, key), configurable: true };
+    const member = { ...describeUnhardened(prototype, key), configurable: true };
     // A tag that cannot be written is how a built-in is known, and the instance is none.
     if (key === Symbol.toStringTag && 'value' in member) member.writable = true;
     if (member.get) member.get = forwarder(mixin, key, member.get);
     if (member.set) member.set = forwarder(mixin, key, member.set);
-    if (typeof member.value === 'function' && !isClass(sourceOf(member.value))) {
+    if (typeof member.value === 'function' && !isClassSyntax(member.value)) {
       member.value = forwarder(mixin, key, member.value, () => Reflect.get(prototype, key));
     }
     Object.defineProperty(mixin.type.prototype, key, member);
@@ -97,9 +85,8 @@ const UNSHARED: Key[] = [
 
 /** For a static method that uses private state. Any other runs on the class that it is called on, so that `new this()` makes ours. */
 function withPrivateState(mixin: Mixin, ordinary: Ordinary, method: Method): Method | undefined {
-  const source = sourceOf(method);
-  if (isClass(source) || !/\.#|#[\w$]+\s+in\b/.test(source)) return;
-  const needsOrdinary = /\bthis\.#/.test(source);
+  if (isClassSyntax(method) || !namesPrivateState(method)) return;
+  const needsOrdinary = readsOwnPrivateState(method);
   return new Proxy(method, {
     apply: (_, receiver, args) =>
       outerOf(

@@ -1,5 +1,6 @@
 import { adviceOf, precedenceOf, unwrap, type Class, type Key, type Method } from '../../index.js';
-import { isBuiltInMember, isNative } from '../built-ins.js';
+import { isBuiltIn } from '../../support/source/guesses.js';
+import { isBuiltInMember } from '../built-ins.js';
 import { isObject } from '../options.js';
 import { ARRAY_MUTATORS, mutateDirectly, watchWholeArray, watchWrites } from './arrays.js';
 import { KEYED_MUTATORS, watchDate, watchKeyed } from './collections.js';
@@ -17,7 +18,7 @@ const isMutatorKey = (key: Key): boolean =>
 export function mayMutate(type: Class, key: Key, method: Method): boolean {
   const names = precedenceOf(type).map(({ name }) => name);
   if (names.some((name) => COLLECTIONS.has(name))) {
-    return isMutatorKey(key) || (!COLLECTIONS.has(type.name) && !isNative(unwrap(method)));
+    return isMutatorKey(key) || (!COLLECTIONS.has(type.name) && !isBuiltIn(unwrap(method)));
   }
   // The class of a wrapper around one of our instances tells nothing of that instance's bases.
   return names.length === 2 && type.name !== 'Object' && isMutatorKey(key);
@@ -32,7 +33,7 @@ export function watched(
   isAlone: boolean,
 ): Method {
   const written = unwrap(method);
-  const isArrayBuiltIn = isNative(written) && typeof key === 'string' && ARRAY_MUTATORS.test(key);
+  const isArrayBuiltIn = isBuiltIn(written) && typeof key === 'string' && ARRAY_MUTATORS.test(key);
   // A plain array's methods come to us bare, unless they are advised.
   const isBare = isArrayBuiltIn && method === written;
 

@@ -1,0 +1,159 @@
+import { isFunction, memo, type Key } from '../language.js';
+import { membersOf, type WrittenMember } from './class-body.js';
+import { tokenize, type Token } from './tokens.js';
+
+/*
+ * Every guess that the library makes from a function's source text. The language cannot be asked
+ * these things. Each guess says what happens when it is wrong, which must be harmless or loud.
+ */
+
+const sourceOf = (fn: unknown): string =>
+  isFunction(fn) ? Function.prototype.toString.call(fn) : '';
+
+/** A string that could be a key keeps its text. Any other string or literal says nothing. */
+function spell({ kind, text }: Token): string {
+  if (kind === 'string') return /^.[\w$]+.$/.test(text) ? `"${text.slice(1, -1)}"` : '""';
+  return kind === 'literal' ? '0' : text;
+}
+
+/** Tokens as text for the patterns below: one space on each side of each, and no comments. */
+const join = (tokens: Token[]): string => ` ${tokens.map(spell).join(' ')} `;
+
+const codes = new WeakMap<object, string>();
+
+const codeOf = (fn: unknown): string =>
+  isFunction(fn) ? memo(codes, fn, () => join(tokenize(sourceOf(fn)))) : '';
+
+/** Scans a function only if its raw text has a word that any match needs, as most do not. */
+const has = (fn: unknown, word: string, pattern: RegExp): boolean =>
+  sourceOf(fn).includes(word) && pattern.test(codeOf(fn));
+
+// What kind of function it is
+
+/** No program can have this text, as it is a syntax error. */
+const NATIVE = /^\s*function\b ?([^(\n]*)\([^)]*\)\s*\{\s*\[native code\]\s*\}\s*$/;
+
+/** Whether the engine shows no source for it: a built-in, a bound function or a Proxy. A polyfill counts as a user's function. */
+export const isBuiltIn = (fn: unknown): boolean => NATIVE.test(sourceOf(fn));
+
+/** The name of a built-in. A Proxy has none, or in JavaScriptCore one that is left out here. */
+export function nameOfBuiltIn(fn: unknown): string | undefined {
+  const name = NATIVE.exec(sourceOf(fn))?.[1];
+  return name && name !== 'ProxyObject' ? name : undefined;
+}
+
+/** Only a method named `class` also starts so, and that has no `prototype`. This cannot be wrong. */
+export const isClassSyntax = (fn: unknown): boolean =>
+  /^class[\s{/]/.test(sourceOf(fn)) && Object.hasOwn(fn as object, 'prototype');
+
+// What a function does with `this`
+
+/** A wrong yes only makes a link or an adapter that was not needed. */
+export const usesSuper = (fn: unknown): boolean => has(fn, 'super', / super [.[] /);
+
+/** A wrong yes only has a wrapper give another function that does the same. */
+export const usesReceiver = (fn: unknown): boolean => / (this|super|eval) | #/.test(codeOf(fn));
+
+/** Whether a function ignores the `this` of a call for one of its own: an arrow, also as ES5 has it. A wrong yes is a refusal. */
+export function keepsOwnReceiver(fn: unknown): boolean {
+  const code = codeOf(fn);
+  if (!code.includes(' this ')) return / (_this\d*|self|that) [.[] /.test(code);
+  return tokenize(sourceOf(fn)).some(({ text, depth }) => text === '=>' && !depth);
+}
+
+/** Whether a function may list, define or delete the keys of its `this`. A wrong yes costs time. */
+export const mayTouchKeys = (fn: unknown): boolean =>
+  / this (?!\. )| (super|delete) /.test(codeOf(fn));
+
+// Private state
+
+export const namesPrivateState = (fn: unknown): boolean => has(fn, '#', / #/);
+
+export const readsOwnPrivateState = (fn: unknown): boolean => has(fn, '#', / this \??\. #/);
+
+/** As `a.equals(b)` does with `b.#x`. A wrong no ends in the method's own TypeError. */
+export const readsOthersPrivateState = (fn: unknown): boolean =>
+  has(fn, '#', /(?<! this) \??\. #| #\S+ in /);
+
+/** As in `state.get(this)`. A wrong yes is a refusal. */
+export const usesWeakMap = (fn: unknown): boolean =>
+  has(fn, 'this', / \. (get|has|set) \( this [,)] /);
+
+/** Whether a getter would fail on a stand-in for its `this`. A wrong no ends in its own TypeError. */
+export const needsRealReceiver = (fn: unknown): boolean =>
+  isBuiltIn(fn) || / #| super | [(,] this [,)] /.test(codeOf(fn));
+
+/** The getter of a `static accessor`, as compilers write it out. A wrong no throws as it would have. */
+export const onlyReturnsPrivateField = (fn: unknown): boolean =>
+  has(fn, '#', /^[^{]*\{ return this \. #\S+ (; )?\} $/);
+
+/** What a function calls with `name` as the first or second argument: `state` for `state.get(name)`. */
+function calleesWith(code: string, name: string): string[] {
+  const calls = code.matchAll(/([\w$]+) (?:\. [\w$]+ )?\( (?=([\w$]+) (?:, ([\w$]+) )?[,)])/g);
+  return [...calls].filter((call) => call.includes(name, 2)).map((call) => call[1]);
+}
+
+/** The WeakMaps and compilers' helpers that a function may keep state in: all that it hands `this` to. */
+export const keepersOfThis = (fn: unknown): string[] => calleesWith(codeOf(fn), 'this');
+
+/** For each parameter of a function, what it hands that parameter to. */
+export function keepersOfParameters(fn: unknown): string[][] {
+  const code = codeOf(fn);
+  const [head = '', parameters = ''] = /^[^(]*\(([^)]*)\)/.exec(code) ?? [];
+  return parameters
+    .split(',')
+    .map((parameter) => calleesWith(code.slice(head.length), parameter.trim().split(' ')[0]));
+}
+
+// What the body of a class has
+
+const bodies = new WeakMap<object, WrittenMember[]>();
+
+/** The fields, the constructor and the private methods: all that runs when an instance is made. */
+const constructionOf = (type: object): WrittenMember[] =>
+  memo(bodies, type, () =>
+    membersOf(tokenize(sourceOf(type))).filter(
+      ({ kind, name, isStatic }) =>
+        !isStatic && (kind === 'field' || name === 'constructor' || name?.[0] === '#'),
+    ),
+  );
+
+/** Whether a class adds nothing to an instance once `super(…)` has returned. A wrong no is a refusal, or costs time. */
+export const constructsNothing = (type: object): boolean =>
+  !constructionOf(type).length && isClassSyntax(type);
+
+/** The code that makes an instance, with the name of each field. */
+const constructionCode = (type: object): string =>
+  isClassSyntax(type)
+    ? constructionOf(type).reduce((code, { name, tokens }) => `${code} ${name}${join(tokens)}`, '')
+    : codeOf(type);
+
+/** Whether making an instance names a key. A wrong yes is a refusal of two mixins. */
+export const namesInConstruction = (type: object, key: string): boolean =>
+  constructionCode(type).replaceAll('"', '').includes(` ${key} `);
+
+/** The uses of `this` that are about its properties, and hand its identity to nobody. */
+const ABOUT_PROPERTIES =
+  / this (?=[.[] )| (in|return) this | (\. bind|(Object|Reflect) \. \w+) \( this (?=[,)])/g;
+
+/** Whether a class may tie state to the very object that its constructor makes. A wrong yes costs time. */
+export const mayKeepStateByIdentity = (type: object): boolean =>
+  isBuiltIn(type) ||
+  namesPrivateState(type) ||
+  / (this|eval) | super [.[] /.test(constructionCode(type).replace(ABOUT_PROPERTIES, ' '));
+
+/** A field with no value, as compilers write it out for an older language. */
+const COMPILED_BARE_FIELD = / this , "([\w$]+)" (?:, (?:void 0|\{[^}]* value : void 0 \}) )?\)/g;
+
+/** A wrong yes is a refusal. A wrong no leaves the property `undefined`, as the language does. */
+export const hasBareField = (type: object, key: Key): boolean =>
+  constructionOf(type).some(({ name, tokens }) => name === key && !tokens.length) ||
+  [...codeOf(type).matchAll(COMPILED_BARE_FIELD)].some(([, name]) => name === key);
+
+/** Whether a function reads a property of this name from anything. */
+export const readsProperty = (fn: unknown, name: string): boolean =>
+  has(fn, name, new RegExp(` \\??\\. ${name} `));
+
+/** The keys that a function reads from `super` by name. */
+export const keysOfSuper = (fn: unknown): string[] =>
+  usesSuper(fn) ? [...codeOf(fn).matchAll(/ super \. (\S+)/g)].map(([, key]) => key) : [];
