@@ -1,4 +1,7 @@
 import { fail, show, showMember } from '../internals/base/errors.js';
+import { Flag, hasRules, type ClassLayout, type ObjectState } from '../internals/base/model.js';
+import { anyStateOf, trueParent } from '../internals/base/registry.js';
+import { guardSlot } from '../internals/steps/slots.js';
 import {
   dataProperty,
   defineProperty,
@@ -6,12 +9,10 @@ import {
   emptyTable,
   isExtensible,
   memo,
+  Stamp,
   type Key,
   type Table,
 } from '../support/language.js';
-import { Flag, hasRules, type ClassLayout, type ObjectState } from '../internals/base/model.js';
-import { anyStateOf, trueParent } from '../internals/base/registry.js';
-import { guardSlot } from '../internals/steps/slots.js';
 
 /*
  * A slot with rules is an own accessor, its guard, so that each write is seen and the slot is still
@@ -22,13 +23,6 @@ import { guardSlot } from '../internals/steps/slots.js';
 export interface BareState extends ObjectState {
   /** The values behind its guards. */
   guarded: Table | undefined;
-}
-
-/** Gives its argument for `this`, so that a subclass can put private fields on any object. */
-class Stamp {
-  constructor(object: object) {
-    return object;
-  }
 }
 
 /** A private field is found sooner than a WeakMap's entry, and shows nowhere. */

@@ -78,3 +78,10 @@ export function memo<K, V>(cache: Cache<K, V>, key: K, make: (key: K) => V): V {
   if (value === undefined) cache.set(key, (value = make(key)));
   return value;
 }
+
+/** Gives its argument for `this`, so that a subclass can put private fields on any object. */
+export class Stamp {
+  constructor(object: object) {
+    return object;
+  }
+}

@@ -237,4 +237,139 @@ tests('mixins', {
     state.table.set('a', 1).title = 'new';
     equal([state.table.get('a'), paths], [1, [['table', 'title']]]);
   },
+
+  'a static accessor runs on the class that is asked'() {
+    class Model {
+      static get table() {
+        return this.named ?? this.name.toLowerCase();
+      }
+      static set table(name) {
+        this.named = name;
+      }
+    }
+    const [User, Post] = ['User', 'Post'].map((name) => Class(name, [mixin(Model)]));
+    Post.table = 'articles';
+    equal([User.table, Post.table, Model.table], ['user', 'articles', 'model']);
+  },
+
+  'with no private state, its this is the instance, or whatever it is called on'() {
+    class Tree {
+      kids = [];
+      size = 0;
+      add(kid) {
+        // See #12.
+        kid.parent = this;
+        this.size = this.kids.push(kid);
+      }
+      count() {
+        return this.size;
+      }
+    }
+    const Host = Class('Host', [mixin(Tree)]);
+    const [parent, kid, written] = [Host(), Host(), []];
+    const set = (target, key, value) => written.push(key) && Reflect.set(target, key, value);
+    parent.add(kid);
+    new Proxy(parent, { set }).add(Host());
+    ok(kid.parent === parent && parent.kids[0] === kid);
+    equal([written, wrap(parent, { metaclass: ReadOnly }).count()], [['size'], 2]);
+  },
+
+  ...Object.fromEntries(
+    Object.entries({
+      'no private state': class {},
+      'private state': class {
+        #n = 0;
+        get n() {
+          return this.#n;
+        }
+      },
+    }).map(([title, Base]) => [
+      `in finds the host's members, and freezing or sealing reaches the instance: ${title}`,
+      () => {
+        class Part extends Base {
+          start() {
+            return 'onStart' in this && !('onStop' in this);
+          }
+          close() {
+            Object.freeze(this);
+          }
+        }
+        class Frozen extends Base {
+          x = 1;
+          constructor() {
+            super();
+            this.y = 1;
+            Object.freeze(this);
+          }
+        }
+        class Sealed extends Base {
+          x = 1;
+          constructor() {
+            super();
+            this.y = 1;
+            Object.seal(this);
+          }
+        }
+        const host = Class('Host', [mixin(Part)], { onStart() {} })();
+        host.close();
+        ok(host.start() && Object.isFrozen(host));
+        const writes = (Type) => {
+          const made = Class('Host', [mixin(Type)])();
+          return [...['x', 'y', 'z'].map((key) => Reflect.set(made, key, 2)), made.x];
+        };
+        equal(
+          [writes(Frozen), writes(Sealed)],
+          [
+            [false, false, false, 1],
+            [true, true, false, 2],
+          ],
+        );
+      },
+    ]),
+  ),
+
+  'two with a common superclass are refused where one would be skipped or lose a value'() {
+    class Base {
+      plugins = [];
+      level = 0;
+      stop() {
+        return ['base'];
+      }
+    }
+    const stopping = (name, Parent) =>
+      class extends Parent {
+        stop() {
+          return [name, ...super.stop()];
+        }
+      };
+    const adding = (name) =>
+      class extends Base {
+        constructor() {
+          super();
+          this.plugins.push(name);
+        }
+      };
+    const mix = (...parts) => Class('Host', parts.map(mixin))();
+    refuses(
+      () => mix(stopping('a', Base), stopping('b', Base)),
+      /super\.stop would skip.*on mixin\(Base\)/,
+    );
+    refuses(() => mix(adding('a'), adding('b')), /resets plugins/);
+    refuses(
+      () =>
+        mix(
+          adding('a'),
+          class extends Base {
+            level = 1;
+          },
+        ),
+      /resets level/,
+    );
+    equal(mix(adding('a'), stopping('b', Base)).plugins, ['a']);
+    equal(mix(...['a', 'b'].map((name) => defclass(stopping(name, mixin(Base))))).stop(), [
+      'a',
+      'b',
+      'base',
+    ]);
+  },
 });

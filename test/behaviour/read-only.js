@@ -106,4 +106,41 @@ tests('ReadOnly', {
     );
     equal({ ...point }, { x: 0, y: 4 });
   },
+
+  'what only reads is let through, whatever its text looks like'() {
+    class Prices {
+      rates = new Map([['eur', 2]]);
+      currency = 'eur';
+      format = function (n) {
+        return `$${n}`;
+      };
+      show() {
+        return this.format(this.rates.get(this.currency));
+      }
+    }
+    const { prices, all } = view({ prices: new Prices(), all: /a/g });
+    equal([prices.show(), 'a-a'.replace(all, 'b'), 'a-a'.match(all).length], ['$2', 'b-b', 2]);
+  },
+
+  'a # in the text of a getter does not let it write'() {
+    const race = new (class {
+      places = [3, 1];
+      get best() {
+        return `#${this.places.sort()[0]}`;
+      }
+    })();
+    refuses(() => view(race).best, /read-only/);
+    equal(race.places, [3, 1]);
+  },
+
+  "the accumulator of a built-in's reduce stays the caller's own"() {
+    const { bytes, map } = view({ bytes: Uint8Array.of(1), map: new Map([[1, 1]]) });
+    for (const items of [bytes, map.values()].filter((each) => each.reduce)) {
+      const all = [];
+      is(
+        items.reduce((soFar, item) => (soFar.push(item), soFar), all),
+        all,
+      );
+    }
+  },
 });

@@ -1,92 +1,13 @@
-import { refuse, type Key, type Method } from '../../index.js';
-import { entryIn, nameOf } from '../options.js';
-
-/*
- * An ordinary class makes its own object, and only that has its private state. So a mixed instance
- * has an inner object for each ordinary class, whose public side all leads back to the instance.
- */
-
-type Table = Record<Key, unknown>;
-
-/** An inner object and the instance that it serves. */
-export class Pair {
-  readonly inner: object;
-  readonly instance: object;
-  /** The own keys of the inner object that lead to the instance, each with the getter that does. */
-  readonly mirrored = new Map<Key, () => unknown>();
-  /** The keys that cannot leave the inner object. */
-  readonly kept = new Set<Key>();
-
-  constructor(inner: object, instance: object) {
-    this.inner = inner;
-    this.instance = instance;
-    pairs.set(inner, this);
-  }
-
-  /** Lets code that lists the keys of its `this` find a property of the instance. */
-  mirror(key: Key): void {
-    const own = Reflect.getOwnPropertyDescriptor(this.instance, key);
-    if (!own || this.kept.has(key)) return;
-    const get = (): unknown => (this.instance as Table)[key];
-    const set = (value: unknown): unknown => ((this.instance as Table)[key] = outerOf(value));
-    const { enumerable } = own;
-    if (Reflect.defineProperty(this.inner, key, { get, set, enumerable, configurable: true })) {
-      this.mirrored.set(key, get);
-    }
-  }
-
-  /** Gives the instance a property that was defined on the inner object, as a class field is. */
-  handOver(key: Key, own: PropertyDescriptor): void {
-    const { inner, instance } = this;
-    if (own.configurable && 'value' in own) {
-      Object.defineProperty(instance, key, { ...own, value: outerOf(own.value) });
-      Reflect.deleteProperty(inner, key);
-      this.mirrored.delete(key);
-      return this.mirror(key);
-    }
-    this.kept.add(key);
-    Object.defineProperty(instance, key, {
-      get: () => outerOf((inner as Table)[key]),
-      set: (value) => void ((inner as Table)[key] = value),
-      enumerable: own.enumerable,
-      configurable: true,
-    });
-  }
-
-  /** Carries what was defined on the inner object, or deleted from it, over to the instance. */
-  push(): void {
-    const { inner, instance, mirrored, kept } = this;
-    for (const key of mirrored.keys()) {
-      if (!Object.hasOwn(inner, key) && mirrored.delete(key)) delete (instance as Table)[key];
-    }
-    for (const key of Reflect.ownKeys(inner)) {
-      const own = Reflect.getOwnPropertyDescriptor(inner, key)!;
-      if (!kept.has(key) && !(own.get && own.get === mirrored.get(key))) this.handOver(key, own);
-    }
-  }
-
-  /** Gives the inner object the keys that the instance has now. */
-  pull(): void {
-    const { inner, instance, mirrored } = this;
-    this.push();
-    const keys = new Set(Reflect.ownKeys(instance));
-    for (const key of mirrored.keys()) {
-      if (!keys.has(key) && Reflect.deleteProperty(inner, key)) mirrored.delete(key);
-    }
-    for (const key of keys) if (!mirrored.has(key)) this.mirror(key);
-  }
-}
-
-const pairs = new WeakMap<object, Pair>();
-
-/** The instance, in place of an inner object. Any other value comes back as it is. */
-export const outerOf = (value: unknown): unknown => pairs.get(value as object)?.instance ?? value;
+import { refuse, type Method } from '../../index.js';
+import { memo, type Table } from '../../support/language.js';
+import { nameOf } from '../options.js';
+import { outerOf, Pair, pairOfInner } from './pair.js';
 
 const outward = new WeakMap<Method, Method>();
 
 /** A method of the instance, for an inner object to call. */
 const onInstance = (method: Method): Method =>
-  entryIn(
+  memo(
     outward,
     method,
     () =>
@@ -95,31 +16,37 @@ const onInstance = (method: Method): Method =>
       }),
   );
 
-/** Makes the inner objects of one ordinary class. `onPair` hears of each as soon as its constructor uses it. */
+export type Ordinary = (new (...args: unknown[]) => object) & { prototype: object };
+
+/** Makes the inner objects of one ordinary class, for the instances of one host class. */
 export function innerMaker(
-  Ordinary: new (...args: unknown[]) => object,
+  ordinary: Ordinary,
+  host: { prototype: object },
+  holdsState: boolean,
   onPair: (pair: Pair) => void,
-): (instance: object, type: object, args: unknown[]) => Pair {
+): (instance: object, args: unknown[]) => Pair {
   /** The instance whose inner object is being made, and has not shown itself yet. */
   let unpaired: object | undefined;
   let running = 0;
 
   function pairFor(inner: object): Pair {
-    const pair = new Pair(inner, unpaired!);
+    const pair = new Pair(inner, unpaired!, ordinary, holdsState);
     unpaired = undefined;
     onPair(pair);
     return pair;
   }
 
   function meet(receiver: object): Pair | undefined {
-    const isNew = unpaired && !pairs.has(receiver) && Object.getPrototypeOf(receiver) === bridge;
-    const pair = isNew ? pairFor(receiver) : pairs.get(receiver);
+    const known = pairOfInner(receiver);
+    const isNew = !known && unpaired && Object.getPrototypeOf(receiver) === bridge;
+    const pair = isNew ? pairFor(receiver) : known;
     // An override that a constructor calls must find the fields so far.
     if (running) pair?.push();
     return pair;
   }
 
-  const bridge: object = new Proxy(Object.create(Ordinary.prototype), {
+  /** The prototype of the inner objects. It sends what they lack to their instances. */
+  const bridge: object = new Proxy(Object.create(ordinary.prototype), {
     get(target, key, receiver): unknown {
       const instance = meet(receiver)?.instance as Table | undefined;
       if (!instance) return Reflect.get(target, key, receiver);
@@ -135,23 +62,25 @@ export function innerMaker(
       pair.mirror(key);
       return isDone;
     },
+    has: (_, key) => key in host.prototype,
   });
 
-  return (instance, type, args) => {
-    // The constructor's `new.target` has the statics of the instance's class.
-    const newTarget = new Proxy(Object.bind(null), {
-      get: (_, key) => (key === 'prototype' ? bridge : Reflect.get(type, key)),
-    });
+  // The constructor's `new.target` has the statics of the host.
+  const newTarget = new Proxy(Object.bind(null), {
+    get: (_, key) => (key === 'prototype' ? bridge : Reflect.get(host, key)),
+  });
+
+  return (instance, args) => {
     const outer = unpaired;
     unpaired = instance;
     running++;
     try {
-      const inner = Reflect.construct(Ordinary, args, newTarget);
-      const pair = pairs.get(inner);
+      const inner = Reflect.construct(ordinary, args, newTarget);
+      const pair = pairOfInner(inner);
       if (pair?.instance === instance) return pair;
       if (!unpaired || pair || Object.getPrototypeOf(inner) !== bridge) {
         refuse(
-          `${nameOf(Ordinary)} makes an object of some other class in its constructor, so it cannot be a mixin. Keep it in a field.`,
+          `${nameOf(ordinary)} makes an object of some other class in its constructor, so it cannot be a mixin. Keep it in a field.`,
         );
       }
       return pairFor(inner);

@@ -1,3 +1,4 @@
+import { Stamp } from '../../support/language.js';
 import { pathKey } from './contents.js';
 import { locate, pathTo } from './graph.js';
 import { edgesOf, type Node } from './nodes.js';
@@ -22,13 +23,6 @@ export interface Splice extends Located {
   index: number;
   removed: unknown[];
   added: unknown[];
-}
-
-/** Gives its argument for `this`, so that a subclass can put private fields on a plain object. */
-class Stamp {
-  constructor(object: object) {
-    return object;
-  }
 }
 
 /** A change stays a plain object, which `deepStrictEqual` and `structuredClone` take as one. */
