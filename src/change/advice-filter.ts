@@ -77,7 +77,8 @@ export function attach(
   const handle = chains.get(filter)!.add(steps);
   return attempt((undo) => {
     undo.push(handle.remove);
-    if (stepKeys.includes(key)) for (const each of reachedFrom(info)) each.representation?.check();
+    const affected = stepKeys.includes(key) ? reachedFrom(info) : [info];
+    for (const each of affected) each.representation?.check();
     return handle;
   });
 }

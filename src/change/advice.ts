@@ -1,9 +1,16 @@
 import { asOurClass, findState } from '../class-api/class-of.js';
 import type { Key } from '../class-api/types.js';
 import { fail, showMember } from '../internals/base/errors.js';
-import { hasOwn, ownKeys } from '../support/language.js';
-import { Flag, Kind, Side, type ClassInfo, type ObjectState } from '../internals/base/model.js';
-import { prototypes } from '../internals/base/registry.js';
+import {
+  Flag,
+  Kind,
+  metaOf,
+  Side,
+  type ClassInfo,
+  type ObjectState,
+} from '../internals/base/model.js';
+import { prototypes, stopDepending } from '../internals/base/registry.js';
+import { writtenKeys } from '../internals/base/stand-ins.js';
 import { Step } from '../internals/base/symbols.js';
 import { attempt } from '../internals/base/transaction.js';
 import { setLayout } from '../internals/classes/migration.js';
@@ -11,6 +18,7 @@ import { ownClassOf } from '../internals/classes/own-class.js';
 import { find, isMethod, memberHook } from '../internals/dispatch/lookup.js';
 import { touch } from '../internals/steps/asking.js';
 import { read } from '../internals/steps/reading.js';
+import { hasOwn } from '../support/language.js';
 import { checkedSteps, type Advice, type AdviceHandle, type Steps } from './advice-chain.js';
 import { attach, handlesOf } from './advice-filter.js';
 import { adviseInPlace, handlesInPlace } from './in-place.js';
@@ -48,7 +56,7 @@ function isOutOfSight(
   state: ObjectState | undefined,
   key: Key,
 ): boolean {
-  if (ofPrototype) return !!ofPrototype.representation && ofPrototype.kind === Kind.plain;
+  if (ofPrototype) return false;
   return !state || (!!(state.flags & Flag.bare) && state.storage.holds(state, key));
 }
 
@@ -91,8 +99,9 @@ export function advise(target: object, given: PropertyKey, advice: Steps): Advic
   const own = attempt((undo) => ownClassOf(state, undo));
   return attach(own, Side.instance, key, steps, () => {
     // An object whose own class was only there for advice gets its old class and speed back.
-    const isIdle = state.layout === own.layout && !ownKeys(own.members).length;
-    if (isIdle) setLayout(state, own.named.layout, []);
+    if (state.layout !== own.layout || writtenKeys(own.members).length) return;
+    setLayout(state, own.named.layout, []);
+    for (const source of [own.named, metaOf(own)]) stopDepending(own, source);
   });
 }
 

@@ -49,7 +49,7 @@ function createPatch(target: object, key: Key, label: string): Patch {
   const found = own ?? findDescriptor(target, key);
   // A getter that is the object's own is how bundlers export a function. Any other may need an instance.
   const isExport = own?.get && !constructorOf(target);
-  // A Direct class serves its methods through accessors.
+  // A Direct class serves some of its methods through accessors.
   const served = !own && found?.get && nearestClass(target)?.layout.lookup(key).method;
   const method = isExport ? (target as Table)[key] : served || found?.value;
   if (!isFunction(method) || key === 'constructor') {

@@ -1,14 +1,4 @@
 import { fail, show } from '../internals/base/errors.js';
-import {
-  defineProperty,
-  deleteProperty,
-  describeOwn,
-  hasOwn,
-  isObject,
-  ownKeys,
-  type Constructor as Native,
-  type Table,
-} from '../support/language.js';
 import { Kind, Made, metaOf, Side, type ClassInfo } from '../internals/base/model.js';
 import {
   classes,
@@ -16,6 +6,7 @@ import {
   prototypes,
   reachedFrom,
   reviseHierarchy,
+  stopDepending,
 } from '../internals/base/registry.js';
 import { Step, stepKeys } from '../internals/base/symbols.js';
 import { assign, onSuccess, remember, type Undo } from '../internals/base/transaction.js';
@@ -42,6 +33,16 @@ import {
   initializeSlots,
   rememberSharedSlots,
 } from '../internals/steps/slots.js';
+import {
+  defineProperty,
+  deleteProperty,
+  describeOwn,
+  hasOwn,
+  isObject,
+  ownKeys,
+  type Constructor as Native,
+  type Table,
+} from '../support/language.js';
 import { retire } from './generations.js';
 
 /** Removes what the former body declared. What a metaclass or a patch added stays. */
@@ -107,9 +108,7 @@ function leave(info: ClassInfo, formerBases: ClassInfo[]): void {
   for (const base of formerBases.filter(
     (each) => !info.order.includes(each) && each !== metaOf(info),
   )) {
-    for (const reference of base.dependents) {
-      if (reference.deref() === info) base.dependents.delete(reference);
-    }
+    stopDepending(info, base);
   }
 }
 
@@ -182,6 +181,7 @@ export function replaceBody(
   initializeSlots(info.state);
   for (const [index, each] of affected.entries()) {
     each.representation?.check(former[index].layout);
+    each.representation?.finish(undo);
     checkMembersOfSlots(each);
     if (each.made & (isCallable(each.layout) ? Made.object : Made.function)) {
       refuseCallability(each);

@@ -31,7 +31,8 @@ export function classOfOrdinary(object: object): ClassInfo {
   while (
     prototype &&
     !hasOwn(prototype, 'constructor') &&
-    !prototypes.get(prototype)?.ordinaryBase
+    !prototypes.get(prototype)?.ordinaryBase &&
+    !prototypes.get(prototype)?.representation
   ) {
     prototype = trueParent(prototype);
   }

@@ -45,6 +45,7 @@ function decorate(native: unknown, options: Table): Constructor {
   const made = define(native, options);
   const info = classes.get(native as object);
   if (info) info.isDecorated = true;
+  info?.representation?.refresh();
   return made;
 }
 

@@ -1,56 +1,78 @@
-import {
-  construct,
-  dataProperty,
-  defineProperty,
-  deleteProperty,
-  describeOwn,
-  hasOwn,
-  ownKeys,
-  setPrototypeOf,
-  type Constructor,
-  type Fn,
-  type Key,
-} from '../support/language.js';
-import { Side, type ClassInfo, type Entry, type ObjectState } from '../internals/base/model.js';
-import { classes } from '../internals/base/registry.js';
-import { INSPECT, isHookKey } from '../internals/base/symbols.js';
-import { remember, type Undo } from '../internals/base/transaction.js';
+import type { ClassInfo } from '../internals/base/model.js';
 import { roots } from '../internals/classes/hierarchy.js';
-import { StaticsStorage } from '../internals/classes/statics-storage.js';
-import { inspect } from '../internals/proxy/printing.js';
 import { askInstantiate, askInvoke } from '../internals/steps/calling.js';
-import { defineGuarded, refuseWrite, unguarded } from './guards.js';
+import { construct, Stamp, type Constructor } from '../support/language.js';
 
 /*
- * A Direct class is an ordinary function, as the engine cannot inline a `new` on a Proxy. It holds
- * its own statics. What it lacks is asked of the class's usual Proxy, which it inherits from.
+ * A Direct class is an ordinary function, as the engine cannot inline a `new` on a Proxy. Where
+ * only its constructors have a say in making an instance, it runs them with no protocol at all.
  */
 
 /** What the function, and the last constructor, need to know to go past the protocol. */
 export interface Shortcut {
   /** Nothing but the constructors has a say in making an instance. */
   isOpen: boolean;
+  /** The class, while it is open and has the body that it began with. Otherwise `null`. */
+  openTarget: Constructor | null;
   readonly info: ClassInfo;
   readonly Blank: Constructor;
-  type?: Constructor;
+  /** The class, as `new.target` gives it. */
+  type: Constructor;
+  /** For a plain subclass: the first of its superclasses that is not one. */
+  base: ClassInfo | undefined;
 }
 
-/**
- * What a class's function inherits first. The engine folds a read by name from a class that it
- * knows, and then inlines the whole `new`. A symbol, a private field or a WeakMap costs four times as much.
- */
-interface WithShortcut {
-  '~shortcut'?: Shortcut;
+/** Puts a shortcut on its class. A private field shows nowhere, and is found sooner than a WeakMap's entry. */
+export class WithShortcut extends Stamp {
+  #shortcut: Shortcut | undefined;
+
+  static give(type: object, shortcut: Shortcut): void {
+    (#shortcut in type ? type : new WithShortcut(type)).#shortcut = shortcut;
+  }
+
+  static openFor(type: object): Shortcut | undefined {
+    const shortcut = #shortcut in type ? type.#shortcut : undefined;
+    return shortcut?.isOpen ? shortcut : undefined;
+  }
 }
 
+/** The shortcut of the `new` that began last. The engine can follow it to the last constructor, and so inline them all. */
+const begun: { shortcut: Shortcut | undefined } = { shortcut: undefined };
+
+function allocateFor(newTarget: Constructor): object {
+  const shortcut = WithShortcut.openFor(newTarget);
+  return shortcut ? new shortcut.Blank() : construct(roots.obj.native, [], newTarget);
+}
+
+/** Takes the place of the constructor of `Obj`, for a class that extends nothing else. */
 export const createRoot = (): Constructor =>
   class extends roots.obj.native {
+    // @ts-expect-error It ends the chain of constructors, by returning the instance.
     constructor() {
-      const shortcut = (new.target as WithShortcut)['~shortcut'];
-      if (shortcut?.isOpen && shortcut.type === new.target) return new shortcut.Blank();
-      super();
+      const { shortcut } = begun;
+      begun.shortcut = undefined;
+      return shortcut?.type === new.target ? new shortcut.Blank() : allocateFor(new.target);
     }
   };
+
+/** Any use of the function but a plain `new`: a call, the `super(…)` of a plain subclass, or one that the metaclass decides. */
+function runOtherwise(
+  shortcut: Shortcut,
+  first: Constructor,
+  receiver: unknown,
+  newTarget: Constructor | undefined,
+  ...args: unknown[]
+): unknown {
+  const { info } = shortcut;
+  const made = newTarget ? WithShortcut.openFor(newTarget) : shortcut;
+  const isOpen =
+    made === shortcut ? made.isOpen && (newTarget ?? receiver === undefined) : made?.base === info;
+  if (!isOpen) return askMetaclass(info, receiver, newTarget, ...args);
+  begun.shortcut = made;
+  return info.native === first
+    ? construct(first, args, made!.type)
+    : construct(info.native, args, made!.type);
+}
 
 const askMetaclass = (
   { state }: ClassInfo,
@@ -62,84 +84,19 @@ const askMetaclass = (
     ? askInstantiate(state, args, newTarget as Constructor)
     : askInvoke(state, receiver, args);
 
+/**
+ * The engine inlines only so much code into one caller, so the function is as small as it can be.
+ * It spreads `args` and never passes the array on, which would make the engine build it.
+ */
 export function createClassFunction(shortcut: Shortcut): Constructor {
-  const { info } = shortcut;
   // A constant lets the engine inline the constructors. After a redefinition they are only called.
-  const first = info.native;
+  const first = shortcut.info.native;
   // Passed to a call, the function gets no name of ours, which consoles would show for the class's.
-  const type: Constructor = Object(function (this: unknown, ...args: unknown[]): unknown {
-    const isOwn = new.target === undefined ? this === undefined : new.target === (type as unknown);
-    if (isOwn && shortcut.isOpen) {
-      return info.native === first
-        ? construct(first, args, type)
-        : construct(info.native, args, type);
-    }
-    // Passed on whole, `args` would have to exist, and the constructors would not be inlined.
-    return askMetaclass(info, this, new.target, ...args);
+  return Object(function (this: unknown, ...args: unknown[]): unknown {
+    const newTarget = new.target as unknown as Constructor;
+    if (newTarget !== shortcut.openTarget)
+      return runOtherwise(shortcut, first, this, newTarget, ...args);
+    begun.shortcut = shortcut;
+    return construct(first, args, newTarget);
   });
-  setPrototypeOf(
-    type,
-    Object.create(info.state.self, {
-      '~shortcut': { value: shortcut },
-      [INSPECT]: dataProperty(inspect, false),
-    }),
-  );
-  return (shortcut.type = type);
-}
-
-/** The keys that the function has of its own, and the hooks, which go to a class of the class's own. */
-const staysOnNative = (key: Key): boolean => key === 'prototype' || isHookKey(key);
-
-const forwarders = new WeakSet<Fn>();
-
-/** Has the inner name, and a static `super`, reach a static of the function. */
-function forward({ native, statics }: ClassInfo, key: Key): void {
-  function get(this: unknown): unknown {
-    return Reflect.get(statics, key, this === native ? statics : this);
-  }
-  function set(this: unknown, value: unknown): void {
-    if (!Reflect.set(statics, key, value, this === native ? statics : this)) {
-      refuseWrite(classes.get(statics)!.layout, key);
-    }
-  }
-  forwarders.add(get);
-  defineProperty(native, key, { get, set, configurable: true });
-}
-
-function moveStatic(info: ClassInfo, key: Key): void {
-  const descriptor = describeOwn(info.native, key);
-  if (!descriptor || staysOnNative(key) || forwarders.has(descriptor.get!)) return;
-  defineProperty(info.statics, key, descriptor);
-  const isBuiltInProperty = !descriptor.writable && (key === 'name' || key === 'length');
-  if (!isBuiltInProperty) forward(info, key);
-}
-
-/** Moves the statics of a class's native class to its function, in place of those that a former one declared. */
-export function takeStatics(info: ClassInfo, undo: Undo): void {
-  const { native, statics, declared } = info;
-  remember(undo, statics);
-  for (const key of declared.keys[Side.static]) {
-    if (key !== 'name' && key !== 'length') deleteProperty(statics, key);
-  }
-  for (const key of ownKeys(native)) moveStatic(info, key);
-  for (const key of ownKeys(statics)) if (!hasOwn(native, key)) forward(info, key);
-}
-
-export class FunctionStatics extends StaticsStorage {
-  member(state: ObjectState, key: Key, receiver?: unknown): Entry {
-    // It may have been added through the inner name.
-    if (!hasOwn(state.store, key)) moveStatic(this.info, key);
-    return super.member(state, key, receiver);
-  }
-
-  describe(state: ObjectState, key: Key): PropertyDescriptor | undefined {
-    return unguarded(state, key, super.describe(state, key));
-  }
-
-  define(state: ObjectState, key: Key, descriptor: PropertyDescriptor): boolean {
-    const isDone =
-      defineGuarded(state, key, descriptor, false) ?? super.define(state, key, descriptor);
-    if (isDone && !hasOwn(this.info.native, key)) forward(this.info, key);
-    return isDone;
-  }
 }

@@ -6,9 +6,9 @@ import { represent } from './representation.js';
 
 function defineDirect(): RootMetaclass {
   const direct = defclass('Direct', class extends Class {});
-  classes.get(direct)!.represent = (info, undo): void => {
+  classes.get(direct)!.represent = (info, undo, met): void => {
     bareObjects.stateOf = bareStateOf;
-    represent(info, undo);
+    represent(info, undo, met);
   };
   return direct as never;
 }

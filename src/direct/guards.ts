@@ -1,60 +1,48 @@
+import { classInfoOf } from '../class-api/class-of.js';
 import { fail, show, showMember } from '../internals/base/errors.js';
 import { Flag, hasRules, type ClassLayout, type ObjectState } from '../internals/base/model.js';
-import { anyStateOf, trueParent } from '../internals/base/registry.js';
+import { anyStateOf, stateOf, trueParent } from '../internals/base/registry.js';
 import { guardSlot } from '../internals/steps/slots.js';
 import {
   dataProperty,
   defineProperty,
   describeOwn,
-  emptyTable,
-  isExtensible,
+  hasOwn,
   memo,
   Stamp,
+  type Fn,
   type Key,
   type Table,
 } from '../support/language.js';
 
 /*
  * A slot with rules is an own accessor, its guard, so that each write is seen and the slot is still
- * listed and cloned as data is. The library's own code sees a guard as the value behind it.
+ * listed and cloned as data is. Its value is under a symbol that is not enumerable, so it is found
+ * through any receiver: another library's Proxy, an heir, or a copy made from descriptors. The
+ * library's own code sees a guard as the value behind it.
  */
-
-/** The state of an object that is no Proxy. */
-export interface BareState extends ObjectState {
-  /** The values behind its guards. */
-  guarded: Table | undefined;
-}
 
 /** A private field is found sooner than a WeakMap's entry, and shows nowhere. */
 export class WithState extends Stamp {
-  #state: BareState;
+  #state: ObjectState;
 
-  constructor(state: BareState) {
+  constructor(state: ObjectState) {
     super(state.self);
     this.#state = state;
   }
 
-  static of(object: object): BareState | undefined {
+  static of(object: object): ObjectState | undefined {
     return #state in object ? object.#state : undefined;
   }
 }
 
 /** The state of the object whose accessor has run: the receiver, or what it wraps or inherits from. */
-export function holderBehind(receiver: object | null): BareState | undefined {
+export function holderBehind(receiver: object | null): ObjectState | undefined {
   while (receiver) {
     const state = WithState.of(receiver) ?? anyStateOf(receiver);
-    if (state && state.flags & Flag.bare) return state as BareState;
+    if (state && state.flags & Flag.bare) return state;
     receiver = state && state.flags & Flag.view ? state.store : trueParent(receiver);
   }
-}
-
-function guardHolder(receiver: object, key: Key): BareState {
-  return (
-    holderBehind(receiver) ??
-    fail(
-      `The slot ${show(key)} was copied as an accessor to ${show(receiver)}. Copy its value instead.`,
-    )
-  );
 }
 
 export function refuseWrite({ info }: ClassLayout, key: Key): never {
@@ -63,23 +51,57 @@ export function refuseWrite({ info }: ClassLayout, key: Key): never {
   );
 }
 
-function createGuard(key: Key): PropertyDescriptor {
-  return {
-    get(this: object): unknown {
-      return guardHolder(this, key).guarded?.[key];
-    },
-    set(this: object, value: unknown): void {
-      const state = guardHolder(this, key);
-      const { layout, self } = state;
-      const slot = layout.slots.get(key);
-      if (!isExtensible(self) && Object.isFrozen(self)) refuseWrite(layout, key);
-      (state.guarded ??= emptyTable())[key] = slot ? guardSlot(state, slot, { value }) : value;
-    },
-  };
+interface Guard {
+  get: Fn;
+  set: Fn;
+  /** The key of the value. */
+  hidden: symbol;
 }
 
 /** One guard for each key, so that the engine gives the instances of a class one shape. */
-const guards = new Map<Key, PropertyDescriptor>();
+const guards = new Map<Key, Guard>();
+const hiddenKeys = new Set<Key>();
+
+export const isHiddenKey = (key: Key): boolean => hiddenKeys.has(key);
+
+function putGuard(object: object, key: Key, value: unknown, configurable: boolean): boolean {
+  const { get, set, hidden } = guards.get(key) ?? memo(guards, key, createGuard);
+  return (
+    defineProperty(object, key, { get, set, enumerable: true, configurable }) &&
+    defineProperty(object, hidden, { value, writable: true, configurable })
+  );
+}
+
+/** Writes a slot through any receiver. One that only inherits the slot gets its own. */
+function writeThrough(receiver: object, key: Key, hidden: symbol, given: unknown): void {
+  const state = holderBehind(receiver);
+  const slot = state?.layout.slots.get(key);
+  const value = slot ? guardSlot(state!, slot, { value: given }) : given;
+  // A wrapper of ours has had its say on the write, and must not hear of it twice.
+  const holder = state && stateOf(receiver) ? state.self : receiver;
+  const isDone = hasOwn(holder, hidden)
+    ? Reflect.set(holder, hidden, value)
+    : putGuard(holder, key, value, false);
+  if (!isDone) refuseWrite(state?.layout ?? classInfoOf(receiver).layout, key);
+}
+
+function createGuard(key: Key): Guard {
+  const hidden = Symbol(typeof key === 'string' ? key : key.description);
+  hiddenKeys.add(hidden);
+  return {
+    hidden,
+    get(): unknown {
+      const value = (this as Table)[hidden];
+      if (value !== undefined || hidden in (this as Table)) return value;
+      fail(
+        `The slot ${show(key)} was copied as an accessor to ${show(this)}. Copy its value instead.`,
+      );
+    },
+    set(value): void {
+      writeThrough(this as object, key, hidden, value);
+    },
+  };
+}
 
 const isGuard = (key: Key, own: PropertyDescriptor | undefined): boolean =>
   !!own?.get && own.get === guards.get(key)?.get;
@@ -95,7 +117,7 @@ export const unguarded = (
   key: Key,
   own: PropertyDescriptor | undefined,
 ): PropertyDescriptor | undefined =>
-  isGuard(key, own) ? dataProperty((state as BareState).guarded?.[key], own!.enumerable) : own;
+  isGuard(key, own) ? dataProperty(own!.get!.call(state.store), own!.enumerable) : own;
 
 /** Stores a slot's value behind a guard. Gives `undefined` for a definition that needs none. */
 export function defineGuarded(
@@ -110,10 +132,7 @@ export function defineGuarded(
   ) {
     return;
   }
-  const { get, set } = memo(guards, key, createGuard);
   // Only a guard that cannot be configured keeps `delete` and `defineProperty` from going round it.
   const configurable = !isFinal && describeOwn(state.store, key)?.configurable !== false;
-  const isDone = defineProperty(state.store, key, { get, set, enumerable: true, configurable });
-  if (isDone) ((state as BareState).guarded ??= emptyTable())[key] = descriptor.value;
-  return isDone;
+  return putGuard(state.store, key, descriptor.value, configurable);
 }

@@ -1,15 +1,5 @@
 import { fail, showMember } from '../internals/base/errors.js';
 import {
-  deleteProperty,
-  getPrototypeOf,
-  hasOwn,
-  memo,
-  ownKeys,
-  setPrototypeOf,
-  type Key,
-  type Table,
-} from '../support/language.js';
-import {
   Flag,
   hasRules,
   Kind,
@@ -25,7 +15,15 @@ import { takesWrites } from '../internals/dispatch/lookup.js';
 import { guardSlot } from '../internals/steps/slots.js';
 import { write } from '../internals/steps/writing.js';
 import { PlainStorage } from '../internals/storage/plain.js';
-import { defineGuarded, hasGuard, unguarded, WithState, type BareState } from './guards.js';
+import {
+  deleteProperty,
+  getPrototypeOf,
+  hasOwn,
+  memo,
+  setPrototypeOf,
+  type Key,
+} from '../support/language.js';
+import { defineGuarded, hasGuard, isHiddenKey, unguarded, WithState } from './guards.js';
 import { checkIsNoBareField } from './refusals.js';
 
 /** A representation that can say which prototype its instances have. */
@@ -37,6 +35,10 @@ export interface WithPrototype extends Representation {
 
 /** The store is the instance itself. */
 class BareStorage extends PlainStorage {
+  keys(state: ObjectState): Key[] {
+    return super.keys(state).filter((key) => !isHiddenKey(key));
+  }
+
   describe(state: ObjectState, key: Key): PropertyDescriptor | undefined {
     return unguarded(state, key, super.describe(state, key));
   }
@@ -51,7 +53,7 @@ class BareStorage extends PlainStorage {
   constructed(state: InstanceState): void {
     const { layout, store } = state;
     state.isConstructed = true;
-    for (const key of ownKeys(store)) {
+    for (const key of this.keys(state)) {
       const entry = layout.lookup(key);
       const { value } = this.describe(state, key)!;
       if (value === undefined && entry.slot) checkIsNoBareField(layout.info, key);
@@ -70,12 +72,11 @@ class BareStorage extends PlainStorage {
 const bareStorage = /* @__PURE__ */ new BareStorage();
 
 /** The class of an instance is whichever its prototype stands for. */
-export class InstanceState implements BareState {
+export class InstanceState implements ObjectState {
   self: object;
   store: object;
   storage: Storage = bareStorage;
   flags = Flag.bare | Flag.indirect;
-  guarded: Table | undefined = undefined;
   isConstructed = false;
   prototype: object | null = null;
   info!: ClassInfo;
@@ -106,7 +107,7 @@ export class InstanceState implements BareState {
       fail(`This ${from.info.name} is Direct, so it cannot ${reason}. Make a new one instead.`);
     const stuck = [...from.slots.keys()].find((key) => hasGuard(this, key) && !slots.has(key));
     if (stuck) refuse(`lose the slot ${showMember(from.info, stuck)}`);
-    const { prototype } = (info.representation ??= named.forOwnClass(info)) as WithPrototype;
+    const { prototype } = (info.representation ?? named.forOwnClass(info)) as WithPrototype;
     if (!setPrototypeOf(this.self, prototype)) refuse('change once it is frozen or sealed');
   }
 }
@@ -114,7 +115,7 @@ export class InstanceState implements BareState {
 const states = new WeakMap<object, InstanceState>();
 
 /** An ordinary base's constructor can write to a slot, and so give its object a state before we see it. */
-export const knownStateOf = (value: object): BareState | undefined =>
+export const knownStateOf = (value: object): ObjectState | undefined =>
   WithState.of(value) ?? states.get(value);
 
 /** The state of a Direct class or instance. Most instances get none until something asks. */

@@ -1,9 +1,19 @@
 import { fail, showMember } from '../internals/base/errors.js';
-import { Kind, metaOf, Trait, type ClassInfo, type ClassLayout } from '../internals/base/model.js';
+import {
+  hasRules,
+  Kind,
+  metaOf,
+  Side,
+  Trait,
+  type ClassInfo,
+  type ClassLayout,
+} from '../internals/base/model.js';
+import { isStandIn } from '../internals/base/stand-ins.js';
 import { Step, stepKeys } from '../internals/base/symbols.js';
 import { takesReads, takesWrites } from '../internals/dispatch/lookup.js';
-import { ownKeys, type Key } from '../support/language.js';
+import { describeOwn, ownKeys, type Key } from '../support/language.js';
 import { hasBareField } from '../support/source/guesses.js';
+import { basesOffChain } from './chain.js';
 
 const ACCESS_STEPS = [
   Step.read,
@@ -45,16 +55,25 @@ function needForProxy(info: ClassInfo): string | undefined {
   return key && `${showMember(info, key)} has hook.assign and no hook.bind`;
 }
 
-/** Patches to a plain subclass go unseen, and its methods are read with no code of ours. */
+/** A plain subclass takes patches unseen, which reach an instance only along its chain. */
 function checkPlainClasses(info: ClassInfo): void {
-  const isFatal =
-    info.kind === Kind.defined ||
-    (info.kind === Kind.plain && info.layout.step(Step.effectiveMethod));
-  const plain = isFatal && info.order.find(({ kind }) => kind === Kind.plain);
+  const isPlain = ({ kind }: ClassInfo): boolean => kind === Kind.plain;
+  const plain = info.kind === Kind.defined && basesOffChain(info).find(isPlain);
   if (plain) {
     fail(
       `${info.name} cannot be Direct, as ${plain.name} never met defclass. Pass ${plain.name} to defclass.`,
     );
+  }
+}
+
+/** Advice needs a stand-in, for which a frozen or sealed prototype has no room. */
+function checkAdviceIsServed(info: ClassInfo): void {
+  for (const key of info.filters[Side.instance]?.keys() ?? []) {
+    if (!isStandIn(describeOwn(info.members, key))) {
+      fail(
+        `${showMember(info, key)} cannot be advised, as its class is Direct and its prototype is frozen or sealed. Advise it first.`,
+      );
+    }
   }
 }
 
@@ -66,6 +85,7 @@ export function checkIsDirect(info: ClassInfo): void {
     );
   }
   checkPlainClasses(info);
+  checkAdviceIsServed(info);
 }
 
 /** Fields are defined unseen, so a bare one wipes its slot. Only the source tells it from an assignment. */
@@ -80,33 +100,28 @@ export function checkIsNoBareField(info: ClassInfo, key: Key): void {
   }
 }
 
-/** All about a slot that the values in existing instances rest on. */
-export const termsOfSlots = ({ order, layout }: ClassInfo): Map<Key, unknown[]> =>
+/** All about a slot that the form of existing instances rests on. Its functions may change. */
+export const termsOfSlots = ({ layout }: ClassInfo): Map<Key, unknown[]> =>
   new Map(
     [...layout.slots].map(([key, slot]) => [
       key,
-      [
-        slot.cell,
-        !slot.readonly,
-        !slot.convert,
-        'default' in slot.options || !!slot.init,
-        ...order.flatMap(({ declaredSlots }) => declaredSlots.get(key)?.check ?? []),
-      ],
+      [slot.cell, hasRules(slot), 'default' in slot.options || !!slot.init],
     ]),
   );
 
 /** No trap tells of an instance's next use, so none can be brought up to date. */
 export function checkNeedsNoMigration(info: ClassInfo, before: Map<Key, unknown[]>): void {
   const after = termsOfSlots(info);
-  const isSame = (a?: unknown[], b?: unknown[]): boolean =>
-    a?.length === b?.length && a!.every((term, index) => term === b![index]);
+  // A new slot that is lazy or empty, and has no rules, asks nothing of an instance.
+  const isSame = (was: unknown[] = [undefined, false, false], is?: unknown[]): boolean =>
+    was.every((term, index) => term === is?.[index]);
   const changed = [...before.keys(), ...after.keys()].find(
     (key) => !isSame(before.get(key), after.get(key)),
   );
   const hookName = firstOverridden(info.layout, [Step.migrate]);
   if (changed !== undefined || hookName) {
     fail(
-      `${info.name} is Direct, so its instances cannot migrate for ${hookName ?? `the slot ${showMember(info, changed!)}`}. Redefine its methods alone, with the same slots and checks.`,
+      `${info.name} is Direct, so its instances cannot migrate for ${hookName ?? `the slot ${showMember(info, changed!)}`}. Keep the same slots, whose functions may change, or leave Direct out.`,
     );
   }
 }

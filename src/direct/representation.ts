@@ -1,17 +1,5 @@
 import { fail } from '../internals/base/errors.js';
 import {
-  dataProperty,
-  defineProperty,
-  describeOwn,
-  getPrototypeOf,
-  isFunction,
-  keepFast,
-  rename,
-  setPrototypeOf,
-  type Constructor,
-  type Key,
-} from '../support/language.js';
-import {
   Flag,
   Kind,
   Made,
@@ -22,50 +10,70 @@ import {
 } from '../internals/base/model.js';
 import { classes, nearestClass } from '../internals/base/registry.js';
 import { Step } from '../internals/base/symbols.js';
-import type { Undo } from '../internals/base/transaction.js';
+import { assign, onSuccess, type Undo } from '../internals/base/transaction.js';
+import { putMembers } from '../internals/classes/members.js';
 import { touch } from '../internals/steps/asking.js';
 import { constructBase } from '../internals/storage/ordinary-base.js';
 import {
-  createClassFunction,
-  createRoot,
-  FunctionStatics,
-  takeStatics,
-  type Shortcut,
-} from './class-function.js';
-import { needsGuards, WithState, type BareState } from './guards.js';
+  dataProperty,
+  defineProperty,
+  describeAll,
+  describeOwn,
+  getPrototypeOf,
+  isFunction,
+  keepFast,
+  ownKeys,
+  rename,
+  setPrototypeOf,
+  type Constructor,
+  type Key,
+} from '../support/language.js';
+import { basesOffChain } from './chain.js';
+import { createClassFunction, createRoot, WithShortcut, type Shortcut } from './class-function.js';
+import { needsGuards, WithState } from './guards.js';
 import { InstanceState, knownStateOf, type WithPrototype } from './instances.js';
 import { DirectPrototype } from './prototype.js';
 import { checkIsDirect, checkNeedsNoMigration, termsOfSlots } from './refusals.js';
+import { keepStandIns } from './stand-ins.js';
+import { FunctionStatics, parentOfFunction, serveStatics, takeStatics } from './statics.js';
 
 let root: Constructor | undefined;
 
-/** Serves the class of one object, and a plain subclass, whose prototype is the native one. */
+/** How a Direct class, a plain subclass of one, or the class of one of its instances does without Proxies. */
 class DirectClass implements WithPrototype, Shortcut {
   info: ClassInfo;
   root = (root ??= createRoot());
-  table: DirectPrototype | undefined;
+  table: DirectPrototype;
   prototype: object;
   /** A constructor for each class, so that the engine sizes each instance for that class's properties. */
   Blank: Constructor;
   isOpen = false;
-  declare type?: Constructor;
+  openTarget: Constructor | null = null;
+  firstNative: Constructor;
+  type: Constructor;
+  base: ClassInfo | undefined = undefined;
+  /** The parent that we gave the class's function last. */
+  staticParent: object | null = null;
   /** The terms of its slots, as its instances were made under them. */
   terms: Map<Key, unknown[]> | undefined = undefined;
   needsState: boolean | undefined = undefined;
   hasGuards = false;
 
-  constructor(info: ClassInfo) {
+  constructor(info: ClassInfo, isHome: boolean) {
     this.info = info;
-    this.table = info.kind === Kind.plain ? undefined : new DirectPrototype(info);
-    this.prototype = this.table?.front ?? info.prototype!;
-    this.Blank = Object.assign(
-      rename(function (): void {}, info.name),
-      { prototype: this.prototype },
-    ) as never;
+    this.firstNative = info.native;
+    this.table = new DirectPrototype(info, isHome);
+    this.prototype = this.table.prototype;
+    const Blank = rename(function (): void {}, info.name);
+    this.Blank = Object.assign(Blank, { prototype: this.prototype }) as unknown as Constructor;
+    this.type = info.kind === Kind.defined ? createClassFunction(this) : info.native;
   }
 
   forOwnClass(own: ClassInfo): WithPrototype {
-    const made = new DirectClass(own);
+    const members = describeAll(own.members);
+    const made = new DirectClass(own, false);
+    Object.defineProperties(made.prototype, members);
+    own.representation = made;
     made.refresh();
     return made;
   }
@@ -105,6 +113,7 @@ class DirectClass implements WithPrototype, Shortcut {
     this.terms ??= termsOfSlots(info);
     this.hasGuards = needsGuards(layout);
     const ofClass = touch(state);
+    if (info.kind === Kind.plain) this.base = order.find(({ kind }) => kind !== Kind.plain);
     const needsState =
       layout.slots.size > 0 ||
       !!layout.step(Step.initialize) ||
@@ -114,13 +123,20 @@ class DirectClass implements WithPrototype, Shortcut {
       layout.isSimple &&
       ofClass.directNew &&
       ![Step.invoke, Step.apply, Step.call].some((step) => ofClass.step(step));
+    this.openTarget = this.isOpen && info.native === this.firstNative ? this.type : null;
     return needsState;
   }
 
   refresh(): void {
+    const { info } = this;
     this.isOpen = false;
+    this.openTarget = null;
     this.needsState = undefined;
-    this.table?.refresh();
+    this.table.refresh();
+    if (info.kind !== Kind.defined || !info.order[1]) return;
+    serveStatics(info);
+    const parent = parentOfFunction(info);
+    if (parent !== this.staticParent) setPrototypeOf(this.type, (this.staticParent = parent));
   }
 
   check(former?: ClassLayout): void {
@@ -132,37 +148,53 @@ class DirectClass implements WithPrototype, Shortcut {
     takeStatics(this.info, undo);
   }
 
-  finish(): void {
-    const { info, table, prototype } = this;
-    this.check();
-    if (!table) return;
-    table.refresh();
-    table.seal();
-    rename(this.Blank, info.name);
-    defineProperty(info.publicClass, 'prototype', { value: prototype, writable: false });
-    keepFast(info.publicClass);
-    // Instances that its static fields made have the native prototype, and must see patches too.
-    for (const key of table.cells.keys()) {
-      defineProperty(info.native.prototype, key, describeOwn(prototype, key)!);
+  /** What the metaclass has assigned to the prototype went unseen, and may be a descriptor or a mistake. */
+  adoptPatches(undo: Undo): void {
+    const { info, prototype } = this;
+    const { members } = info.declared;
+    for (const key of ownKeys(prototype)) {
+      const own = describeOwn(prototype, key)!;
+      const isPatch = key !== 'constructor' && 'value' in own && own.value !== members[key]?.value;
+      if (isPatch) putMembers(info, { [key]: own }, undo);
     }
-    defineProperty(info.native.prototype, 'constructor', { value: info.publicClass });
+  }
+
+  finish(undo: Undo): void {
+    const { info } = this;
+    this.adoptPatches(undo);
+    this.check();
+    this.refresh();
+    rename(this.Blank, info.name);
+    if (info.kind !== Kind.defined) return;
+    keepFast(this.type);
+    onSuccess(undo, () => {
+      for (const base of basesOffChain(info)) (base.representation as DirectClass)?.table.close();
+    });
   }
 }
 
-/** Has a class that is about to be defined do without Proxies. */
-export function represent(info: ClassInfo, undo: Undo): void {
-  const representation = (info.representation = new DirectClass(info));
+/** Has a class that is about to be defined do without Proxies. `met` is what it was as a plain subclass. */
+export function represent(info: ClassInfo, undo: Undo, met?: ClassInfo): void {
+  // Instances that were made before this, as in a static field, have the native prototype.
+  const isHome = info.kind === Kind.plain || !!met?.representation;
+  const representation = (info.representation = new DirectClass(info, isHome));
+  const { type, prototype } = representation;
+  WithShortcut.give(type, representation);
   if (info.kind === Kind.plain) return;
-  const state = info.state as BareState;
-  const type = createClassFunction(representation);
+  if (met?.representation) {
+    met.representation.refresh();
+    assign(undo, met, 'representation', undefined);
+    keepStandIns(prototype, new Set(), () => ({}));
+  }
+  const { state } = info;
+  // Until the class has its bases, its Proxy gives it the members of its metaclass.
+  setPrototypeOf(type, state.self);
   state.self = state.store = info.statics = info.publicClass = type;
   state.storage = new FunctionStatics(info);
   state.flags |= Flag.bare;
-  state.guarded = undefined;
-  info.prototype = representation.prototype;
-  // Until the metaclass has finished, it may do to the prototype all that it could to any other.
-  type.prototype = info.view;
-  defineProperty(info.members, 'constructor', dataProperty(type, false));
+  info.prototype = prototype;
+  defineProperty(type, 'prototype', { value: prototype, writable: false });
+  defineProperty(prototype, 'constructor', dataProperty(type, false));
   classes.set(type, info);
   new WithState(state);
   representation.takeStatics(undo);

@@ -39,9 +39,13 @@ export const isAccessor = (descriptor: PropertyDescriptor): boolean =>
 export const isFixed = (descriptor: PropertyDescriptor | undefined): boolean =>
   !!descriptor && !descriptor.configurable && !descriptor.writable && !descriptor.get;
 
-/** The descriptor that an object has or inherits. It runs no getter. */
-export function findDescriptor(object: object | null, key: Key): PropertyDescriptor | undefined {
-  for (; object; object = getPrototypeOf(object)) {
+/** The descriptor that an object has, or inherits from below `end`. It runs no getter. */
+export function findDescriptor(
+  object: object | null,
+  key: Key,
+  end?: object,
+): PropertyDescriptor | undefined {
+  for (; object && object !== end; object = getPrototypeOf(object)) {
     const descriptor = describeOwn(object, key);
     if (descriptor) return descriptor;
   }

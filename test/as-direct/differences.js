@@ -1,23 +1,17 @@
 // The behaviour tests that meet a limit of Direct classes, by the limit. Each must still fail.
 export const DIFFERENCES = Object.values({
   'the prototype is sealed, and has accessors': [
-    'redefine replaces bases, members and statics, and subclasses follow',
-    'patches reach subclasses and live instances, also in a hot loop',
-    'a class and its prototype can be frozen, and still be extended',
     'misplaced and misspelt hooks are named',
     'a member whose attach throws is not installed',
     'statics and members of every base are inherited, also while the class is being written',
-    'a patch reaches super in a diamond',
     'hooks can be patched, but a live object cannot become callable',
   ],
   'getPrototypeOf and setPrototypeOf are native': [
     'specialize changes one object, with super, from members that others share',
     'changeClass keeps the object, drops slots that are gone, and migrates',
-    'a class is made with or without new, and looks like a native one',
     'a plain subclass works, and can be patched and extended',
     'keys from parsed input change nothing shared',
     'bad definitions are refused with the fix',
-    'Error',
   ],
   'the refusal has other words': [
     'a refused specialize changes nothing',

@@ -420,7 +420,10 @@ tests('classes', {
       /members of A use super/,
     );
     refuses(() => Object.setPrototypeOf(Point, Class), /bases of Point.*redefine/);
-    refuses(() => Object.setPrototypeOf(Point.prototype, {}), /bases of Point.*redefine/);
+    refuses(
+      () => Object.setPrototypeOf(Point.prototype, Class.prototype),
+      /bases of Point.*redefine/,
+    );
     ok(
       Reflect.setPrototypeOf(Point, Obj) && Reflect.setPrototypeOf(Point.prototype, Obj.prototype),
     );
@@ -523,5 +526,21 @@ tests('classes', {
       },
     );
     equal([++Box.most, Box.most], [2, 2]);
+  },
+
+  'the prototype of a class that extends Obj alone can be given a plain parent'() {
+    const Once = defclass(
+      'Once',
+      class extends Obj {
+        n = 0;
+        next() {
+          return { value: 1, done: this.n++ > 0 };
+        }
+      },
+    );
+    const parent = Object.getPrototypeOf(Object.getPrototypeOf([].values()));
+    Object.setPrototypeOf(Once.prototype, parent);
+    equal([...Once(), ...Class('Sub', [Once])()], [1, 1]);
+    is(Object.getPrototypeOf(Once.prototype), parent);
   },
 });

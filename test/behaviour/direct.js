@@ -107,16 +107,21 @@ tests('Direct classes', {
     equal(Object.keys(Counter), ['made']);
   },
 
-  'a patch reaches live instances of each subclass, or throws'() {
+  'a patch reaches live instances of each subclass'() {
     const Point = directPoint();
     class Plain extends emptyClass('Sub', Point) {}
     const points = [Point(), emptyClass('Other', Point)(), new Plain()];
     always(() => points.map((point) => point.sum()).join(), '3,3,3');
     Point.prototype.sum = () => 0;
     always(() => points.map((point) => point.sum()).join(), '0,0,0');
-    refuses(() => (Point.prototype.fresh = () => 1));
-    refuses(() => delete Point.prototype.sum);
-    refuses(() => Object.defineProperty(Point.prototype, 'sum', { value: () => 2 }));
+    Object.defineProperty(Point.prototype, 'sum', { value: () => 2 });
+    Object.assign(Point.prototype, { added: () => 1 });
+    equal(
+      points.map((point) => point.sum() + point.added()),
+      [3, 3, 3],
+    );
+    delete Point.prototype.added;
+    ok(points.every((point) => !('added' in point)));
     redefine(
       Point,
       class extends Obj {
@@ -278,5 +283,150 @@ tests('Direct classes', {
       { slots },
     );
     is(Given({}).size, undefined);
+  },
+
+  'the prototype and the class have the members and the parents that class syntax gives'() {
+    const A = direct(
+      class extends Obj {
+        static x = 1;
+        drop() {}
+      },
+    );
+    const B = defclass(
+      class extends A {
+        write() {}
+        get size() {
+          return 1;
+        }
+      },
+    );
+    const all = Object.getOwnPropertyDescriptors(B.prototype);
+    equal(Reflect.ownKeys(all), ['constructor', 'write', 'size']);
+    ok(all.write.writable && !all.write.enumerable && Object.isExtensible(B.prototype));
+    ok(Object.getPrototypeOf(B.prototype) === A.prototype && Object.getPrototypeOf(B) === A);
+    is(Object.getPrototypeOf(direct(class extends Error {})), Error);
+    is(Reflect.set(B(), 'size', 2), false);
+    for (const Type of [B, Class('Both', [emptyClass('First'), B])]) {
+      const keys = [];
+      for (const key in Type) keys.push(key);
+      equal(keys, ['x']);
+    }
+    const handle = advise(B.prototype, 'write', { before() {} });
+    handle.remove();
+    equal(Object.getOwnPropertyDescriptors(B.prototype).write, all.write);
+  },
+
+  'a patch to a base that is off the chain reaches live instances, or throws'() {
+    const Walks = direct(class extends Obj {});
+    const Swims = direct(
+      class extends Obj {
+        move() {
+          return 'swim';
+        }
+      },
+    );
+    const duck = Class('Duck', [Walks, Swims])();
+    always(() => duck.move(), 'swim');
+    Object.defineProperty(Swims.prototype, 'move', { value: () => 'dive' });
+    always(() => duck.move(), 'dive');
+    Walks.prototype.move = () => 'walk';
+    always(() => duck.move(), 'walk');
+    delete Walks.prototype.move;
+    Object.defineProperty(Swims.prototype, 'move', {
+      get() {
+        return () => this;
+      },
+    });
+    always(() => duck.move(), duck);
+    refuses(() => (Swims.prototype.fresh = () => 1), /not extensible/);
+    redefine(
+      Swims,
+      class extends Obj {
+        fresh() {
+          return 1;
+        }
+      },
+    );
+    equal([duck.fresh(), Swims().fresh(), duck.move], [1, 1, undefined]);
+  },
+
+  'an instance from a static field has the prototype of the finished class'() {
+    const Color = defclass(
+      'Color',
+      class extends directPoint() {
+        static red = Object.freeze(new this());
+      },
+    );
+    Color.prototype.later = () => 'later';
+    ok(Object.getPrototypeOf(Color.red) === Color.prototype && Color.red.later() === 'later');
+  },
+
+  'a static that is added later reaches the inner name and super'() {
+    for (const Base of [Obj, Error]) {
+      const A = direct(
+        class Inner extends Base {
+          static count() {
+            return ++Inner.made;
+          }
+        },
+      );
+      const B = defclass(
+        class extends A {
+          static read() {
+            return super.made;
+          }
+        },
+      );
+      A.made = 1;
+      equal([A.count(), A.made, B.read()], [2, 2, 2]);
+    }
+  },
+
+  "a metaclass's members reach the class, whatever its base"() {
+    const Meta = withDirect(
+      metaclass({
+        label() {
+          return this.name;
+        },
+      }),
+    );
+    for (const Base of [Obj, Error, directPoint()]) {
+      const Type = Meta('Type', [Base]);
+      class Plain extends Type {}
+      equal(
+        [Type.label(), Plain.label(), 'label' in Type, Object.keys(Type).includes('label')],
+        ['Type', 'Plain', true, false],
+      );
+    }
+  },
+
+  'a slot with rules works through a foreign Proxy, an heir and a copy'() {
+    const box = directPoint({ slots: { size: notNegative } })();
+    const copy = Object.create(Object.getPrototypeOf(box), Object.getOwnPropertyDescriptors(box));
+    const receivers = [copy, Object.create(box), new Proxy(box, {})];
+    receivers.forEach((receiver, index) => {
+      is(receiver.size, 0);
+      receiver.size = index + 1;
+      refuses(() => (receiver.size = -1), /Point\.size refuses -1/);
+    });
+    equal(
+      [...receivers, box].map(({ size }) => size),
+      [1, 2, 3, 3],
+    );
+    Object.seal(box).size = 4;
+    refuses(() => (Object.freeze(box).size = 5), /Point\.size cannot be written/);
+    is(box.size, 4);
+  },
+
+  'a redefinition may change the functions of a slot, and add a lazy one'() {
+    const slots = (most) => ({ size: { init: () => most, check: (size) => size <= most } });
+    const Box = directPoint({ slots: slots(5) });
+    const box = Box();
+    redefine(Box, class extends Obj {}, {
+      slots: { ...slots(9), twice: { lazy: (self) => self.size * 2 } },
+    });
+    box.size = 8;
+    refuses(() => (box.size = 10), /refuses 10/);
+    equal([box.twice, Box().size], [16, 9]);
   },
 });

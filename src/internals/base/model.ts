@@ -129,6 +129,8 @@ export interface Construction {
   definition?: Definition;
   /** The object, once the constructor of `Obj` has made it. */
   state?: ObjectState;
+  /** Runs when the last constructor has ended, however it ends. */
+  onEnd?: () => void;
 }
 
 /**
@@ -166,7 +168,7 @@ export interface Representation {
   /** Takes the statics of the class's native class. */
   takeStatics(undo: Undo): void;
   /** Runs once the metaclass has finished defining the class. */
-  finish(): void;
+  finish(undo: Undo): void;
 }
 
 /** All that the library knows of a class. Users see only its `publicClass`. */
@@ -201,6 +203,8 @@ export interface ClassInfo {
   implicit: boolean;
   /** Its inner name is the finished class, so that is where a compiler's own `super` starts. */
   isDecorated: boolean;
+  /** A plain object that `Object.setPrototypeOf` put behind the prototype. Lookups end there. */
+  graft: object | undefined;
   /** The ordinary class that makes the store of each instance. */
   ordinaryBase: ClassInfo | undefined;
   /** The class after this one in every precedence list, where they all agree. */
@@ -218,7 +222,7 @@ export interface ClassInfo {
   /** Unset where instances are Proxies. */
   representation: Representation | undefined;
   /** On a metaclass: gives each of its classes a representation. */
-  represent: ((info: ClassInfo, undo: Undo) => void) | undefined;
+  represent: ((info: ClassInfo, undo: Undo, met?: ClassInfo) => void) | undefined;
   /** Makes the stores of its instances. */
   Store: Constructor | undefined;
   /** Each `Made` that its instances have had so far. */

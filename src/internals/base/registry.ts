@@ -116,6 +116,9 @@ export function depend(dependent: ClassInfo, { dependents }: ClassInfo): () => u
   return () => isNew && dependents.delete(reference);
 }
 
+export const stopDepending = (dependent: ClassInfo, { dependents }: ClassInfo): boolean =>
+  dependents.delete(references.get(dependent)!);
+
 export const dependentsOf = (info: ClassInfo): ClassInfo[] =>
   [...info.dependents].flatMap((reference) => reference.deref() ?? []);
 

@@ -1,3 +1,7 @@
+import { memo } from '../../support/language.js';
+import { readsProperty } from '../../support/source/guesses.js';
+import { Kind, type ClassInfo, type ClassLayout } from './model.js';
+
 interface StackApi {
   stackTraceLimit?: number;
   captureStackTrace?(error: object, below?: unknown): void;
@@ -15,14 +19,18 @@ let ownFolder: string | undefined;
 const isOwnFrame = (frame: string): boolean => !!ownFolder && frame.includes(ownFolder);
 
 /** Gives an error the stack below a function's frame, less the library's own frames. */
-export function startAtCaller(error: Error, below: unknown): void {
+export function startAtCaller(
+  error: Error,
+  below: unknown,
+  capture = (Error as StackApi).captureStackTrace,
+): void {
   const api = Error as StackApi;
   const limit = api.stackTraceLimit;
-  if (!api.captureStackTrace || !limit) return;
+  if (!capture || !limit) return;
   ownFolder ??= OWN_FOLDER.exec(String(new Error().stack).split('\n', 2).join(' '))?.[0] ?? '';
   // This fails in silence where the intrinsics are frozen, and is put back before any other code runs.
   Reflect.set(api, 'stackTraceLimit', limit + MOST_OWN_FRAMES);
-  api.captureStackTrace(error, below);
+  capture(error, below);
   Reflect.set(api, 'stackTraceLimit', limit);
   if (typeof error.stack !== 'string') return;
   const [heading, ...frames] = error.stack.split(/\n(?= {4}at )/);
@@ -32,3 +40,13 @@ export function startAtCaller(error: Error, below: unknown): void {
   const kept = start < 0 ? frames : others.slice(start);
   error.stack = [heading, ...kept.slice(0, limit)].join('\n');
 }
+
+const capturing = new WeakMap<ClassLayout, boolean>();
+
+/** Whether a class's constructors are likely to call `Error.captureStackTrace(this)`. If this is wrongly no, that call throws. */
+export const capturesStack = ({ layout, order }: ClassInfo): boolean =>
+  memo(capturing, layout, () =>
+    order.some(({ kind, native, name }) =>
+      kind === Kind.ordinary ? name === 'Error' : readsProperty(native, 'captureStackTrace'),
+    ),
+  );

@@ -65,7 +65,7 @@ export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
 /** The keys of the protocol's own methods, which are no class's methods to list or to change. */
 export const isProtocolKey = (key: PropertyKey): boolean =>
-  key === Symbol.hasInstance || stepKeys.includes(key);
+  typeof key === 'symbol' && (key === Symbol.hasInstance || stepKeys.includes(key));
 
 /** The key of a hook or a step, or the one that a misspelt name of one gives. */
 export const isHookKey = (key: PropertyKey): boolean =>

@@ -1,4 +1,3 @@
-import { fail, show } from '../base/errors.js';
 import {
   describeOwn,
   getPrototypeOf,
@@ -8,6 +7,7 @@ import {
   memo,
   ownKeys,
 } from '../../support/language.js';
+import { fail, show } from '../base/errors.js';
 import {
   during,
   Flag,
@@ -19,7 +19,7 @@ import {
   type ObjectState,
 } from '../base/model.js';
 import { innerObjects, nearestClass } from '../base/registry.js';
-import { startAtCaller } from '../base/stack.js';
+import { capturesStack, startAtCaller } from '../base/stack.js';
 import { Step } from '../base/symbols.js';
 import {
   awaitingObject,
@@ -32,6 +32,7 @@ import { adoptStoredValues, askInitialize } from '../steps/slots.js';
 import { makeInner, ordinaryBase } from '../storage/ordinary-base.js';
 import { callableTarget, shadowTarget, storeClassOf } from '../storage/targets.js';
 import { isCallable } from './members.js';
+import { allowStackCapture } from './stack-capture.js';
 
 function isPlainStore(info: ClassInfo, store: object): boolean {
   return (
@@ -125,6 +126,7 @@ export function allocateInstance(info: ClassInfo, newTarget: unknown): object {
     const state = representation.adopt(object);
     return state ? prepare(state, construction) : object;
   }
+  if (capturesStack(info)) allowStackCapture(construction);
   if (info.ordinaryBase) {
     const meet = (inner: object): ObjectState => open(withInnerObject(info, inner), construction);
     const inner = during(info, 'meetInner', meet, () => askAllocate(info));

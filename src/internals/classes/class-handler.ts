@@ -1,7 +1,9 @@
 import { construct, hasOwn, type Constructor, type Fn, type Key } from '../../support/language.js';
 import { Flag, Kind, Side, type ClassLayout } from '../base/model.js';
+import { classes } from '../base/registry.js';
 import { hasInstance } from '../dispatch/instance-of.js';
 import { HandlerWithStorage } from '../proxy/handler.js';
+import { askWrite, isHook } from '../steps/writing.js';
 import { callableTarget } from '../storage/targets.js';
 import type { StaticsStorage } from './statics-storage.js';
 
@@ -23,6 +25,14 @@ export class ClassHandler extends HandlerWithStorage {
     const isTest =
       key === Symbol.hasInstance && this.layout.directReads && !(this.flags & Flag.pinned);
     return isTest && this.hasStandardTest() ? hasInstance : super.get(target, key, receiver);
+  }
+
+  set(target: object, key: Key, value: unknown, receiver: unknown): boolean {
+    // The write may be on its way up the chain of a Direct subclass, which has no trap of its own.
+    const heir = receiver !== this.self && classes.get(receiver as object)?.state;
+    return heir && heir.self === receiver && isHook(key, value)
+      ? askWrite(heir, key, value, receiver)
+      : super.set(target, key, value, receiver);
   }
 
   construct(target: object, args: unknown[], newTarget: object): object {

@@ -46,6 +46,7 @@ export function createClass(
     isMeta: false,
     implicit: kind === Kind.own || kind > Kind.plain,
     isDecorated: false,
+    graft: undefined,
     ordinaryBase: undefined,
     next: undefined,
     links: [],

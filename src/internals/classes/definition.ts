@@ -106,7 +106,7 @@ export function makeClass(meta: ClassInfo, written: unknown[]): object {
     const made = runConstructors(meta, args, definition);
     const { info } = definition;
     if (info && claims) settleOptions(claims, info);
-    info?.representation?.finish();
+    info?.representation?.finish(undo);
     if (info && !source) sealNative(info);
     meta.pending.source?.made.push(made);
     return made;
@@ -124,7 +124,7 @@ export function allocateClass(meta: ClassInfo, newTarget: unknown): object {
   info.pending.definition = definition;
   if (definition) definition.info = info;
   if (source) assign(definition.undo, source, 'taker', info);
-  representerOf(meta)?.(info, definition?.undo ?? []);
+  representerOf(meta)?.(info, definition?.undo ?? [], met);
   if (met) supersede(met, info, definition!.undo);
   return prepare(info.state, construction);
 }
@@ -184,6 +184,8 @@ export function initializeClass(info: ClassInfo, args: unknown[]): void {
   info.pending.definition = undefined;
   if (definition) return defineClass(info, definition, args);
   // After a native `new` on the metaclass, this constructor is all that we see of the call.
-  attempt((undo) => defineClass(info, { written: args, offered: args[2], undo }, args));
-  info.representation?.finish();
+  attempt((undo) => {
+    defineClass(info, { written: args, offered: args[2], undo }, args);
+    info.representation?.finish(undo);
+  });
 }

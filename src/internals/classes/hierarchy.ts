@@ -1,9 +1,9 @@
-import { fail } from '../base/errors.js';
 import { isExtensible, isFunction } from '../../support/language.js';
+import { fail } from '../base/errors.js';
 import { Kind, metaOf, type ClassInfo } from '../base/model.js';
 import { depend } from '../base/registry.js';
 import { assign, type Undo } from '../base/transaction.js';
-import { relink } from '../dispatch/links.js';
+import { invalidate, relink } from '../dispatch/links.js';
 
 /** `Obj` and `Class`, which the bootstrap sets. */
 export const roots = {} as { obj: ClassInfo; meta: ClassInfo };
@@ -30,9 +30,11 @@ export function place(info: ClassInfo, order: ClassInfo[], undo: Undo): void {
   relink(info);
   order.forEach((each, index) => {
     if (each.next && each.next !== order[index + 1]) {
-      undo.push(() => relink(each));
+      // Subclasses of a Direct class may have relied on its own chain.
+      const follow = (): void => (each.representation ? invalidate : relink)(each);
+      undo.push(follow);
       assign(undo, each, 'next', undefined);
-      relink(each);
+      follow();
     }
   });
   const inherited = new Set(info.bases.flatMap((base) => base.order));

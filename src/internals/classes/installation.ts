@@ -1,4 +1,3 @@
-import { fail, show } from '../base/errors.js';
 import {
   deleteProperty,
   describeOwn,
@@ -9,7 +8,9 @@ import {
   type Constructor,
   type Table,
 } from '../../support/language.js';
-import { Kind, type ClassInfo } from '../base/model.js';
+import { fail, show } from '../base/errors.js';
+import type { ClassInfo } from '../base/model.js';
+import { writtenKeys } from '../base/stand-ins.js';
 import { isHookKey } from '../base/symbols.js';
 import { assign, type Undo } from '../base/transaction.js';
 import { Layout } from '../dispatch/layout.js';
@@ -33,9 +34,9 @@ export function shape(info: ClassInfo, undo: Undo): void {
 export function install(info: ClassInfo, members: Table<PropertyDescriptor>, undo: Undo): void {
   const { native } = info;
   const hooks = ownKeys(native).filter(isHookKey);
-  const keys = [ownKeys(native.prototype), ownKeys(native)];
+  const keys = [writtenKeys(native.prototype), ownKeys(native)];
   assign(undo, info, 'declared', { ...info.declared, keys, members });
-  if (info.kind === Kind.defined) setPrototypeOf(native.prototype, info.superParent);
+  if (native.prototype !== info.prototype) setPrototypeOf(native.prototype, info.superParent);
   checkHomes(info);
   putMembers(info, members, undo);
   checkMembersOfSlots(info);

@@ -16,6 +16,7 @@ import { usesSuper } from '../../support/source/guesses.js';
 import { fail, show, showMember } from '../base/errors.js';
 import { Kind, Made, Side, Trait, type ClassInfo, type ClassLayout } from '../base/model.js';
 import { anyStateOf, parents, reachedFrom } from '../base/registry.js';
+import { describeWritten } from '../base/stand-ins.js';
 import { mop, Step, stepKeys } from '../base/symbols.js';
 import { assign, attempt, type Undo } from '../base/transaction.js';
 import { standardMethods } from '../dispatch/layout.js';
@@ -60,7 +61,7 @@ function traitsOf(key: Key, member: PropertyDescriptor | undefined): number {
 export function membersChanged(info: ClassInfo): void {
   const { members } = info;
   info.traits = ownKeys(members).reduce(
-    (all, key) => all | traitsOf(key, describeOwn(members, key)),
+    (all, key) => all | traitsOf(key, describeWritten(members, key)),
     0,
   );
   invalidate(info);
@@ -68,7 +69,10 @@ export function membersChanged(info: ClassInfo): void {
 
 /** The same for a few keys. The other members need another look only if a trait may have gone. */
 function keysChanged(info: ClassInfo, keys: Key[], traitsBefore: number): void {
-  const traits = keys.reduce((all, key) => all | traitsOf(key, describeOwn(info.members, key)), 0);
+  const traits = keys.reduce(
+    (all, key) => all | traitsOf(key, describeWritten(info.members, key)),
+    0,
+  );
   if (traitsBefore & ~traits) return membersChanged(info);
   info.traits |= traits;
   invalidate(info);
@@ -109,7 +113,7 @@ export function putMembers(
   const trial = emptyTable();
   let traitsBefore = 0;
   for (const key of keys) {
-    const before = describeOwn(store, key);
+    const before = describeWritten(store, key);
     if (before) defineProperty(trial, key, before);
     traitsBefore |= traitsOf(key, before);
     checkMember(info, key, { ...before, ...members[key] });
@@ -117,11 +121,11 @@ export function putMembers(
   }
   parents.areDecided ||=
     keys.includes(mop.parent) && !standardMethods.has(members[mop.parent].value);
-  const written = info.kind === Kind.plain ? [] : keys;
+  const written = info.kind === Kind.plain && !info.representation ? [] : keys;
   attempt((undo) => {
     undo.push(() => membersChanged(info));
     for (const key of written) {
-      const before = describeOwn(store, key);
+      const before = describeWritten(store, key);
       undo.push(() => (before ? defineProperty(store, key, before) : deleteProperty(store, key)));
       // What makes a member final waits until nothing can fail.
       const draft = { ...describeOwn(trial, key), configurable: before?.configurable ?? true };
@@ -146,7 +150,7 @@ export function putMembers(
 }
 
 export function removeMember(info: ClassInfo, key: Key): boolean {
-  const traitsBefore = traitsOf(key, describeOwn(info.members, key));
+  const traitsBefore = traitsOf(key, describeWritten(info.members, key));
   const isDone = deleteProperty(info.members, key);
   keysChanged(info, [], traitsBefore);
   return isDone;

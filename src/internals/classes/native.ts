@@ -44,7 +44,9 @@ export function checkNative(native: unknown, caller: string): asserts native is 
 }
 
 /** Members live behind `C.prototype`. A patch to the native prototype must fail, not go unseen. */
-export const sealNative = (info: ClassInfo): unknown => Object.freeze(info.native.prototype);
+export function sealNative({ native, prototype }: ClassInfo): void {
+  if (native.prototype !== prototype) Object.freeze(native.prototype);
+}
 
 /** Private statics are on the native class, so an accessor that fails on any other class gets that one. */
 function mendStaticAccessor(native: Constructor, key: Key): void {

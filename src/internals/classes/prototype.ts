@@ -1,8 +1,9 @@
 import { describeOwn, hasOwn, isFunction, ownKeys, type Key } from '../../support/language.js';
 import { Side, type ClassInfo } from '../base/model.js';
-import { innerObjects, stateOf } from '../base/registry.js';
+import { innerObjects, nearestClass, stateOf } from '../base/registry.js';
+import { describeWritten } from '../base/stand-ins.js';
 import { INSPECT } from '../base/symbols.js';
-import { parentOf } from '../dispatch/links.js';
+import { invalidate, parentOf } from '../dispatch/links.js';
 import { isMethod } from '../dispatch/lookup.js';
 import { onInstance } from '../dispatch/receivers.js';
 import { hasFrom, readFrom, writeFrom } from '../dispatch/super.js';
@@ -67,7 +68,7 @@ export class PrototypeHandler extends InvariantKeeper {
   }
 
   onDescribe(key: Key): PropertyDescriptor | undefined {
-    return describeOwn(this.store, key);
+    return describeWritten(this.store, key);
   }
 
   onKeys(): Key[] {
@@ -84,7 +85,13 @@ export class PrototypeHandler extends InvariantKeeper {
   }
 
   onReparent(prototype: object | null): boolean {
-    return prototype === this.onParent() || refuseNewParent(this.info);
+    const { info } = this;
+    if (prototype === this.onParent()) return true;
+    // A class that extends `Obj` alone has no base to lose. Any other change of bases is a redefinition.
+    if (!prototype || info.order.length !== 2 || nearestClass(prototype)) refuseNewParent(info);
+    info.graft = prototype;
+    invalidate(info);
+    return true;
   }
 
   onSeal(): boolean {

@@ -1,4 +1,3 @@
-import { fail, show } from '../base/errors.js';
 import {
   construct,
   defineProperty,
@@ -10,8 +9,10 @@ import {
   type Constructor,
   type Table,
 } from '../../support/language.js';
+import { fail, show } from '../base/errors.js';
 import { during, selfOf, type ClassInfo, type Source } from '../base/model.js';
 import { classes } from '../base/registry.js';
+import { describeWritten, writtenKeys } from '../base/stand-ins.js';
 import { asMembers } from './members.js';
 
 /**
@@ -23,8 +24,8 @@ const SOURCE = Symbol('native class');
 /** What a metaclass gets as `members`. Accessors are not enumerable, so that a spread runs none. */
 export function offerMembers(written: object, isNative?: boolean): Table {
   const members: Table = {};
-  for (const key of ownKeys(written)) {
-    const descriptor = describeOwn(written, key)!;
+  for (const key of writtenKeys(written)) {
+    const descriptor = describeWritten(written, key)!;
     if (key === SOURCE || (isNative && key === 'constructor')) continue;
     defineProperty(members, key, {
       ...descriptor,

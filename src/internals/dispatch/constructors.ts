@@ -12,6 +12,7 @@ import {
   type ObjectState,
 } from '../base/model.js';
 import { meeting, nearestClass, stateOf } from '../base/registry.js';
+import { capturesStack } from '../base/stack.js';
 import { Step } from '../base/symbols.js';
 
 /*
@@ -61,9 +62,12 @@ function build(info: ClassInfo, construction: Construction, run: () => object): 
       runCreated(info, run(), construction.state),
     );
   } finally {
-    const { state, newTarget } = construction;
+    const { state, newTarget, onEnd } = construction;
+    const goesOn = newTarget !== info.state.self && endsUnseen(info);
     if (state) state.flags &= ~Flag.open;
-    if (state && newTarget !== info.state.self && endsUnseen(info)) leaveUnfinished(state);
+    if (state && goesOn) leaveUnfinished(state);
+    if (goesOn && onEnd) void Promise.resolve().then(onEnd);
+    else onEnd?.();
   }
 }
 
@@ -71,7 +75,11 @@ function build(info: ClassInfo, construction: Construction, run: () => object): 
 export function runConstructors(info: ClassInfo, args: unknown[], definition?: Definition): object {
   const newTarget = info.state.self as Constructor;
   const hasContext =
-    definition || info.layout.slots.size || info.ordinaryBase || info.representation;
+    definition ||
+    info.layout.slots.size ||
+    info.ordinaryBase ||
+    info.representation ||
+    capturesStack(info);
   return hasContext
     ? build(info, { newTarget, definition }, () => construct(info.native, args, newTarget))
     : runCreated(info, construct(info.native, args, newTarget));

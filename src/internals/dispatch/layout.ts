@@ -1,4 +1,3 @@
-import { fail, show, showMember } from '../base/errors.js';
 import {
   emptyTable,
   isFunction,
@@ -7,6 +6,7 @@ import {
   type Key,
   type Table,
 } from '../../support/language.js';
+import { fail, show, showMember } from '../base/errors.js';
 import {
   Kind,
   metaOf,
@@ -19,6 +19,7 @@ import {
   type ObjectState,
   type Slot,
 } from '../base/model.js';
+import { capturesStack } from '../base/stack.js';
 import { isProtocolKey, Step, stepKeys } from '../base/symbols.js';
 import { find } from './lookup.js';
 
@@ -171,7 +172,7 @@ export class Layout implements ClassLayout {
     const isStandard = (step: Step): boolean => !this.step(step) && this.steps[step] === false;
     let traits = info.kind === Kind.own && info.filters[Side.instance] ? Trait.memberObject : 0;
     for (const each of info.order) {
-      traits |= each.traits | (each.kind < Kind.plain ? 0 : Trait.guard);
+      traits |= each.traits | (each.kind < Kind.plain && !each.graft ? 0 : Trait.guard);
     }
     this.ownFirst = settings.caching && !this.upgrade && !(traits & Trait.memberObject);
     this.storeFirst = this.ownFirst && info.kind !== Kind.own;
@@ -184,7 +185,8 @@ export class Layout implements ClassLayout {
     this.directWrites = this.directOverwrites && !traits && !this.slots.size;
     this.directFields = this.directWrites && isStandard(Step.define);
     const isEmpty = !info.isMeta && !info.ordinaryBase && !this.slots.size && !this.upgrade;
-    this.isSimple = isEmpty && MAKING_STEPS.every(isStandard);
+    this.isSimple =
+      isEmpty && (!!info.representation || !capturesStack(info)) && MAKING_STEPS.every(isStandard);
     this.directNew =
       info.isMeta && !this.upgrade && [Step.instantiate, Step.construct].every(isStandard);
     this.primed = true;

@@ -1,7 +1,7 @@
 import {
   apply,
-  describeOwn,
   emptyTable,
+  findDescriptor,
   isAccessor,
   isFunction,
   memo,
@@ -11,7 +11,8 @@ import {
 import { describeUnhardened } from '../../support/prototypes.js';
 import { Kind, Side, Trait, type ClassInfo, type Entry, type ObjectState } from '../base/model.js';
 import { anyStateOf, classes } from '../base/registry.js';
-import { Step } from '../base/symbols.js';
+import { describeWritten } from '../base/stand-ins.js';
+import { isProtocolKey, Step } from '../base/symbols.js';
 import { withStandardTest } from './instance-of.js';
 import { onInner } from './receivers.js';
 
@@ -40,10 +41,19 @@ export const describeMember = (
   key: Key,
   side: Side,
 ): PropertyDescriptor | undefined =>
-  (info.kind === Kind.ordinary ? describeUnhardened : describeOwn)(
+  (info.kind === Kind.ordinary ? describeUnhardened : describeWritten)(
     side ? info.statics : info.members,
     key,
   );
+
+function searchGrafts(entry: Entry, order: ClassInfo[], key: Key): void {
+  for (const info of order) {
+    if (!info.graft || entry.owner) continue;
+    entry.volatile = true;
+    const descriptor = findDescriptor(info.graft, key, Object.prototype);
+    if (descriptor) Object.assign(entry, { descriptor, owner: info });
+  }
+}
 
 /** Searches a precedence list, with no cache. This is the definition that the cache must match. */
 export function find(order: ClassInfo[], position: number, key: Key, side: Side): Entry {
@@ -63,10 +73,12 @@ export function find(order: ClassInfo[], position: number, key: Key, side: Side)
     const info = order[position++];
     const filter = info.filters[side]?.get(key);
     if (filter) entry.filters.unshift(filter);
-    entry.volatile ||= info.kind >= Kind.plain;
+    // Of the patches to a Direct prototype, only those to hooks are seen.
+    entry.volatile ||= info.representation ? !isProtocolKey(key) : info.kind >= Kind.plain;
     entry.descriptor = describeMember(info, key, side);
     if (entry.descriptor || (!side && info.declaredSlots.has(key))) entry.owner = info;
   }
+  if (!entry.owner && !side) searchGrafts(entry, order, key);
   const { descriptor, owner } = entry;
   if (!descriptor || key === 'constructor') return entry;
   if (owner!.kind !== Kind.ordinary) {

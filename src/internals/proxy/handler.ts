@@ -24,7 +24,13 @@ function readDirectly(state: ObjectState, key: Key, receiver: unknown): unknown 
     return typeof own === 'function' && isTargetKey(key) ? read(state, key, receiver) : own;
   }
   if (state.flags && hasOwn(state.store, key)) return own;
-  const entry = state.layout.lookup(key);
+  const { layout } = state;
+  // A static field can make an instance before its class turns out to be Direct. The engine finds
+  // the members of such a class far sooner than a lookup, which could not be cached.
+  if (layout.info.representation && !layout.slots.size) {
+    return Reflect.get(layout.info.prototype!, key, receiver);
+  }
+  const entry = layout.lookup(key);
   return entry.ready ?? readFallback(state, entry, key, receiver);
 }
 

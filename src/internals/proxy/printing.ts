@@ -48,6 +48,8 @@ export function printedCopy(state: ObjectState, inner: object | undefined): obje
     const configurable = describeOwn(copy, key)?.configurable ?? true;
     if (descriptor) defineProperty(copy, key, { ...descriptor, configurable });
   }
+  // In later engines, the stack of an error is an accessor that works on that error alone.
+  if (inner instanceof Error) defineProperty(copy, 'stack', dataProperty(inner.stack, false));
   // The copy inherits the hook that led here, or one that needs private state.
   if (inner) defineProperty(copy, INSPECT, dataProperty(undefined, false));
   return copy;

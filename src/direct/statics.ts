@@ -1,0 +1,140 @@
+import { asOurClass } from '../class-api/class-of.js';
+import {
+  Kind,
+  metaOf,
+  Side,
+  type ClassInfo,
+  type Entry,
+  type ObjectState,
+} from '../internals/base/model.js';
+import { describeWritten, writtenKeys } from '../internals/base/stand-ins.js';
+import { INSPECT, isHookKey, Step } from '../internals/base/symbols.js';
+import { remember, type Undo } from '../internals/base/transaction.js';
+import { StaticsStorage } from '../internals/classes/statics-storage.js';
+import {
+  inheritsSimply,
+  lateStaticHolder,
+  linkOf,
+  outerClass,
+  parentOf,
+} from '../internals/dispatch/links.js';
+import { inspect } from '../internals/proxy/printing.js';
+import { askRead } from '../internals/steps/reading.js';
+import { askWrite } from '../internals/steps/writing.js';
+import {
+  defineProperty,
+  deleteProperty,
+  describeOwn,
+  hasOwn,
+  ownKeys,
+  type Fn,
+  type Key,
+  type Table,
+} from '../support/language.js';
+import { defineGuarded, isHiddenKey, refuseWrite, unguarded } from './guards.js';
+import { keepStandIns } from './stand-ins.js';
+
+/*
+ * The function of a Direct class holds its statics, and inherits from its base as a native class
+ * does. The native class keeps accessors that lead there, for the inner name and a static `super`.
+ */
+
+/** The keys that the function has of its own, and the hooks, which go to a class of the class's own. */
+const staysOnNative = (key: Key): boolean => key === 'prototype' || isHookKey(key);
+
+const forwarders = new WeakSet<Fn>();
+
+/** Has the inner name, and a static `super`, reach a static of the function. */
+function forward(info: ClassInfo, key: Key): void {
+  const { native, statics } = info;
+  function get(this: unknown): unknown {
+    if (this === native) return (statics as Table)[key];
+    return Reflect.get(lateStaticHolder(info, key, this) ?? statics, key, outerClass(this));
+  }
+  function set(this: unknown, value: unknown): void {
+    if (!Reflect.set(statics, key, value, outerClass(this))) refuseWrite(info.layout, key);
+  }
+  forwarders.add(get);
+  defineProperty(native, key, { get, set, configurable: true });
+}
+
+function moveStatic(info: ClassInfo, key: Key): void {
+  const descriptor = describeOwn(info.native, key);
+  if (!descriptor || staysOnNative(key) || forwarders.has(descriptor.get!)) return;
+  defineProperty(info.statics, key, descriptor);
+  const isBuiltInProperty = !descriptor.writable && (key === 'name' || key === 'length');
+  if (!isBuiltInProperty) forward(info, key);
+}
+
+/** Moves the statics of a class's native class to its function, in place of those that a former one declared. */
+export function takeStatics(info: ClassInfo, undo: Undo): void {
+  const { native, statics, declared } = info;
+  remember(undo, statics);
+  for (const key of declared.keys[Side.static]) {
+    if (key !== 'name' && key !== 'length') deleteProperty(statics, key);
+  }
+  for (const key of ownKeys(native)) moveStatic(info, key);
+  for (const key of writtenKeys(statics)) if (!hasOwn(native, key)) forward(info, key);
+}
+
+export class FunctionStatics extends StaticsStorage {
+  member(state: ObjectState, key: Key, receiver?: unknown): Entry {
+    // It may have been added through the inner name.
+    if (!this.holds(state, key)) moveStatic(this.info, key);
+    return super.member(state, key, receiver);
+  }
+
+  describe(state: ObjectState, key: Key): PropertyDescriptor | undefined {
+    return unguarded(state, key, describeWritten(state.store, key));
+  }
+
+  holds(state: ObjectState, key: Key): boolean {
+    return !!describeWritten(state.store, key);
+  }
+
+  keys(state: ObjectState): Key[] {
+    return writtenKeys(state.store).filter((key) => !isHiddenKey(key));
+  }
+
+  define(state: ObjectState, key: Key, descriptor: PropertyDescriptor): boolean {
+    const isDone =
+      defineGuarded(state, key, descriptor, false) ?? super.define(state, key, descriptor);
+    if (isDone && !hasOwn(this.info.native, key)) forward(this.info, key);
+    return isDone;
+  }
+}
+
+/** Has a read or write of a class go through the protocol, as it would on a Proxy. */
+function staticStandIn(info: ClassInfo, key: Key): PropertyDescriptor {
+  const stateFor = (receiver: unknown): ObjectState => (asOurClass(receiver) ?? info).state;
+  return {
+    get(): unknown {
+      return key === INSPECT ? inspect : askRead(stateFor(this), key, this);
+    },
+    set(value): void {
+      if (!askWrite(stateFor(this), key, value, this)) refuseWrite(info.layout, key);
+    },
+  };
+}
+
+/** Gives the function stand-ins for what its base cannot supply: the members of its metaclass, and advice. */
+export function serveStatics(info: ClassInfo): void {
+  const { statics, filters, state } = info;
+  const base = info.order[1];
+  const inherited = base.kind === Kind.ordinary ? [] : metaOf(base).order;
+  const keys = state.layout.info.order
+    .filter((each) => !inherited.includes(each))
+    .flatMap(({ members, filters }) => [
+      ...ownKeys(members),
+      ...(filters[Side.instance]?.keys() ?? []),
+    ]);
+  keys.push(INSPECT, ...state.layout.slots.keys(), ...(filters[Side.static]?.keys() ?? []));
+  const lacking = keys.filter((key) => key !== 'constructor' && !describeWritten(statics, key));
+  keepStandIns(statics, new Set(lacking), (key) => staticStandIn(info, key));
+}
+
+/** The base itself, unless some statics or a metaclass's `hook.missing` have to be searched for. */
+export const parentOfFunction = (info: ClassInfo): object | null =>
+  inheritsSimply(info) && !info.state.layout.step(Step.missing)
+    ? parentOf(info, Side.static)
+    : linkOf(info, Side.static);
