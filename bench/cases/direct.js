@@ -1,11 +1,14 @@
 import { bases } from 'metaobject';
+import { mixin } from 'metaobject/kit';
 import { mapValues } from '../contenders.js';
-import { direct, native, onSystems, usedSystem } from '../systems.js';
+import { direct, metaobject, native, onSystems, usedSystem } from '../systems.js';
 import {
   BATCH,
   CALL_SUM,
+  NEW_SUM,
   basics,
   calling,
+  constructing,
   instances,
   passingOn,
   pointClass,
@@ -89,6 +92,28 @@ const mixers = {
   polytype: async () => (await import('polytype')).classes,
 };
 
+/** Makes instances of a class whose two bases are ordinary classes that it cannot change. */
+function withTwoMixins({ define }, combine) {
+  class Placed {
+    x = 0;
+  }
+  class Raised {
+    y = 1;
+  }
+  return constructing(
+    define(
+      class extends combine(Placed, Raised) {
+        constructor(x) {
+          super();
+          this.x = x;
+        }
+      },
+    ),
+  );
+}
+
+const mixinBases = (...parts) => bases(...parts.map(mixin));
+
 export default [
   ...Object.entries({ read: 1.25, write: 1.25, method: 1.25, new: 3 }).map(([id, target]) =>
     directCase(id, basics[id].title, basics[id].expected, target, basics[id].run),
@@ -99,6 +124,22 @@ export default [
   directCase('second-base', 'method of a second base', CALL_SUM, 1.25, (system) =>
     withSecondBase(system, system.bases),
   ),
+  directCase('plain-subclass', 'new of a plain subclass', NEW_SUM, 3, (system) =>
+    constructing(passingOn(pointClass(system))),
+  ),
+  {
+    id: 'direct-mixins',
+    title: 'Direct: new with two mixins',
+    expected: NEW_SUM,
+    subject: 'Direct',
+    against: ['ts-mixer'],
+    target: 3,
+    contenders: {
+      Direct: () => withTwoMixins(usedSystem(direct()), mixinBases),
+      Proxy: () => withTwoMixins(usedSystem(metaobject()), mixinBases),
+      'ts-mixer': async () => withTwoMixins(native(), await mixers['ts-mixer']()),
+    },
+  },
   directCase('interpreter', 'tree interpreter, fib(10)', 55, 3, interpreter),
   directCase('small-objects', 'many small objects', BATCH / 32, 3, particles),
   {

@@ -1,7 +1,7 @@
 import { refuse, type Method } from '../../index.js';
 import { memo, type Table } from '../../support/language.js';
 import { nameOf } from '../options.js';
-import { outerOf, Pair, pairOfInner } from './pair.js';
+import { outerOf, Pair, pairOfInner, type Needs } from './pair.js';
 
 const outward = new WeakMap<Method, Method>();
 
@@ -22,7 +22,7 @@ export type Ordinary = (new (...args: unknown[]) => object) & { prototype: objec
 export function innerMaker(
   ordinary: Ordinary,
   host: { prototype: object },
-  holdsState: boolean,
+  needs: Needs,
   onPair: (pair: Pair) => void,
 ): (instance: object, args: unknown[]) => Pair {
   /** The instance whose inner object is being made, and has not shown itself yet. */
@@ -30,7 +30,7 @@ export function innerMaker(
   let running = 0;
 
   function pairFor(inner: object): Pair {
-    const pair = new Pair(inner, unpaired!, ordinary, holdsState);
+    const pair = new Pair(inner, unpaired!, ordinary, needs);
     unpaired = undefined;
     onPair(pair);
     return pair;
@@ -38,14 +38,14 @@ export function innerMaker(
 
   function meet(receiver: object): Pair | undefined {
     const known = pairOfInner(receiver);
-    const isNew = !known && unpaired && Object.getPrototypeOf(receiver) === bridge;
+    const isNew = !known && unpaired && Object.getPrototypeOf(receiver) === newTarget.prototype;
     const pair = isNew ? pairFor(receiver) : known;
     // An override that a constructor calls must find the fields so far.
     if (running) pair?.push();
     return pair;
   }
 
-  /** The prototype of the inner objects. It sends what they lack to their instances. */
+  /** The inner objects inherit from this. It sends what they lack to their instances. */
   const bridge: object = new Proxy(Object.create(ordinary.prototype), {
     get(target, key, receiver): unknown {
       const instance = meet(receiver)?.instance as Table | undefined;
@@ -65,10 +65,12 @@ export function innerMaker(
     has: (_, key) => key in host.prototype,
   });
 
-  // The constructor's `new.target` has the statics of the host.
-  const newTarget = new Proxy(Object.bind(null), {
-    get: (_, key) => (key === 'prototype' ? bridge : Reflect.get(host, key)),
-  });
+  // The engine makes objects quickly only for a `new.target` that is a real subclass. This one is
+  // never run, has no members of its own, and shows the statics of the host.
+  const newTarget = Object.setPrototypeOf(class extends ordinary {}, host);
+  Object.setPrototypeOf(newTarget.prototype, bridge);
+  for (const key of ['name', 'length']) delete newTarget[key];
+  delete newTarget.prototype.constructor;
 
   return (instance, args) => {
     const outer = unpaired;
@@ -78,7 +80,7 @@ export function innerMaker(
       const inner = Reflect.construct(ordinary, args, newTarget);
       const pair = pairOfInner(inner);
       if (pair?.instance === instance) return pair;
-      if (!unpaired || pair || Object.getPrototypeOf(inner) !== bridge) {
+      if (!unpaired || pair || Object.getPrototypeOf(inner) !== newTarget.prototype) {
         refuse(
           `${nameOf(ordinary)} makes an object of some other class in its constructor, so it cannot be a mixin. Keep it in a field.`,
         );

@@ -46,7 +46,7 @@ function forwarder(
         `${showKey(mixin.type, key)} needs an object that its mixin has constructed. Call it on such an instance, and not on a view or a copy of one.`,
       );
     }
-    if (!pair?.holdsState) return Reflect.apply(current(), outerOf(receiver), args);
+    if (!pair?.needs.holdsState) return Reflect.apply(current(), outerOf(receiver), args);
     const finish = (result: unknown): unknown => {
       if (syncs) pair.push();
       return outerOf(result);

@@ -1,5 +1,5 @@
 import { Class, defclass, Obj, precedenceOf, refuse } from '../../index.js';
-import { mayKeepStateByIdentity } from '../../support/source/guesses.js';
+import { mayKeepStateByIdentity, mayTouchKeys } from '../../support/source/guesses.js';
 import { entryIn, isObject, nameOf } from '../options.js';
 import { checkSuperCalls, haveCommonSuperclass, keepingValues } from './common-superclass.js';
 import { innerMaker, type Ordinary } from './inner.js';
@@ -18,7 +18,8 @@ function planConstruction(mixin: Mixin, host: Ordinary, order: object[]): Constr
   if (!leaves.includes(mixin)) return () => {};
   const line = [mixin, ...mixin.ancestors];
   const holdsState = line.some(({ ordinary }) => !ordinary || mayKeepStateByIdentity(ordinary));
-  const makeInner = innerMaker(mixin.ordinary!, host, holdsState, (pair) => {
+  const showsKeys = holdsState || line.some(({ ordinary }) => mayTouchKeys(ordinary));
+  const makeInner = innerMaker(mixin.ordinary!, host, { holdsState, showsKeys }, (pair) => {
     for (const { pairs } of holdsState ? line : []) {
       if (!pairs.has(pair.instance)) pairs.set(pair.instance, pair);
     }

@@ -7,36 +7,43 @@ import { readsProperty } from '../../support/source/guesses.js';
  * has an inner object for each ordinary class, whose public side all leads back to the instance.
  */
 
+/** What the code of an ordinary class needs of its inner object. */
+export interface Needs {
+  /** Methods have to run on it. If not, it serves only the constructor and its closures. */
+  holdsState: boolean;
+  /** Some code may list its keys, so it has to show those of the instance. */
+  showsKeys: boolean;
+}
+
 /** An inner object and the instance that it serves. */
 export class Pair {
   readonly inner: object;
   readonly instance: object;
   /** The ordinary class that made the inner object. */
   readonly type: object;
-  /** Whether methods have to run on the inner object. If not, it serves only the constructor and its closures. */
-  readonly holdsState: boolean;
+  readonly needs: Needs;
   /** The own keys of the inner object that lead to the instance, each with the getter that does. */
-  readonly mirrored = new Map<Key, () => unknown>();
+  mirrored: Map<Key, () => unknown> | undefined = undefined;
   /** The keys that cannot leave the inner object. */
-  readonly kept = new Set<Key>();
+  kept: Set<Key> | undefined = undefined;
 
-  constructor(inner: object, instance: object, type: object, holdsState: boolean) {
+  constructor(inner: object, instance: object, type: object, needs: Needs) {
     this.inner = inner;
     this.instance = instance;
     this.type = type;
-    this.holdsState = holdsState;
+    this.needs = needs;
     new Paired(inner, this);
   }
 
   /** Lets code that lists the keys of its `this` find a property of the instance. */
   mirror(key: Key): void {
-    const own = Reflect.getOwnPropertyDescriptor(this.instance, key);
-    if (!own || this.kept.has(key)) return;
+    const own = this.needs.showsKeys && Reflect.getOwnPropertyDescriptor(this.instance, key);
+    if (!own || this.kept?.has(key)) return;
     const get = (): unknown => (this.instance as Table)[key];
     const set = (value: unknown): unknown => ((this.instance as Table)[key] = outerOf(value));
     const { enumerable } = own;
     if (Reflect.defineProperty(this.inner, key, { get, set, enumerable, configurable: true })) {
-      this.mirrored.set(key, get);
+      (this.mirrored ??= new Map()).set(key, get);
     }
   }
 
@@ -44,12 +51,13 @@ export class Pair {
   handOver(key: Key, own: PropertyDescriptor): void {
     const { inner, instance } = this;
     if ('value' in own && (own.configurable || !own.writable)) {
-      Object.defineProperty(instance, key, { ...own, value: outerOf(own.value) });
-      if (!Reflect.deleteProperty(inner, key)) return void this.kept.add(key);
-      this.mirrored.delete(key);
+      own.value = outerOf(own.value);
+      Object.defineProperty(instance, key, own);
+      if (!Reflect.deleteProperty(inner, key)) return void (this.kept ??= new Set()).add(key);
+      this.mirrored?.delete(key);
       return this.mirror(key);
     }
-    this.kept.add(key);
+    (this.kept ??= new Set()).add(key);
     Object.defineProperty(instance, key, {
       get: () => outerOf((inner as Table)[key]),
       set: (value) => void ((inner as Table)[key] = value),
@@ -61,12 +69,12 @@ export class Pair {
   /** Carries what was defined on the inner object, or deleted from it, over to the instance. */
   push(): void {
     const { inner, instance, mirrored, kept } = this;
-    for (const key of mirrored.keys()) {
+    mirrored?.forEach((_, key) => {
       if (!Object.hasOwn(inner, key) && mirrored.delete(key)) delete (instance as Table)[key];
-    }
+    });
     for (const key of Reflect.ownKeys(inner)) {
       const own = Reflect.getOwnPropertyDescriptor(inner, key)!;
-      if (!kept.has(key) && !(own.get && own.get === mirrored.get(key))) this.handOver(key, own);
+      if (!kept?.has(key) && !(own.get && own.get === mirrored?.get(key))) this.handOver(key, own);
     }
     if (!Object.isExtensible(inner)) this.lock();
   }
@@ -84,8 +92,9 @@ export class Pair {
 
   /** Gives the inner object the keys that the instance has now. */
   pull(): void {
-    const { inner, instance, mirrored } = this;
+    const { inner, instance } = this;
     this.push();
+    const mirrored = (this.mirrored ??= new Map());
     const keys = new Set(Reflect.ownKeys(instance));
     for (const key of mirrored.keys()) {
       if (!keys.has(key) && Reflect.deleteProperty(inner, key)) mirrored.delete(key);
