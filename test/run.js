@@ -1,4 +1,4 @@
-// Runs every test that needs no browser, and ends with the totals.
+// Runs the tests that need no browser, and ends with the totals. Arguments pick some of the folders.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { stripVTControlCharacters } from 'node:util';
@@ -18,9 +18,11 @@ const RUNS = [
   { folder: 'tooling', flags: [], CACHE: 'on' },
 ];
 
+const chosen = process.argv.slice(2);
 let passed = 0;
 let failed = 0;
 for (const { folder, flags, CACHE } of RUNS) {
+  if (chosen.length && !chosen.includes(folder)) continue;
   console.log(`# ${folder}, cache ${CACHE} ${flags.join(' ')}`);
   const child = spawn(process.execPath, [...flags, 'test/suite.js', folder], {
     env: { ...process.env, CACHE },

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { match } from 'uvu/assert';
 import ts from 'typescript';
@@ -12,24 +12,57 @@ const pages = [
     .map((name) => `docs/${name}`),
 ];
 
-/** Each `js` or `ts` block is a whole program. Its `// →` comments are the lines that it prints. */
-function examplesOf(page) {
+/** Each block is a whole program. Its `// →` comments are the lines that it prints. */
+const examples = pages.flatMap((page) => {
   const text = readFileSync(page, 'utf8');
-  return [...text.matchAll(/^```(js|ts)\n([^]*?)^```$/gm)].map(
-    ({ 1: language, 2: code, index }) => [
-      `${page}:${text.slice(0, index).split('\n').length}`,
-      () => {
-        const stated = [...code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => line);
-        ok(stated.length > 0, 'the example states no output');
-        const input = language === 'ts' ? ts.transpile(code, { target: 'es2022' }) : code;
-        equal(node(['--input-type=module'], { input }).trimEnd().split('\n'), stated);
-      },
-    ],
+  return [...text.matchAll(/^```(js|tsx?)\n([^]*?)^```$/gm)].map(
+    ({ 1: language, 2: code, index }) => ({
+      place: `${page}:${text.slice(0, index).split('\n').length}`,
+      language,
+      code,
+    }),
   );
+});
+
+function checkOutput({ language, code }) {
+  const stated = [...code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => line);
+  ok(stated.length > 0, 'the example states no output');
+  const input = ts.transpile(code, {
+    target: 'es2022',
+    ...(language === 'tsx' && { jsx: 'react-jsx' }),
+  });
+  equal(node(['--input-type=module'], { input }).trimEnd().split('\n'), stated);
+}
+
+const STRICT = {
+  strict: true,
+  target: 'esnext',
+  module: 'nodenext',
+  jsx: 'react-jsx',
+  types: ['node'],
+  skipLibCheck: true,
+  noEmit: true,
+};
+
+function checkTypes() {
+  // Inside the package, so that the examples find it by name.
+  const folder = 'test/.examples';
+  try {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(`${folder}/tsconfig.json`, JSON.stringify({ compilerOptions: STRICT }));
+    for (const { place, language, code } of examples) {
+      writeFileSync(`${folder}/${place.replace(/\W/g, '-')}.${language}`, code);
+    }
+    is(node(['node_modules/typescript/bin/tsc', '-p', folder]), '');
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
 }
 
 tests('the docs', {
-  ...Object.fromEntries(pages.flatMap(examplesOf)),
+  ...Object.fromEntries(examples.map((each) => [each.place, () => checkOutput(each)])),
+
+  'the examples compile under strict TypeScript': checkTypes,
 
   'each link leads to a file'() {
     for (const page of pages) {
