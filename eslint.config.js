@@ -15,7 +15,9 @@ const LAYERS = [
   'class-api',
   'direct',
   'wrap',
-  'change',
+  'advice',
+  'redefinition',
+  'explain',
   'generic',
 ];
 
@@ -57,7 +59,7 @@ export default defineConfig(
   }),
   forbidImports(
     ['src/kit/**', 'src/operators.ts'],
-    '(internals|class-api|direct|wrap|change|generic)/',
+    '(internals|class-api|direct|wrap|advice|redefinition|explain|generic)/',
     'Use the public API.',
   ),
   {

@@ -1,5 +1,5 @@
 import { fail } from './base/errors.js';
-import { isReached } from './base/kinds.js';
+import { isReached } from './base/built-in-kinds.js';
 import {
   dataProperty,
   defineProperty,

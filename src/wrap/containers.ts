@@ -1,4 +1,4 @@
-import { builtInKind, isOpaque } from '../internals/base/kinds.js';
+import { builtInKind, isOpaque } from '../internals/base/built-in-kinds.js';
 import { defineProperty, describeOwn, isObject } from '../support/language.js';
 import { entriesOf, isPlain, runBuiltIn } from './kinds.js';
 

@@ -1,4 +1,4 @@
-import { builtInKind } from '../internals/base/kinds.js';
+import { builtInKind } from '../internals/base/built-in-kinds.js';
 import { apply, hasOwn, type Fn, type Table } from '../support/language.js';
 import { trueParent } from '../internals/base/registry.js';
 

@@ -1,4 +1,4 @@
-import { markOpaque } from '../internals/base/kinds.js';
+import { markOpaque } from '../internals/base/built-in-kinds.js';
 import { isFunction, isObject, type Fn } from '../support/language.js';
 import { Flag, type ObjectState } from '../internals/base/model.js';
 import { stateOf } from '../internals/base/registry.js';

@@ -1,6 +1,6 @@
 import { classOfOrdinary } from '../class-api/class-of.js';
 import { fail } from '../internals/base/errors.js';
-import { isOpaque, isReached, reachability } from '../internals/base/kinds.js';
+import { isOpaque, isReached, reachability } from '../internals/base/built-in-kinds.js';
 import {
   describeOwn,
   isFunction,

@@ -1,5 +1,5 @@
 import { fail, show } from '../internals/base/errors.js';
-import { builtInKind } from '../internals/base/kinds.js';
+import { builtInKind } from '../internals/base/built-in-kinds.js';
 import {
   dataProperty,
   defineProperty,

@@ -1,4 +1,4 @@
-import type { Claims } from './claims.js';
+import type { Claims } from './option-claims.js';
 import type { Constructor, Fn, Key, Table } from '../../support/language.js';
 import type { Step } from './symbols.js';
 import type { Undo } from './transaction.js';

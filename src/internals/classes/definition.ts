@@ -1,4 +1,4 @@
-import { Claims } from '../base/claims.js';
+import { Claims } from '../base/option-claims.js';
 import { fail, show, showName } from '../base/errors.js';
 import {
   construct,
@@ -35,7 +35,13 @@ import { linkLiteral } from './members.js';
 import { claimNative, promote, sealNative, supersede } from './native.js';
 import { chooseMetaclass, resolveBases, resolveMetaclass } from './resolution.js';
 import { readDeclarations } from './slot-definitions.js';
-import { carrying, finalMembers, offerMembers, sendThrough, sourceFor } from './source.js';
+import {
+  carrying,
+  finalMembers,
+  offerMembers,
+  sendThrough,
+  sourceFor,
+} from './native-in-transit.js';
 
 export const CLASS_OPTIONS = ['name', 'metaclass', 'slots'];
 

@@ -1,4 +1,4 @@
-import { checkIsOptions, Claims } from '../base/claims.js';
+import { checkIsOptions, Claims } from '../base/option-claims.js';
 import { fail, show, showMember } from '../base/errors.js';
 import {
   defineProperty,

@@ -1,4 +1,4 @@
-import { builtInKind } from '../base/kinds.js';
+import { builtInKind } from '../base/built-in-kinds.js';
 import { apply, isFunction, memo, type Fn, type Key } from '../../support/language.js';
 import { selfOf, type MethodFilter } from '../base/model.js';
 import { innerObjects, meeting, stateOf } from '../base/registry.js';

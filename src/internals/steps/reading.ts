@@ -1,4 +1,4 @@
-import { builtInKind } from '../base/kinds.js';
+import { builtInKind } from '../base/built-in-kinds.js';
 import {
   dataProperty,
   defineProperty,

@@ -1,7 +1,7 @@
 import { refuse } from '../../index.js';
 import { isObject } from '../../support/language.js';
 import { keysOfSuper, namesInConstruction } from '../../support/source/guesses.js';
-import { nameOf } from '../options.js';
+import { nameOf } from '../helpers/options.js';
 import type { Mixin } from './members.js';
 
 /*

@@ -10,7 +10,7 @@ import {
   readsOwnPrivateState,
   usesWeakMap,
 } from '../../support/source/guesses.js';
-import { showKey } from '../options.js';
+import { showKey } from '../helpers/options.js';
 import type { Ordinary } from './inner.js';
 import { outerOf, Pair } from './pair.js';
 

@@ -1,6 +1,6 @@
 import { Class, defclass, Obj, precedenceOf, refuse } from '../../index.js';
 import { mayKeepStateByIdentity, mayTouchKeys } from '../../support/source/guesses.js';
-import { entryIn, isObject, nameOf } from '../options.js';
+import { entryIn, isObject, nameOf } from '../helpers/options.js';
 import { checkSuperCalls, haveCommonSuperclass, keepingValues } from './common-superclass.js';
 import { innerMaker, type Ordinary } from './inner.js';
 import { copyMembers, copyStatics, type Mixin } from './members.js';

@@ -1,5 +1,5 @@
 import { Class, classOf, mop, unwrap, wrap, type Key } from '../../index.js';
-import { entryIn } from '../options.js';
+import { entryIn } from '../helpers/options.js';
 import { Audience, releaseLater, report } from './delivery.js';
 import { link } from './graph.js';
 import { nodeOf } from './nodes.js';

@@ -1,4 +1,4 @@
-import { runBuiltIn } from '../built-ins.js';
+import { runBuiltIn } from '../helpers/built-ins.js';
 import { entriesOf } from './contents.js';
 import { report } from './delivery.js';
 import { ABSENT, replaceHeld, reportEntry } from './properties.js';

@@ -1,5 +1,5 @@
 import { unwrap, type Key } from '../../index.js';
-import { runBuiltIn } from '../built-ins.js';
+import { runBuiltIn } from '../helpers/built-ins.js';
 import { THROUGH_ACCESSOR, type Edge, type Node } from './nodes.js';
 
 /*

@@ -1,4 +1,4 @@
-import { entryIn } from '../options.js';
+import { entryIn } from '../helpers/options.js';
 import { withPaths, type Change, type Splice } from './changes.js';
 import { isHeldObject } from './contents.js';
 import { pathTo, release } from './graph.js';

@@ -1,5 +1,5 @@
 import { Class, mop, unwrap } from '../../index.js';
-import { kindOf } from '../built-ins.js';
+import { kindOf } from '../helpers/built-ins.js';
 import { forEachHeld, holdsAt, isHeldObject, pathKey } from './contents.js';
 import {
   addNode,

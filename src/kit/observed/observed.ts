@@ -15,8 +15,8 @@ import {
   type Method,
   type RootMetaclass,
 } from '../../index.js';
-import { kindOf } from '../built-ins.js';
-import type { Signature } from '../options.js';
+import { kindOf } from '../helpers/built-ins.js';
+import type { Signature } from '../helpers/options.js';
 import { isHeldObject } from './contents.js';
 import { mayMutate, watched } from './methods.js';
 import { noteReached, watchProperty } from './properties.js';

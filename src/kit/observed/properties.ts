@@ -1,5 +1,5 @@
 import { slotsOf, unwrap, type Class, type Key } from '../../index.js';
-import { holderOf, isPlain } from '../built-ins.js';
+import { holderOf, isPlain } from '../helpers/built-ins.js';
 import { edgeKey, forEachHeld, isHeldObject, isIndex } from './contents.js';
 import { operate, releaseLater, report, type Audience } from './delivery.js';
 import { link } from './graph.js';

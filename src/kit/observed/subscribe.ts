@@ -1,5 +1,5 @@
 import { classOf, refuse, unwrap } from '../../index.js';
-import { checkOptions } from '../options.js';
+import { checkOptions } from '../helpers/options.js';
 import type { Change, Splice } from './changes.js';
 import { dropTree, rootFor } from './graph.js';
 import type { Node, Subscription } from './nodes.js';

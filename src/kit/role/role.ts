@@ -13,8 +13,8 @@ import {
   type DefinedClass,
   type Key,
   type RootMetaclass,
-} from '../index.js';
-import { checkOptions, entryIn, isKeyList, nameOf } from './options.js';
+} from '../../index.js';
+import { checkOptions, entryIn, isKeyList, nameOf } from '../helpers/options.js';
 
 /** The options of `role`. */
 export interface RoleOptions {

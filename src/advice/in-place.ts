@@ -18,7 +18,7 @@ import {
   type Table,
 } from '../support/language.js';
 import { constructorOf } from '../support/prototypes.js';
-import { Chain, checkedSteps, compose, type AdviceHandle } from './advice-chain.js';
+import { Chain, checkedSteps, compose, type AdviceHandle } from './chain.js';
 import { advisedFunction, refuseClass, standIn } from './advised.js';
 
 /** One function of ours on an ordinary object, with all the advice that it runs. */

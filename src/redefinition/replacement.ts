@@ -26,7 +26,7 @@ import {
   resolveMetaclass,
 } from '../internals/classes/resolution.js';
 import { readDeclarations } from '../internals/classes/slot-definitions.js';
-import { finalMembers } from '../internals/classes/source.js';
+import { finalMembers } from '../internals/classes/native-in-transit.js';
 import { relink } from '../internals/dispatch/links.js';
 import {
   adoptStoredValues,

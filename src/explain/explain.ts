@@ -20,7 +20,7 @@ import { Layout, standardMethods } from '../internals/dispatch/layout.js';
 import { find, memberHook, takesReads } from '../internals/dispatch/lookup.js';
 import { Fallback, fallbackFor } from '../internals/steps/reading.js';
 import { ownStore } from '../internals/storage/own-store.js';
-import { handlesOf } from './advice-filter.js';
+import { handlesOf } from '../advice/filter.js';
 
 /** A place that has a key. */
 export interface Source {

@@ -7,11 +7,11 @@ import {
   slotsOf,
   type Key,
   type RootMetaclass,
-} from '../index.js';
-import { nameOf } from './options.js';
-import { constructing, isBeingBuilt, migrating } from './building.js';
-import { isProbe } from './probes.js';
-import { nearest } from './spelling.js';
+} from '../../index.js';
+import { nameOf } from '../helpers/options.js';
+import { constructing, isBeingBuilt, migrating } from '../helpers/being-built.js';
+import { isProbe } from '../helpers/probes.js';
+import { nearest } from '../helpers/spelling.js';
 
 function namesOf(type: Class, object: object): Key[] {
   const names = [...slotsOf(type).keys()];

@@ -1,13 +1,13 @@
-import { refuse, unwrap, type Class, type Key, type Method } from '../index.js';
+import { refuse, unwrap, type Class, type Key, type Method } from '../../index.js';
 import {
   isBuiltIn,
   keepsOwnReceiver,
   needsRealReceiver,
   usesWeakMap,
-} from '../support/source/guesses.js';
-import { isBeingBuilt } from './building.js';
-import { holderOf, isBuiltInMember, isGeneric, isPlain, kindOf } from './built-ins.js';
-import { entryIn, isObject, showKey } from './options.js';
+} from '../../support/source/guesses.js';
+import { isBeingBuilt } from '../helpers/being-built.js';
+import { holderOf, isBuiltInMember, isGeneric, isPlain, kindOf } from '../helpers/built-ins.js';
+import { entryIn, isObject, showKey } from '../helpers/options.js';
 
 /** The methods of built-ins that are known to change nothing. Any other is refused. */
 const READERS = new RegExp(

@@ -1,4 +1,4 @@
-import { Class, defclass, hook, type RootMetaclass } from '../index.js';
+import { Class, defclass, hook, type RootMetaclass } from '../../index.js';
 
 const instances = new WeakMap<object, object>();
 

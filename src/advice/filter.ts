@@ -5,7 +5,7 @@ import { stepKeys } from '../internals/base/symbols.js';
 import { attempt } from '../internals/base/transaction.js';
 import { invalidate } from '../internals/dispatch/links.js';
 import { bareMethods } from '../wrap/originals.js';
-import { Chain, compose, type AdviceHandle, type Run, type Steps } from './advice-chain.js';
+import { Chain, compose, type AdviceHandle, type Run, type Steps } from './chain.js';
 import { advisedFunction, PROMISIFIED, standIn } from './advised.js';
 
 const chains = new WeakMap<AdviceFilter, Chain>();

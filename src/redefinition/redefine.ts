@@ -2,7 +2,7 @@ import { asOurClass } from '../class-api/class-of.js';
 import type { DefinedClass, RootMetaclass } from '../class-api/inference.js';
 import type { SlotDeclarations, SlotValues } from '../class-api/slot-inference.js';
 import type { ClassMembers, Constructor } from '../class-api/types.js';
-import { Claims } from '../internals/base/claims.js';
+import { Claims } from '../internals/base/option-claims.js';
 import { fail, show } from '../internals/base/errors.js';
 import { getPrototypeOf, isExtensible, type Table } from '../support/language.js';
 import { during, Kind, metaOf, selfOf, type ClassInfo } from '../internals/base/model.js';
@@ -13,7 +13,7 @@ import { roots } from '../internals/classes/hierarchy.js';
 import { checkNative } from '../internals/classes/native.js';
 import { reclassify } from '../internals/classes/migration.js';
 import { chooseMetaclass, resolveBases } from '../internals/classes/resolution.js';
-import { offerMembers } from '../internals/classes/source.js';
+import { offerMembers } from '../internals/classes/native-in-transit.js';
 import { touch } from '../internals/steps/asking.js';
 import { replaceBody } from './replacement.js';
 

@@ -1,5 +1,11 @@
-import { follow, type Next } from '../index.js';
-import { aFunction, checkOptions, isPromise, type AroundAdvice, type Rule } from './options.js';
+import { follow, type Next } from '../../index.js';
+import {
+  aFunction,
+  checkOptions,
+  isPromise,
+  type AroundAdvice,
+  type Rule,
+} from '../helpers/options.js';
 
 /** The options of `retry`. */
 export interface RetryOptions<This = unknown> {

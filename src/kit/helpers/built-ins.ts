@@ -1,6 +1,6 @@
-import { bases, Obj, type Key, type Method } from '../index.js';
-import { kindOfPrototype } from '../support/prototypes.js';
-import { isBuiltIn } from '../support/source/guesses.js';
+import { bases, Obj, type Key, type Method } from '../../index.js';
+import { kindOfPrototype } from '../../support/prototypes.js';
+import { isBuiltIn } from '../../support/source/guesses.js';
 import { entryIn, isObject } from './options.js';
 
 const findKind = (prototype: object): string => kindOfPrototype(prototype) ?? kindOf(prototype);

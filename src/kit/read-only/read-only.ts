@@ -8,11 +8,11 @@ import {
   type Key,
   type Method,
   type RootMetaclass,
-} from '../index.js';
-import { constructing, isBeingBuilt, migrating } from './building.js';
-import { isGeneric, isIterator, kindOf } from './built-ins.js';
-import { entryIn, showKey, nameOf } from './options.js';
-import { guarded, madeByCalls, noteFunctionRead, receiverOf } from './read-only-methods.js';
+} from '../../index.js';
+import { constructing, isBeingBuilt, migrating } from '../helpers/being-built.js';
+import { isGeneric, isIterator, kindOf } from '../helpers/built-ins.js';
+import { entryIn, showKey, nameOf } from '../helpers/options.js';
+import { guarded, madeByCalls, noteFunctionRead, receiverOf } from './methods.js';
 
 function refuseChange(type: Class, what: string): never {
   refuse(`This ${nameOf(type)} is read-only, so ${what}. Change unwrap(view), or a copy.`);

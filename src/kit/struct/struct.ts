@@ -12,9 +12,9 @@ import {
   type RootMetaclass,
   type SlotOptions,
   type TakesValues,
-} from '../index.js';
-import { isObject, nameOf, showKey, type Signature } from './options.js';
-import { nearest } from './spelling.js';
+} from '../../index.js';
+import { isObject, nameOf, showKey, type Signature } from '../helpers/options.js';
+import { nearest } from '../helpers/spelling.js';
 
 type Values = Record<Key, unknown>;
 

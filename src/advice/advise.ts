@@ -19,8 +19,8 @@ import { find, isMethod, memberHook } from '../internals/dispatch/lookup.js';
 import { touch } from '../internals/steps/asking.js';
 import { read } from '../internals/steps/reading.js';
 import { hasOwn } from '../support/language.js';
-import { checkedSteps, type Advice, type AdviceHandle, type Steps } from './advice-chain.js';
-import { attach, handlesOf } from './advice-filter.js';
+import { checkedSteps, type Advice, type AdviceHandle, type Steps } from './chain.js';
+import { attach, handlesOf } from './filter.js';
 import { adviseInPlace, handlesInPlace } from './in-place.js';
 
 /** The class whose prototype a value is, if it is one of ours. */

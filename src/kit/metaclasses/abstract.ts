@@ -10,8 +10,8 @@ import {
   type DefinedClass,
   type Key,
   type RootMetaclass,
-} from '../index.js';
-import { isKeyList, nameOf, type Signature } from './options.js';
+} from '../../index.js';
+import { isKeyList, nameOf, type Signature } from '../helpers/options.js';
 
 /** The options of a class whose metaclass is `Abstract`. */
 export interface AbstractOptions extends ClassOptions {

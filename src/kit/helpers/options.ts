@@ -1,4 +1,4 @@
-import { refuse, type AnyClass, type Class, type Key, type Next } from '../index.js';
+import { refuse, type AnyClass, type Class, type Key, type Next } from '../../index.js';
 
 /** Advice that fits any method of a `This`. */
 export interface AroundAdvice<This = unknown> {

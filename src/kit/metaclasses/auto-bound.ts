@@ -7,8 +7,8 @@ import {
   type Key,
   type Method,
   type RootMetaclass,
-} from '../index.js';
-import { entryIn } from './options.js';
+} from '../../index.js';
+import { entryIn } from '../helpers/options.js';
 
 const methodKeys = new WeakMap<object, Set<Key>>();
 

@@ -15,7 +15,7 @@ import {
 import { isClassSyntax } from '../support/source/guesses.js';
 import { isConstructor } from '../wrap/kinds.js';
 import { bareMethods } from '../wrap/originals.js';
-import { checkedSteps, compose, type Advice, type Run } from './advice-chain.js';
+import { checkedSteps, compose, type Advice, type Run } from './chain.js';
 
 /** Node's `promisify` runs the function under this key in the method's place, so it is advised too. */
 export const PROMISIFIED = Symbol.for('nodejs.util.promisify.custom');

@@ -1,5 +1,5 @@
 import { checkOptions } from '../class-api/validation.js';
-import { builtInKind } from '../internals/base/kinds.js';
+import { builtInKind } from '../internals/base/built-in-kinds.js';
 import { trueParent } from '../internals/base/registry.js';
 import { isMethod } from '../internals/dispatch/lookup.js';
 import {

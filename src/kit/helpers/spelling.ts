@@ -1,4 +1,4 @@
-import type { Key } from '../index.js';
+import type { Key } from '../../index.js';
 
 /** The number of single-letter edits and swaps that turn one name into another. */
 function distance(a: string, b: string): number {

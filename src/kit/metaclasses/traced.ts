@@ -8,8 +8,8 @@ import {
   type Key,
   type Method,
   type RootMetaclass,
-} from '../index.js';
-import { entryIn, nameOf } from './options.js';
+} from '../../index.js';
+import { entryIn, nameOf } from '../helpers/options.js';
 
 /** One operation. `key` is unset for a call of the object itself. */
 export type TraceEntry =

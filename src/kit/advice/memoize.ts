@@ -1,6 +1,12 @@
-import { follow, type Next } from '../index.js';
-import { isIterator } from './built-ins.js';
-import { aFunction, checkOptions, isObject, isPromise, type AroundAdvice } from './options.js';
+import { follow, type Next } from '../../index.js';
+import { isIterator } from '../helpers/built-ins.js';
+import {
+  aFunction,
+  checkOptions,
+  isObject,
+  isPromise,
+  type AroundAdvice,
+} from '../helpers/options.js';
 
 /** The options of `memoize`. */
 export interface MemoizeOptions {
