@@ -78,7 +78,7 @@ export function attach(
   return attempt((undo) => {
     undo.push(handle.remove);
     const affected = stepKeys.includes(key) ? reachedFrom(info) : [info];
-    for (const each of affected) each.representation?.check();
+    for (const each of affected) each.representation.check();
     return handle;
   });
 }

@@ -32,7 +32,7 @@ export function classOfOrdinary(object: object): ClassInfo {
     prototype &&
     !hasOwn(prototype, 'constructor') &&
     !prototypes.get(prototype)?.ordinaryBase &&
-    !prototypes.get(prototype)?.representation
+    !prototypes.get(prototype)?.representation.chain
   ) {
     prototype = trueParent(prototype);
   }

@@ -1,5 +1,4 @@
 import { fail, show, showName, showNames } from '../internals/base/errors.js';
-import { isFunction, isObject, type Table } from '../support/language.js';
 import { Kind } from '../internals/base/model.js';
 import { classes } from '../internals/base/registry.js';
 import { rootClass, rootMetaclass } from '../internals/bootstrap.js';
@@ -8,10 +7,11 @@ import { defineNative } from '../internals/classes/definition.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import { checkNative } from '../internals/classes/native.js';
 import { resolveBases } from '../internals/classes/resolution.js';
-import { relink } from '../internals/dispatch/links.js';
+import { relink, superLinksOf } from '../internals/dispatch/links.js';
+import { isFunction, isObject, type Table } from '../support/language.js';
 import type { Bases, DefinedClass, DefineOptions, RootClass, RootMetaclass } from './inference.js';
-import type { SlotDeclarations, SlotValues } from './slot-inference.js';
 import { copyMetadata } from './metadata.js';
+import type { SlotDeclarations, SlotValues } from './slot-inference.js';
 import type { ClassMembers, ClassOptions, Constructor, ObjMembers } from './types.js';
 
 /** The root class. Every class extends it. */
@@ -44,8 +44,8 @@ function define(native: unknown, options: unknown = {}, name?: string): Construc
 function decorate(native: unknown, options: Table): Constructor {
   const made = define(native, options);
   const info = classes.get(native as object);
-  if (info) info.isDecorated = true;
-  info?.representation?.refresh();
+  if (info) superLinksOf(info).isDecorated = true;
+  info?.representation.refresh();
   return made;
 }
 

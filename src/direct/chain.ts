@@ -14,6 +14,8 @@ import {
  *   class extends bases(Walks, Swims) {}   // Walks is on the chain, and Swims is off it
  */
 
+export const isDirect = ({ representation }: ClassInfo): boolean => !!representation.chain;
+
 function keepsOrder(base: ClassInfo, order: ClassInfo[]): boolean {
   const positions = base.order.map((each) => order.indexOf(each));
   return positions.every((position, index) => !index || position > positions[index - 1]);
@@ -22,14 +24,14 @@ function keepsOrder(base: ClassInfo, order: ClassInfo[]): boolean {
 /** The base whose prototype a Direct class inherits from. A Proxy on the chain would slow each new property. */
 export function baseOnChain({ order, ordinaryBase }: ClassInfo): ClassInfo | undefined {
   const fits = (each: ClassInfo): boolean =>
-    !!each.representation && each.ordinaryBase === ordinaryBase && keepsOrder(each, order);
+    isDirect(each) && each.ordinaryBase === ordinaryBase && keepsOrder(each, order);
   return order.slice(1).find(fits) ?? ordinaryBase;
 }
 
 /** The superclasses whose members the engine would not find by itself. */
 export function basesOffChain(info: ClassInfo): ClassInfo[] {
   const base = baseOnChain(info);
-  const onChain = base?.representation ? base.order : (base?.order.slice(0, -1) ?? []);
+  const onChain = base && isDirect(base) ? base.order : (base?.order.slice(0, -1) ?? []);
   return info.order.slice(1).filter((each) => !onChain.includes(each));
 }
 

@@ -1,15 +1,15 @@
 import { Class, defclass } from '../class-api/classes.js';
 import type { RootMetaclass } from '../class-api/inference.js';
-import { bareObjects, classes } from '../internals/base/registry.js';
+import { bareObjects, classes, representers } from '../internals/base/registry.js';
 import { bareStateOf } from './instances.js';
 import { represent } from './representation.js';
 
 function defineDirect(): RootMetaclass {
   const direct = defclass('Direct', class extends Class {});
-  classes.get(direct)!.represent = (info, undo, met): void => {
+  representers.set(classes.get(direct)!, (info, undo, met) => {
     bareObjects.stateOf = bareStateOf;
     represent(info, undo, met);
-  };
+  });
   return direct as never;
 }
 

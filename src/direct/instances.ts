@@ -6,10 +6,10 @@ import {
   type ClassInfo,
   type ClassLayout,
   type ObjectState,
-  type Representation,
   type Storage,
 } from '../internals/base/model.js';
 import { prototypes, trueParent } from '../internals/base/registry.js';
+import type { Representation } from '../internals/base/representation.js';
 import { classOfPrototype } from '../internals/classes/resolution.js';
 import { takesWrites } from '../internals/dispatch/lookup.js';
 import { guardSlot } from '../internals/steps/slots.js';
@@ -23,6 +23,7 @@ import {
   setPrototypeOf,
   type Key,
 } from '../support/language.js';
+import { isDirect } from './chain.js';
 import { defineGuarded, hasGuard, isHiddenKey, unguarded, WithState } from './guards.js';
 import { checkIsNoBareField } from './refusals.js';
 
@@ -69,7 +70,7 @@ class BareStorage extends PlainStorage {
   }
 }
 
-const bareStorage = /* @__PURE__ */ new BareStorage();
+export const bareStorage = /* @__PURE__ */ new BareStorage();
 
 /** The class of an instance is whichever its prototype stands for. */
 export class InstanceState implements ObjectState {
@@ -107,7 +108,9 @@ export class InstanceState implements ObjectState {
       fail(`This ${from.info.name} is Direct, so it cannot ${reason}. Make a new one instead.`);
     const stuck = [...from.slots.keys()].find((key) => hasGuard(this, key) && !slots.has(key));
     if (stuck) refuse(`lose the slot ${showMember(from.info, stuck)}`);
-    const { prototype } = (info.representation ?? named.forOwnClass(info)) as WithPrototype;
+    const { prototype } = (
+      isDirect(info) ? info.representation : named.forOwnClass(info)
+    ) as WithPrototype;
     if (!setPrototypeOf(this.self, prototype)) refuse('change once it is frozen or sealed');
   }
 }
@@ -125,7 +128,7 @@ export function bareStateOf(value: object): ObjectState | undefined {
   const prototype = trueParent(value);
   const isInstance =
     prototype &&
-    prototypes.get(prototype)?.representation &&
+    prototypes.get(prototype)?.representation.chain &&
     !prototypes.has(value) &&
     !hasOwn(value, 'constructor');
   return isInstance ? memo(states, value, () => new InstanceState(value)) : undefined;

@@ -2,6 +2,7 @@ import { hasRules, Side, type ClassInfo } from '../internals/base/model.js';
 import { prototypes } from '../internals/base/registry.js';
 import { describeWritten, writtenKeys } from '../internals/base/stand-ins.js';
 import { hook, INSPECT, Step, stepKeys } from '../internals/base/symbols.js';
+import { needsLinkForParent, superLinksOf } from '../internals/dispatch/links.js';
 import { describeMember, find } from '../internals/dispatch/lookup.js';
 import {
   dataProperty,
@@ -13,7 +14,7 @@ import {
   setPrototypeOf,
   type Key,
 } from '../support/language.js';
-import { baseOnChain, basesOffChain, withAnnex } from './chain.js';
+import { baseOnChain, basesOffChain, isDirect, withAnnex } from './chain.js';
 import { needsGuards } from './guards.js';
 import { keepStandIns, memberStandIn, type Period, type Served } from './stand-ins.js';
 
@@ -74,7 +75,7 @@ export class DirectPrototype implements Served {
     this.period = { isOver: false };
     if (!info.order[1]) return;
     keepStandIns(info.members, keysToServe(info), (key) => memberStandIn(this, 0, key));
-    const parent = this.isHome ? getPrototypeOf(info.superParent)! : this.chainParent();
+    const parent = this.isHome ? getPrototypeOf(superLinksOf(info).parent)! : this.chainParent();
     if (parent !== this.parent) setPrototypeOf(this.last, (this.parent = parent));
   }
 
@@ -83,9 +84,9 @@ export class DirectPrototype implements Served {
     const base = baseOnChain(info);
     const parent = base?.prototype ?? Object.prototype;
     // Compiled for an older language, `super.key` starts at this parent, and in a diamond no base will do.
-    const servesSuper = info.isDecorated && !info.next;
+    const servesSuper = needsLinkForParent(info);
     const keys = new Set((servesSuper ? info.order : basesOffChain(info)).flatMap(keysOfMembers));
-    if (!base?.representation) for (const key of Object.values(hook)) keys.add(key);
+    if (!(base && isDirect(base))) for (const key of Object.values(hook)) keys.add(key);
     if (!keys.size) return parent;
     const layer = (this.layer ??= {});
     for (const key of ownKeys(layer)) if (!keys.has(key)) deleteProperty(layer, key);

@@ -9,12 +9,18 @@ import {
   type ObjectState,
 } from '../internals/base/model.js';
 import { classes, nearestClass } from '../internals/base/registry.js';
-import { Step } from '../internals/base/symbols.js';
+import { isProtocolKey, Step } from '../internals/base/symbols.js';
 import { assign, onSuccess, type Undo } from '../internals/base/transaction.js';
+import { askAllocate, prepare } from '../internals/classes/allocation.js';
+import { declarationOf } from '../internals/classes/declaration.js';
 import { putMembers } from '../internals/classes/members.js';
+import { ProxyClass } from '../internals/classes/proxy-class.js';
+import { awaitingObject } from '../internals/dispatch/constructors.js';
+import { invalidate, relink, superLinksOf } from '../internals/dispatch/links.js';
 import { touch } from '../internals/steps/asking.js';
 import { constructBase } from '../internals/storage/ordinary-base.js';
 import {
+  asConstructor,
   dataProperty,
   defineProperty,
   describeAll,
@@ -28,23 +34,29 @@ import {
   type Constructor,
   type Key,
 } from '../support/language.js';
-import { basesOffChain } from './chain.js';
+import { basesOffChain, isDirect } from './chain.js';
 import { createClassFunction, createRoot, WithShortcut, type Shortcut } from './class-function.js';
 import { needsGuards, WithState } from './guards.js';
-import { InstanceState, knownStateOf, type WithPrototype } from './instances.js';
+import { bareStorage, InstanceState, knownStateOf, type WithPrototype } from './instances.js';
 import { DirectPrototype } from './prototype.js';
 import { checkIsDirect, checkNeedsNoMigration, termsOfSlots } from './refusals.js';
 import { keepStandIns } from './stand-ins.js';
-import { FunctionStatics, parentOfFunction, serveStatics, takeStatics } from './statics.js';
+import {
+  findLateStatic,
+  FunctionStatics,
+  parentOfFunction,
+  serveStatics,
+  takeStatics,
+} from './statics.js';
 
 let root: Constructor | undefined;
 
 /** How a Direct class, a plain subclass of one, or the class of one of its instances does without Proxies. */
 class DirectClass implements WithPrototype, Shortcut {
   info: ClassInfo;
-  root = (root ??= createRoot());
   table: DirectPrototype;
   prototype: object;
+  chain: object;
   /** A constructor for each class, so that the engine sizes each instance for that class's properties. */
   Blank: Constructor;
   isOpen = false;
@@ -54,6 +66,8 @@ class DirectClass implements WithPrototype, Shortcut {
   base: ClassInfo | undefined = undefined;
   /** The parent that we gave the class's function last. */
   staticParent: object | null = null;
+  /** The parent that its native class had at the last refresh. */
+  nativeParent: object | null = null;
   /** The terms of its slots, as its instances were made under them. */
   terms: Map<Key, unknown[]> | undefined = undefined;
   needsState: boolean | undefined = undefined;
@@ -63,9 +77,9 @@ class DirectClass implements WithPrototype, Shortcut {
     this.info = info;
     this.firstNative = info.native;
     this.table = new DirectPrototype(info, isHome);
-    this.prototype = this.table.prototype;
+    this.chain = this.prototype = this.table.prototype;
     const Blank = rename(function (): void {}, info.name);
-    this.Blank = Object.assign(Blank, { prototype: this.prototype }) as unknown as Constructor;
+    this.Blank = asConstructor(Object.assign(Blank, { prototype: this.prototype }));
     this.type = info.kind === Kind.defined ? createClassFunction(this) : info.native;
   }
 
@@ -89,6 +103,58 @@ class DirectClass implements WithPrototype, Shortcut {
         );
   }
 
+  newInstance(newTarget: unknown): object {
+    const { info } = this;
+    const construction = awaitingObject(info, newTarget);
+    info.layout.prime();
+    const object = askAllocate(info);
+    const state = this.adopt(object);
+    return state ? prepare(state, construction) : object;
+  }
+
+  awaitsConstructors(): boolean {
+    return true;
+  }
+
+  constructed(state: ObjectState): void {
+    bareStorage.constructed(state as InstanceState);
+  }
+
+  /** An instance from a static field may be a Proxy, which can become anything. */
+  canMove({ flags }: ObjectState, to: ClassInfo): boolean {
+    return !(flags & Flag.bare) || isDirect(to);
+  }
+
+  /** Only a hook always has a stand-in, whose setter shows us a patch. */
+  hearsOfPatch(key: Key): boolean {
+    return isProtocolKey(key);
+  }
+
+  /** The chain leads to the same classes for each receiver and serves effective methods, which `super` must not. */
+  membersForSuper(): object | undefined {
+    const { order, layout } = this.info;
+    const hasDiamond = order.slice(0, -1).some((each) => !superLinksOf(each).next);
+    return hasDiamond || layout.step(Step.effectiveMethod) ? undefined : this.prototype;
+  }
+
+  constructorAfter(next: ClassInfo): Constructor {
+    return next.order[1] ? next.native : (root ??= createRoot());
+  }
+
+  staticReceiver(): unknown {
+    return this.info.publicClass;
+  }
+
+  lateStaticHolder(last: ClassInfo, key: Key, receiver: unknown): object | undefined {
+    return findLateStatic(this.info, last, key, receiver);
+  }
+
+  /** Its subclasses may have relied on its chain, so they are all linked again. */
+  superChanged(): void {
+    invalidate(this.info);
+  }
+
+  /** Makes an object that was allocated an instance. Gives its state, if it has slots to fill or guard. */
   adopt(object: object): ObjectState | undefined {
     const { info, prototype } = this;
     if (
@@ -132,8 +198,13 @@ class DirectClass implements WithPrototype, Shortcut {
     this.isOpen = false;
     this.openTarget = null;
     this.needsState = undefined;
+    relink(info);
     this.table.refresh();
     if (info.kind !== Kind.defined || !info.order[1]) return;
+    const nativeParent = getPrototypeOf(info.native)!;
+    const isLink = nativeParent !== root && !classes.has(nativeParent);
+    if (nativeParent !== this.nativeParent && !isLink) keepFast(nativeParent);
+    this.nativeParent = nativeParent;
     serveStatics(info);
     const parent = parentOfFunction(info);
     if (parent !== this.staticParent) setPrototypeOf(this.type, (this.staticParent = parent));
@@ -144,14 +215,14 @@ class DirectClass implements WithPrototype, Shortcut {
     if (former && this.terms) checkNeedsNoMigration(this.info, this.terms);
   }
 
-  takeStatics(undo: Undo): void {
+  replaceStatics(_former: Constructor, undo: Undo): void {
     takeStatics(this.info, undo);
   }
 
   /** What the metaclass has assigned to the prototype went unseen, and may be a descriptor or a mistake. */
   adoptPatches(undo: Undo): void {
     const { info, prototype } = this;
-    const { members } = info.declared;
+    const { members } = declarationOf(info);
     for (const key of ownKeys(prototype)) {
       const own = describeOwn(prototype, key)!;
       const isPatch = key !== 'constructor' && 'value' in own && own.value !== members[key]?.value;
@@ -168,7 +239,9 @@ class DirectClass implements WithPrototype, Shortcut {
     if (info.kind !== Kind.defined) return;
     keepFast(this.type);
     onSuccess(undo, () => {
-      for (const base of basesOffChain(info)) (base.representation as DirectClass)?.table.close();
+      for (const { representation } of basesOffChain(info)) {
+        if (representation instanceof DirectClass) representation.table.close();
+      }
     });
   }
 }
@@ -176,14 +249,14 @@ class DirectClass implements WithPrototype, Shortcut {
 /** Has a class that is about to be defined do without Proxies. `met` is what it was as a plain subclass. */
 export function represent(info: ClassInfo, undo: Undo, met?: ClassInfo): void {
   // Instances that were made before this, as in a static field, have the native prototype.
-  const isHome = info.kind === Kind.plain || !!met?.representation;
+  const isHome = info.kind === Kind.plain || (!!met && isDirect(met));
   const representation = (info.representation = new DirectClass(info, isHome));
   const { type, prototype } = representation;
   WithShortcut.give(type, representation);
   if (info.kind === Kind.plain) return;
-  if (met?.representation) {
+  if (met && isDirect(met)) {
     met.representation.refresh();
-    assign(undo, met, 'representation', undefined);
+    assign(undo, met, 'representation', new ProxyClass(met));
     keepStandIns(prototype, new Set(), () => ({}));
   }
   const { state } = info;
@@ -197,5 +270,5 @@ export function represent(info: ClassInfo, undo: Undo, met?: ClassInfo): void {
   defineProperty(prototype, 'constructor', dataProperty(type, false));
   classes.set(type, info);
   new WithState(state);
-  representation.takeStatics(undo);
+  takeStatics(info, undo);
 }

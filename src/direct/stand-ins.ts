@@ -3,6 +3,7 @@ import { anyStateOf, prototypes } from '../internals/base/registry.js';
 import { describeWritten, isStandIn, standIns } from '../internals/base/stand-ins.js';
 import { INSPECT, Step } from '../internals/base/symbols.js';
 import { settings } from '../internals/dispatch/layout.js';
+import { needsLinkForParent } from '../internals/dispatch/links.js';
 import { find, memberHook } from '../internals/dispatch/lookup.js';
 import { readFrom, writeFrom } from '../internals/dispatch/super.js';
 import { printedCopy } from '../internals/proxy/printing.js';
@@ -18,6 +19,7 @@ import {
   type Key,
   type Table,
 } from '../support/language.js';
+import { isDirect } from './chain.js';
 import { holderBehind, refuseWrite } from './guards.js';
 
 /*
@@ -52,7 +54,7 @@ function prototypesToWatch({ order }: ClassInfo, { owner }: Entry, key: Key): Ta
     const isCovered = watched.some((heir) =>
       Object.prototype.isPrototypeOf.call(each.prototype, heir),
     );
-    if (isCovered || !(each.representation || each.kind === Kind.ordinary)) continue;
+    if (isCovered || !(isDirect(each) || each.kind === Kind.ordinary)) continue;
     const seen = find(each.order, 0, key, Side.instance);
     if (seen.memberObject || (seen.descriptor && isAccessor(seen.descriptor))) return;
     watched.push(each.prototype as Table);
@@ -115,7 +117,7 @@ export function memberStandIn(served: Served, skip: number, key: Key): PropertyD
     }
     if (!descriptor && key === INSPECT) return inspectGuarded;
     // Compiled for an older language, the `super` of a decorated class arrives here too.
-    const isSuper = skip && info.isDecorated && !info.next;
+    const isSuper = skip && needsLinkForParent(info);
     if (!descriptor || isSuper || isAccessor(descriptor) || memberHook(entry, Step.bind)) {
       return readFrom(info, skip, key, receiver);
     }

@@ -7,17 +7,13 @@ import {
   type Entry,
   type ObjectState,
 } from '../internals/base/model.js';
+import { classes } from '../internals/base/registry.js';
 import { describeWritten, writtenKeys } from '../internals/base/stand-ins.js';
 import { INSPECT, isHookKey, Step } from '../internals/base/symbols.js';
 import { remember, type Undo } from '../internals/base/transaction.js';
+import { declarationOf } from '../internals/classes/declaration.js';
 import { StaticsStorage } from '../internals/classes/statics-storage.js';
-import {
-  inheritsSimply,
-  lateStaticHolder,
-  linkOf,
-  outerClass,
-  parentOf,
-} from '../internals/dispatch/links.js';
+import { inheritsSimply, linkOf, parentOf, staticReceiver } from '../internals/dispatch/links.js';
 import { inspect } from '../internals/proxy/printing.js';
 import { askRead } from '../internals/steps/reading.js';
 import { askWrite } from '../internals/steps/writing.js';
@@ -44,15 +40,34 @@ const staysOnNative = (key: Key): boolean => key === 'prototype' || isHookKey(ke
 
 const forwarders = new WeakSet<Fn>();
 
+/**
+ * A static that is added to a Direct class goes unseen, so its native class lacks it. This gives the
+ * function that has such a one, for a read by the inner name or `super` that has come as far as `last`.
+ */
+export function findLateStatic(
+  reader: ClassInfo,
+  last: ClassInfo,
+  key: Key,
+  receiver: unknown,
+): object | undefined {
+  return reader.order
+    .slice(receiver === reader.native ? 0 : 1, reader.order.indexOf(last) + 1)
+    .find(({ native, statics }) => !hasOwn(native, key) && describeWritten(statics, key))?.statics;
+}
+
 /** Has the inner name, and a static `super`, reach a static of the function. */
 function forward(info: ClassInfo, key: Key): void {
   const { native, statics } = info;
   function get(this: unknown): unknown {
     if (this === native) return (statics as Table)[key];
-    return Reflect.get(lateStaticHolder(info, key, this) ?? statics, key, outerClass(this));
+    return Reflect.get(
+      classes.get(this as object)?.representation.lateStaticHolder(info, key, this) ?? statics,
+      key,
+      staticReceiver(this),
+    );
   }
   function set(this: unknown, value: unknown): void {
-    if (!Reflect.set(statics, key, value, outerClass(this))) refuseWrite(info.layout, key);
+    if (!Reflect.set(statics, key, value, staticReceiver(this))) refuseWrite(info.layout, key);
   }
   forwarders.add(get);
   defineProperty(native, key, { get, set, configurable: true });
@@ -68,9 +83,9 @@ function moveStatic(info: ClassInfo, key: Key): void {
 
 /** Moves the statics of a class's native class to its function, in place of those that a former one declared. */
 export function takeStatics(info: ClassInfo, undo: Undo): void {
-  const { native, statics, declared } = info;
+  const { native, statics } = info;
   remember(undo, statics);
-  for (const key of declared.keys[Side.static]) {
+  for (const key of declarationOf(info).keys[Side.static]) {
     if (key !== 'name' && key !== 'length') deleteProperty(statics, key);
   }
   for (const key of ownKeys(native)) moveStatic(info, key);

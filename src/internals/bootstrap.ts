@@ -1,5 +1,3 @@
-import { fail } from './base/errors.js';
-import { isReached } from './base/built-in-kinds.js';
 import {
   dataProperty,
   defineProperty,
@@ -13,11 +11,14 @@ import {
   type Key,
   type Table,
 } from '../support/language.js';
+import { isReached } from './base/built-in-kinds.js';
+import { fail } from './base/errors.js';
 import { Kind, Side, type ClassInfo, type SlotOptions } from './base/model.js';
+import { slotClaims } from './base/option-claims.js';
 import { classes, meeting } from './base/registry.js';
 import { hook, mop, stepKeys } from './base/symbols.js';
-import { allocateInstance, allocateStore } from './classes/allocation.js';
 import { createClass } from './classes/class-object.js';
+import { redefinitions } from './classes/declaration.js';
 import { allocateClass, defineNative, initializeClass, makeClass } from './classes/definition.js';
 import { place, roots } from './classes/hierarchy.js';
 import { install } from './classes/installation.js';
@@ -46,7 +47,10 @@ class Obj extends (Object as unknown as Constructor) {
   constructor() {
     const info = infoOf(new.target);
     if (new.target !== info.state.self) checkNativeNew(info);
-    return (info.isMeta ? allocateClass : allocateInstance)(info, new.target) as Obj;
+    const made = info.isMeta
+      ? allocateClass(info, new.target)
+      : info.representation.newInstance(new.target);
+    return made as Obj;
   }
 
   [hook.apply](receiver: unknown, ...args: unknown[]): unknown {
@@ -81,7 +85,7 @@ class Class extends Obj {
 
   [mop.effectiveSlot](_key: Key, declarations: SlotOptions[]): SlotOptions {
     const merged = mergeDeclarations(declarations);
-    return classes.get(this)?.pending.slotClaims?.watch(merged) ?? merged;
+    return slotClaims.of(classes.get(this))?.watch(merged) ?? merged;
   }
 
   [mop.effectiveMethod](_key: Key, method: Fn): Fn {
@@ -89,7 +93,7 @@ class Class extends Obj {
   }
 
   [mop.allocate](): object {
-    return allocateStore(infoOf(this));
+    return infoOf(this).representation.allocate();
   }
 
   [mop.read](object: object, key: Key): unknown {
@@ -157,11 +161,11 @@ class Class extends Obj {
   }
 
   [mop.redefine](...parts: unknown[]): void {
-    const { pending, name } = infoOf(this);
-    if (!pending.redefine) {
-      fail(`${name} is not being redefined. Call redefine, which asks this step.`);
-    }
-    pending.redefine(...parts);
+    const info = infoOf(this);
+    const carryOut = redefinitions.of(info);
+    if (!carryOut)
+      fail(`${info.name} is not being redefined. Call redefine, which asks this step.`);
+    carryOut(...parts);
   }
 
   [mop.migrate](object: object, oldState: unknown): void {

@@ -2,19 +2,20 @@ import { asOurClass } from '../class-api/class-of.js';
 import type { DefinedClass, RootMetaclass } from '../class-api/inference.js';
 import type { SlotDeclarations, SlotValues } from '../class-api/slot-inference.js';
 import type { ClassMembers, Constructor } from '../class-api/types.js';
-import { Claims } from '../internals/base/option-claims.js';
 import { fail, show } from '../internals/base/errors.js';
-import { getPrototypeOf, isExtensible, type Table } from '../support/language.js';
-import { during, Kind, metaOf, selfOf, type ClassInfo } from '../internals/base/model.js';
+import { Kind, metaOf, selfOf, type ClassInfo } from '../internals/base/model.js';
+import { Claims } from '../internals/base/option-claims.js';
 import { Step } from '../internals/base/symbols.js';
 import { attempt } from '../internals/base/transaction.js';
+import { redefinitions } from '../internals/classes/declaration.js';
 import { CLASS_OPTIONS } from '../internals/classes/definition.js';
 import { roots } from '../internals/classes/hierarchy.js';
-import { checkNative } from '../internals/classes/native.js';
 import { reclassify } from '../internals/classes/migration.js';
-import { chooseMetaclass, resolveBases } from '../internals/classes/resolution.js';
 import { offerMembers } from '../internals/classes/native-in-transit.js';
+import { checkNative } from '../internals/classes/native.js';
+import { chooseMetaclass, resolveBases } from '../internals/classes/resolution.js';
 import { touch } from '../internals/steps/asking.js';
+import { getPrototypeOf, isExtensible, type Table } from '../support/language.js';
 import { replaceBody } from './replacement.js';
 
 function requireRedefinable(type: unknown): ClassInfo {
@@ -75,7 +76,7 @@ export function redefine(type: unknown, native: unknown, options: Table = {}): u
       reclassify(info.state, chooseMetaclass([metaOf(info).named], resolved), undo);
     }
     const step = info.layout.method(Step.redefine);
-    const answer = during(info, 'redefine', carryOut, () =>
+    const answer = redefinitions.during(info, carryOut, () =>
       step.call(selfOf(info), name, bases, members, claims.watch({ ...options })),
     );
     if (answer === false) {

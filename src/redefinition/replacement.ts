@@ -10,23 +10,24 @@ import {
 } from '../internals/base/registry.js';
 import { Step, stepKeys } from '../internals/base/symbols.js';
 import { assign, onSuccess, remember, type Undo } from '../internals/base/transaction.js';
+import { declarationOf } from '../internals/classes/declaration.js';
 import { install, setName, shape } from '../internals/classes/installation.js';
+import { linkLiteral } from '../internals/classes/literal-members.js';
 import {
   checkMembersOfSlots,
   isCallable,
-  linkLiteral,
   membersChanged,
   refuseCallability,
 } from '../internals/classes/members.js';
 import { rebase, reclassify } from '../internals/classes/migration.js';
+import { finalMembers } from '../internals/classes/native-in-transit.js';
 import { claimNative, sealNative, supersede } from '../internals/classes/native.js';
 import {
   chooseMetaclass,
   resolveBases,
   resolveMetaclass,
 } from '../internals/classes/resolution.js';
-import { readDeclarations } from '../internals/classes/slot-definitions.js';
-import { finalMembers } from '../internals/classes/native-in-transit.js';
+import { readDeclarations, sharedCellsOf } from '../internals/classes/slot-definitions.js';
 import { relink } from '../internals/dispatch/links.js';
 import {
   adoptStoredValues,
@@ -34,10 +35,7 @@ import {
   rememberSharedSlots,
 } from '../internals/steps/slots.js';
 import {
-  defineProperty,
   deleteProperty,
-  describeOwn,
-  hasOwn,
   isObject,
   ownKeys,
   type Constructor as Native,
@@ -54,39 +52,26 @@ function clearDeclared(info: ClassInfo, undo: Undo): void {
     for (const key of keys) if (key !== 'constructor') deleteProperty(owner.members, key);
     membersChanged(owner);
   };
-  clear(info, info.declared.keys[Side.instance]);
+  clear(info, declarationOf(info).keys[Side.instance]);
   if (meta.kind === Kind.own) {
     clear(
       meta,
-      info.declared.keys[Side.static].filter((key) => stepKeys.includes(key)),
+      declarationOf(info).keys[Side.static].filter((key) => stepKeys.includes(key)),
     );
   }
 }
 
-/** Has the class run on another native class. Returns the statics that are still to be carried over. */
-function replaceNative(
-  info: ClassInfo,
-  native: Native,
-  undo: Undo,
-): Map<PropertyKey, PropertyDescriptor> {
+/** Has the class run on another native class. */
+function replaceNative(info: ClassInfo, native: Native, undo: Undo): void {
   const former = info.native;
   const adopted = classes.get(native);
-  const added = ownKeys(former).filter(
-    (key) => !info.declared.keys[Side.static].includes(key) && !hasOwn(native, key),
-  );
   claimNative(native, undo);
   if (adopted) supersede(adopted, info, undo);
   classes.set(native, info);
   prototypes.set(native.prototype, info);
   assign(undo, info, 'native', native);
-  assign(undo, info, 'initializer', undefined);
-  if (info.representation) {
-    info.representation.takeStatics(undo);
-    return new Map();
-  }
-  assign(undo, info, 'statics', native);
-  assign(undo, info.state, 'store', native);
-  return new Map(added.map((key) => [key, describeOwn(former, key)!]));
+  assign(undo, declarationOf(info), 'initializer', undefined);
+  info.representation.replaceStatics(former, undo);
 }
 
 function reshape(info: ClassInfo, metaclass: ClassInfo, undo: Undo): void {
@@ -113,7 +98,8 @@ function leave(info: ClassInfo, formerBases: ClassInfo[]): void {
 }
 
 /** The given bases, with those that the metaclass added at definition, unless they come anyway. */
-function withAddedBases({ declared: { added } }: ClassInfo, given: ClassInfo[]): ClassInfo[] {
+function withAddedBases(info: ClassInfo, given: ClassInfo[]): ClassInfo[] {
+  const { added } = declarationOf(info);
   const isNeeded = (base: ClassInfo): boolean => !given.some(({ order }) => order.includes(base));
   const [before, after] = [added.before, added.after].map((list) => list.filter(isNeeded));
   const isImplied = (base: ClassInfo): boolean => after.some(({ order }) => order.includes(base));
@@ -125,7 +111,7 @@ function dropUnusedCells(affected: ClassInfo[]): void {
   const used = new Set(
     affected.flatMap(({ layout }) => [...layout.slots.values()].map(({ cell }) => cell)),
   );
-  for (const { sharedCells } of affected) {
+  for (const sharedCells of affected.map(sharedCellsOf)) {
     for (const [key, cell] of sharedCells) if (!used.has(cell)) sharedCells.delete(key);
   }
 }
@@ -162,26 +148,25 @@ export function replaceBody(
   });
   clearDeclared(info, undo);
   const declaredStatics = ownKeys(native);
-  const statics = replaceNative(info, native, undo);
+  replaceNative(info, native, undo);
   setName(info, name, undo);
   assign(undo, info, 'bases', bases);
   assign(
     undo,
     info,
     'declaredSlots',
-    new Map([...info.declared.added.slots, ...readDeclarations(info, slots)]),
+    new Map([...declarationOf(info).added.slots, ...readDeclarations(info, slots)]),
   );
-  for (const [key, descriptor] of statics) defineProperty(native, key, descriptor);
   for (const each of affected) reshape(each, (each === info && meta) || metaOf(each).named, undo);
   if (members !== offered) linkLiteral(info, members, undo);
   install(info, finalMembers(info, offered, members), undo);
-  info.declared.keys[Side.static] = declaredStatics;
+  declarationOf(info).keys[Side.static] = declaredStatics;
   rememberSharedSlots(undo, info.state.layout);
   adoptStoredValues(info.state);
   initializeSlots(info.state);
   for (const [index, each] of affected.entries()) {
-    each.representation?.check(former[index].layout);
-    each.representation?.finish(undo);
+    each.representation.check(former[index].layout);
+    each.representation.finish(undo);
     checkMembersOfSlots(each);
     if (each.made & (isCallable(each.layout) ? Made.object : Made.function)) {
       refuseCallability(each);

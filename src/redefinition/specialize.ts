@@ -2,15 +2,16 @@ import { findState, requireClass } from '../class-api/class-of.js';
 import type { Callable } from '../class-api/inference.js';
 import type { ClassMembers, Constructor } from '../class-api/types.js';
 import { fail, show, showMember } from '../internals/base/errors.js';
-import { isExtensible, isObject, ownKeys } from '../support/language.js';
 import { Flag, Kind, type ObjectState } from '../internals/base/model.js';
 import { classes } from '../internals/base/registry.js';
 import { attempt } from '../internals/base/transaction.js';
-import { asMembers, checkHomes, linkLiteral } from '../internals/classes/members.js';
+import { checkHomes, linkLiteral } from '../internals/classes/literal-members.js';
+import { asMembers } from '../internals/classes/members.js';
 import { reclassify } from '../internals/classes/migration.js';
 import { specializeState } from '../internals/classes/own-class.js';
 import { touch } from '../internals/steps/asking.js';
 import { askReparent } from '../internals/steps/writing.js';
+import { isExtensible, isObject, ownKeys } from '../support/language.js';
 
 function requireObject(value: unknown, caller: string): ObjectState {
   return (

@@ -89,3 +89,6 @@ export class Stamp {
     return object;
   }
 }
+
+/** TypeScript does not know that `new` works on a function that was not written as a class. */
+export const asConstructor = (fn: object): Constructor => fn as Constructor;

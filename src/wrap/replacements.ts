@@ -1,6 +1,6 @@
-import { findDescriptor, isFunction, memo, type Fn, type Key } from '../support/language.js';
 import { Kind, Side, type ObjectState } from '../internals/base/model.js';
-import { methodBehind } from '../internals/dispatch/layout.js';
+import { methodBehind } from '../internals/dispatch/effective-methods.js';
+import { findDescriptor, isFunction, memo, type Fn, type Key } from '../support/language.js';
 import { bareMethods } from './originals.js';
 
 /*

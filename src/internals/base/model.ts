@@ -1,7 +1,7 @@
-import type { Claims } from './option-claims.js';
 import type { Constructor, Fn, Key, Table } from '../../support/language.js';
+import type { Claims } from './option-claims.js';
+import type { Representation } from './representation.js';
 import type { Step } from './symbols.js';
-import type { Undo } from './transaction.js';
 
 export const enum Kind {
   /** Made by a metaclass. Its prototype is a Proxy, so each patch is seen. */
@@ -90,85 +90,15 @@ export interface Slot extends SlotOptions {
   cell?: Table;
 }
 
-/** What the definition of a class gave it, as against what patches added since. */
-export interface Declared {
-  /** The keys of the class's body, by side. */
-  keys: Key[][];
-  /** The members that reached the constructor of `Class`. */
-  members: Table<PropertyDescriptor>;
-  /** What the metaclass added: slots, and bases before and after those that were given. */
-  added: { slots: Map<Key, SlotOptions>; before: ClassInfo[]; after: ClassInfo[] };
-}
-
-/** A native class on its way through a metaclass, whose arguments have no place for it. */
-export interface Source {
-  native: Constructor;
-  kind: Kind;
-  /** The name, bases, members and options that the metaclass was called with. */
-  args: unknown[];
-  undo: Undo;
-  /** The classes that the metaclass made meanwhile, and the one that took the native class. */
-  made: unknown[];
-  taker?: ClassInfo;
-}
-
-/** One call of a metaclass, from its standard `hook.construct` to the end of its constructors. */
-export interface Definition {
-  source?: Source;
-  /** The arguments as the caller wrote them, and the members as the metaclass's constructor got them. */
-  written: unknown[];
-  offered: unknown;
-  claims?: Claims;
-  undo: Undo;
-  info?: ClassInfo;
-}
-
 /** One `new` whose end we will see. */
 export interface Construction {
   newTarget: unknown;
-  definition?: Definition;
+  /** Where the new object is a class: the options that its metaclass has yet to read. */
+  claims?: Claims;
   /** The object, once the constructor of `Obj` has made it. */
   state?: ObjectState;
   /** Runs when the last constructor has ended, however it ends. */
   onEnd?: () => void;
-}
-
-/**
- * The calls in progress on a class. `super(…)` passes on nothing but `new.target`, and a step
- * nothing but `this`, so what else a call has to carry waits here, on that class.
- */
-export interface Pending {
-  construction?: Construction;
-  /** What the constructors passed to the ordinary base, which runs last. */
-  baseArguments?: unknown[];
-  /** Makes the instance early, for an ordinary base whose constructor calls an override. */
-  meetInner?: (inner: object) => ObjectState;
-  /** On a metaclass: the native class that `defclass` is sending through it. */
-  source?: Source;
-  /** On a class that is being made: the call that is making it. */
-  definition?: Definition;
-  /** The options of the slot that `mop.effectiveSlot` is merging. */
-  slotClaims?: Claims;
-  /** Carries out the redefinition that `mop.redefine` is deciding. */
-  redefine?: (...parts: unknown[]) => void;
-}
-
-/** How a class does without Proxies. The library tells it of all that the traps would otherwise find out. */
-export interface Representation {
-  /** Takes the place of the constructor of `Obj`, for a class that extends nothing else. */
-  root: Constructor;
-  /** The standard `mop.allocate`. */
-  allocate(): object;
-  /** Makes an object that was allocated an instance. Gives its state, if it has slots to fill or guard. */
-  adopt(object: object): ObjectState | undefined;
-  /** Drops all that was worked out from the class. It runs no user's code, and never throws. */
-  refresh(): void;
-  /** Refuses a class that has come to need a Proxy. `former` is the generation that a redefinition replaces. */
-  check(former?: ClassLayout): void;
-  /** Takes the statics of the class's native class. */
-  takeStatics(undo: Undo): void;
-  /** Runs once the metaclass has finished defining the class. */
-  finish(undo: Undo): void;
 }
 
 /** All that the library knows of a class. Users see only its `publicClass`. */
@@ -186,14 +116,8 @@ export interface ClassInfo {
   native: Constructor;
   members: object;
   statics: object;
-  /** The parent of each object whose methods use `super` as this class. */
-  superParent: object;
-  /** The object literals that gave members, and so are the home of their `super`. */
-  homes: Set<object>;
-  /** The `constructor` member of a class that was made from data. */
-  initializer: Fn | undefined;
-  declared: Declared;
-  pending: Pending;
+  /** The `new` on this class that is in progress, if the library will see it end. */
+  construction: Construction | undefined;
   /** The class itself, except for the class of a single object. */
   named: ClassInfo;
   bases: ClassInfo[];
@@ -201,30 +125,17 @@ export interface ClassInfo {
   isMeta: boolean;
   /** Made by the library, so `subclassesOf` leaves it out. */
   implicit: boolean;
-  /** Its inner name is the finished class, so that is where a compiler's own `super` starts. */
-  isDecorated: boolean;
   /** A plain object that `Object.setPrototypeOf` put behind the prototype. Lookups end there. */
   graft: object | undefined;
   /** The ordinary class that makes the store of each instance. */
   ordinaryBase: ClassInfo | undefined;
-  /** The class after this one in every precedence list, where they all agree. */
-  next: ClassInfo | undefined;
-  links: object[];
-  /** Subclasses, and for a metaclass its classes. Weak, so that a dropped class is collected. */
-  dependents: Set<WeakRef<ClassInfo>>;
+  /** Each `Trait` that the class's own members have. */
   traits: number;
+  /** The advice on the class, by side and key. */
   filters: (Map<Key, AdviceFilter> | undefined)[];
   declaredSlots: Map<Key, SlotOptions>;
-  sharedCells: Map<Key, Table>;
   layout: ClassLayout;
-  /** The answers of `mop.effectiveMethod`. Programs can tell them apart, so they outlast the cache. */
-  effective: WeakMap<Fn, WeakMap<Fn, Map<Key, Fn>>> | undefined;
-  /** Unset where instances are Proxies. */
-  representation: Representation | undefined;
-  /** On a metaclass: gives each of its classes a representation. */
-  represent: ((info: ClassInfo, undo: Undo, met?: ClassInfo) => void) | undefined;
-  /** Makes the stores of its instances. */
-  Store: Constructor | undefined;
+  representation: Representation;
   /** Each `Made` that its instances have had so far. */
   made: number;
 }
@@ -350,23 +261,3 @@ export const metaOf = (info: ClassInfo): ClassInfo => info.named.state.layout.in
 
 /** The class as its metaclass's methods get it for `this`. */
 export const selfOf = (info: ClassInfo): Constructor => info.named.state.self as Constructor;
-
-/** What gives the classes of a metaclass their representation, if they have one. */
-export const representerOf = (meta: ClassInfo): ClassInfo['represent'] =>
-  meta.order.find((each) => each.represent)?.represent;
-
-/** Runs a call with something that it has to carry. Calls on one class can nest. */
-export function during<Name extends keyof Pending, Result>(
-  { pending }: ClassInfo,
-  name: Name,
-  value: Pending[Name],
-  run: () => Result,
-): Result {
-  const outer = pending[name];
-  pending[name] = value;
-  try {
-    return run();
-  } finally {
-    pending[name] = outer;
-  }
-}

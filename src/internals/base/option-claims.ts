@@ -8,6 +8,20 @@ import {
   type Table,
 } from '../../support/language.js';
 
+import { Carried } from './per-class.js';
+
+/*
+ * Refuses a misspelt option, though a metaclass never lists the options that it takes. It claims
+ * one by reading it:
+ *
+ *   constructor(name, bases, members, options) { super(name, bases, members, { ...options }); use(options.table); }
+ *   defclass('User', class extends Obj {}, { metaclass: Model, tabel: 'users' });   // throws
+ *
+ * The spread in that constructor reads `tabel` too, and must not count. So the reads of a spread
+ * are counted apart, and each copy that is passed on to `super` takes one such read back. A copy
+ * that the metaclass keeps for itself claims all that is in it.
+ */
+
 export function checkIsOptions(
   given: unknown,
   known: string[],
@@ -20,11 +34,7 @@ export function checkIsOptions(
   }
 }
 
-/**
- * Options whose unknown keys a metaclass claims by reading them. A read by name is a claim. A read
- * that is part of a copy is one only if the copy is not passed on, so each copy that we meet on
- * the way to the standard method takes one read back, and is then watched in its turn.
- */
+/** The options of one class or slot, with a count of the reads of each key that the library does not know. */
 export class Claims {
   known: string[];
   subject: string;
@@ -84,3 +94,6 @@ export class Claims {
     }
   }
 }
+
+/** The options of the slot that a class's `mop.effectiveSlot` is merging. */
+export const slotClaims = new Carried<Claims>();

@@ -1,5 +1,6 @@
 import { getPrototypeOf, isObject, memo, type Constructor } from '../../support/language.js';
 import { Flag, Kind, type ClassInfo, type ObjectState } from './model.js';
+import { perClass } from './per-class.js';
 import type { Undo } from './transaction.js';
 
 /** By a class's Proxy, and by each native class that it was made from. */
@@ -103,24 +104,27 @@ export function nearestClass(object: object | null): ClassInfo | undefined {
   }
 }
 
+/** A class's subclasses, and a metaclass's classes. They are held weakly, so that a dropped class is collected. */
+const dependentReferencesOf = perClass(() => new Set<WeakRef<ClassInfo>>());
 const references = new WeakMap<ClassInfo, WeakRef<ClassInfo>>();
 const sweeper = new FinalizationRegistry<[Set<unknown>, unknown]>(([set, reference]) =>
   set.delete(reference),
 );
 
 /** Has changes to `source` reach `dependent`. Returns the step that takes this back. */
-export function depend(dependent: ClassInfo, { dependents }: ClassInfo): () => unknown {
+export function depend(dependent: ClassInfo, source: ClassInfo): () => unknown {
+  const dependents = dependentReferencesOf(source);
   const reference = memo(references, dependent, () => new WeakRef(dependent));
   const isNew = !dependents.has(reference);
   if (isNew) sweeper.register(dependent, [dependents.add(reference), reference]);
   return () => isNew && dependents.delete(reference);
 }
 
-export const stopDepending = (dependent: ClassInfo, { dependents }: ClassInfo): boolean =>
-  dependents.delete(references.get(dependent)!);
+export const stopDepending = (dependent: ClassInfo, source: ClassInfo): boolean =>
+  dependentReferencesOf(source).delete(references.get(dependent)!);
 
 export const dependentsOf = (info: ClassInfo): ClassInfo[] =>
-  [...info.dependents].flatMap((reference) => reference.deref() ?? []);
+  [...dependentReferencesOf(info)].flatMap((reference) => reference.deref() ?? []);
 
 /** A class and all that depend on it, at any depth. */
 export function reachedFrom(info: ClassInfo): Set<ClassInfo> {
@@ -128,3 +132,12 @@ export function reachedFrom(info: ClassInfo): Set<ClassInfo> {
   for (const each of reached) for (const dependent of dependentsOf(each)) reached.add(dependent);
   return reached;
 }
+
+/** Gives a class that is being defined its representation. `met` is what the class was as a plain subclass. */
+export type Represent = (info: ClassInfo, undo: Undo, met?: ClassInfo) => void;
+
+/** The metaclasses whose classes keep their instances in some other way than as Proxies. */
+export const representers = new WeakMap<ClassInfo, Represent>();
+
+export const representerOf = ({ order }: ClassInfo): Represent | undefined =>
+  representers.get(order.find((each) => representers.has(each))!);

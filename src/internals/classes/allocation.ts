@@ -9,9 +9,7 @@ import {
 } from '../../support/language.js';
 import { fail, show } from '../base/errors.js';
 import {
-  during,
   Flag,
-  Made,
   madeAs,
   selfOf,
   type ClassInfo,
@@ -27,6 +25,7 @@ import {
   leaveUnfinished,
   runConstructors,
 } from '../dispatch/constructors.js';
+import { earlyInstances } from '../dispatch/super.js';
 import { Handler, HandlerWithStorage } from '../proxy/handler.js';
 import { adoptStoredValues, askInitialize } from '../steps/slots.js';
 import { makeInner, ordinaryBase } from '../storage/ordinary-base.js';
@@ -66,13 +65,11 @@ function withInnerObject(info: ClassInfo, inner: object): ObjectState {
   });
 }
 
-/** The standard `mop.allocate`. */
-export function allocateStore(info: ClassInfo): object {
-  if (info.representation) return info.representation.allocate();
-  if (!info.ordinaryBase) return new (storeClassOf(info))();
+/** Has the ordinary base of a class make the inner object of an instance. */
+export function allocateInner(info: ClassInfo): object {
   const inner = makeInner(info);
   // Our own frames would fill the stack trace, and leave no room for the caller's.
-  const { construction } = info.pending;
+  const { construction } = info;
   if (inner instanceof Error && construction) {
     startAtCaller(
       inner,
@@ -82,9 +79,9 @@ export function allocateStore(info: ClassInfo): object {
   return inner;
 }
 
-function askAllocate(info: ClassInfo): object {
+export function askAllocate(info: ClassInfo): object {
   const custom = info.layout.step(Step.allocate);
-  const store = custom ? custom.call(selfOf(info)) : allocateStore(info);
+  const store = custom ? custom.call(selfOf(info)) : info.representation.allocate();
   return isObject(store)
     ? store
     : fail(`mop.allocate gave ${show(store)} for ${info.name}. Return an object.`);
@@ -112,28 +109,17 @@ export function prepare(
   return state.self;
 }
 
-/** Makes the object that the constructors of a class run on. */
-export function allocateInstance(info: ClassInfo, newTarget: unknown): object {
-  const { layout, Store, representation } = info;
-  if (layout.isSimple && Store && info.made & Made.object && !representation) {
-    const store = new Store();
-    return new Handler(layout, store, store, 0).self;
-  }
+/** Makes an instance that is a Proxy, for the constructors of its class to run on. */
+export function allocateProxy(info: ClassInfo, newTarget: unknown): object {
   const construction = awaitingObject(info, newTarget);
-  layout.prime();
-  if (representation) {
-    const object = askAllocate(info);
-    const state = representation.adopt(object);
-    return state ? prepare(state, construction) : object;
-  }
   if (capturesStack(info)) allowStackCapture(construction);
   if (info.ordinaryBase) {
     const meet = (inner: object): ObjectState => open(withInnerObject(info, inner), construction);
-    const inner = during(info, 'meetInner', meet, () => askAllocate(info));
+    const inner = earlyInstances.during(info, meet, () => askAllocate(info));
     return prepare(withInnerObject(info, inner), construction);
   }
   if (!info.layout.step(Step.allocate)) {
-    return prepare(withOwnStore(info, allocateStore(info), 0), construction, true);
+    return prepare(withOwnStore(info, info.representation.allocate(), 0), construction, true);
   }
   const store = askAllocate(info);
   const flags = isPlainStore(info, store) ? Flag.holdsUndefined : Flag.indirect;

@@ -2,16 +2,19 @@ import { dataProperty, rename, type Constructor } from '../../support/language.j
 import { Kind, type ClassInfo, type ClassLayout } from '../base/model.js';
 import { classes, prototypes } from '../base/registry.js';
 import { Layout } from '../dispatch/layout.js';
+import { superLinksOf } from '../dispatch/links.js';
 import { ClassHandler } from './class-handler.js';
+import { declarationOf, type Declaration } from './declaration.js';
 import { PrototypeHandler } from './prototype.js';
+import { ProxyClass } from './proxy-class.js';
 import { StaticsStorage } from './statics-storage.js';
 
-/** The native class of a class that has no source. Its parent is set when it is linked. */
-function blankNative(info: ClassInfo): Constructor {
+/** The native class of a class that was made from data. Its parent is set when it is linked. */
+function blankNative(declaration: Declaration): Constructor {
   return class extends (Object as unknown as Constructor) {
     constructor(...args: unknown[]) {
       super(...args);
-      info.initializer?.apply(this, args);
+      declaration.initializer?.apply(this, args);
     }
   };
 }
@@ -21,10 +24,10 @@ export function createClass(
   kind: Kind,
   name: string,
   meta: ClassLayout,
-  source?: Constructor,
+  written?: Constructor,
 ): ClassInfo {
   const isPlain = kind === Kind.plain;
-  const superParent = isPlain ? source!.prototype : {};
+  // The parts that refer back to the record are filled in below.
   const info: ClassInfo = {
     name,
     kind,
@@ -33,43 +36,36 @@ export function createClass(
     prototype: null,
     view: null!,
     native: null!,
-    members: isPlain ? superParent : Object.create(superParent),
+    members: null!,
     statics: null!,
-    superParent,
-    homes: new Set(),
-    initializer: undefined,
-    declared: { keys: [[], []], members: {}, added: { slots: new Map(), before: [], after: [] } },
-    pending: {},
+    construction: undefined,
     named: null!,
     bases: [],
     order: [],
     isMeta: false,
     implicit: kind === Kind.own || kind > Kind.plain,
-    isDecorated: false,
     graft: undefined,
     ordinaryBase: undefined,
-    next: undefined,
-    links: [],
-    dependents: new Set(),
     traits: 0,
     filters: [],
     declaredSlots: new Map(),
-    sharedCells: new Map(),
     layout: null!,
-    effective: undefined,
-    representation: undefined,
-    represent: undefined,
-    Store: undefined,
+    representation: null!,
     made: 0,
   };
-  const native = (info.native = info.statics = source ?? rename(blankNative(info), name));
+  const native =
+    (info.native =
+    info.statics =
+      written ?? rename(blankNative(declarationOf(info)), name));
   const state = (info.state = new ClassHandler(meta, native, new StaticsStorage(info)));
+  info.members = isPlain ? native.prototype : Object.create(superLinksOf(info).parent);
+  info.representation = new ProxyClass(info);
   info.named = info;
   info.order = [info];
   info.layout = new Layout(info, new Map());
   info.view = new PrototypeHandler(info).self;
   info.publicClass = isPlain ? native : (state.self as Constructor);
-  info.prototype = isPlain ? superParent : info.view;
+  info.prototype = isPlain ? info.members : info.view;
   if (!isPlain) {
     Reflect.defineProperty(info.members, 'constructor', dataProperty(info.publicClass, false));
   }

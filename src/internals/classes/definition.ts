@@ -1,5 +1,3 @@
-import { Claims } from '../base/option-claims.js';
-import { fail, show, showName } from '../base/errors.js';
 import {
   construct,
   defineProperty,
@@ -14,36 +12,48 @@ import {
   type Key,
   type Table,
 } from '../../support/language.js';
-import {
-  Kind,
-  metaOf,
-  representerOf,
-  selfOf,
-  Side,
-  type ClassInfo,
-  type Definition,
-  type Source,
-} from '../base/model.js';
-import { classes } from '../base/registry.js';
-import { assign, attempt } from '../base/transaction.js';
+import { fail, show, showName } from '../base/errors.js';
+import { Kind, metaOf, selfOf, Side, type ClassInfo, type Construction } from '../base/model.js';
+import { Claims } from '../base/option-claims.js';
+import { classes, representerOf } from '../base/registry.js';
+import { assign, attempt, type Undo } from '../base/transaction.js';
 import { awaitingObject, runConstructors } from '../dispatch/constructors.js';
 import { rememberSharedSlots } from '../steps/slots.js';
 import { prepare } from './allocation.js';
 import { createClass } from './class-object.js';
+import { declarationOf } from './declaration.js';
 import { install, setName, shape } from './installation.js';
-import { linkLiteral } from './members.js';
-import { claimNative, promote, sealNative, supersede } from './native.js';
-import { chooseMetaclass, resolveBases, resolveMetaclass } from './resolution.js';
-import { readDeclarations } from './slot-definitions.js';
+import { linkLiteral } from './literal-members.js';
 import {
   carrying,
   finalMembers,
   offerMembers,
   sendThrough,
-  sourceFor,
+  transitFor,
+  transits,
+  type Transit,
 } from './native-in-transit.js';
+import { claimNative, promote, sealNative, supersede } from './native.js';
+import { chooseMetaclass, resolveBases, resolveMetaclass } from './resolution.js';
+import { readDeclarations } from './slot-definitions.js';
 
 export const CLASS_OPTIONS = ['name', 'metaclass', 'slots'];
+
+/** One call of a metaclass, from its standard `hook.construct` to the end of its constructors. */
+interface Definition {
+  transit?: Transit;
+  /** The arguments as the caller wrote them. */
+  written: unknown[];
+  /** The members as the metaclass's constructor got them. */
+  offered: unknown;
+  claims?: Claims;
+  undo: Undo;
+  /** The new class, once it has been allocated. */
+  info?: ClassInfo;
+}
+
+/** The definition that a construction is for, and then the one that a new class is waiting for. */
+const definitions = new WeakMap<Construction | ClassInfo, Definition>();
 
 /** Sends a native class through its metaclass. */
 export function defineNative(native: Constructor, kind: Kind, options: Table = {}): Constructor {
@@ -54,7 +64,7 @@ export function defineNative(native: Constructor, kind: Kind, options: Table = {
   const met = classes.get(native);
   const isAsMet =
     met &&
-    !met.representation &&
+    !representerOf(meta) &&
     metaOf(met).named === meta &&
     name === native.name &&
     ownKeys(options).every((key) => key === 'name' || key === 'metaclass');
@@ -65,10 +75,17 @@ export function defineNative(native: Constructor, kind: Kind, options: Table = {
       offerMembers(native.prototype, true),
       options,
     ];
-    const source: Source = { native, kind, args, undo, made: [], taker: isAsMet ? met : undefined };
+    const transit: Transit = {
+      native,
+      kind,
+      args,
+      undo,
+      made: [],
+      taker: isAsMet ? met : undefined,
+    };
     if (isAsMet) promote(met, undo);
-    const made = isAsMet ? met.publicClass : sendThrough(meta, source);
-    if (source.taker?.kind === Kind.defined) sealNative(source.taker);
+    const made = isAsMet ? met.publicClass : sendThrough(meta, transit);
+    if (transit.taker?.kind === Kind.defined) sealNative(transit.taker);
     return made;
   });
 }
@@ -85,7 +102,7 @@ function settleOptions(claims: Claims, { native }: ClassInfo): void {
 /** The standard `hook.construct` of a metaclass. */
 export function makeClass(meta: ClassInfo, written: unknown[]): object {
   const [name, bases = [], members = {}, options = {}] = written;
-  const source = sourceFor(meta, name, members);
+  const transit = transitFor(meta, name, members);
   let args = written;
   let claims: Claims | undefined;
   // A metaclass may have a constructor with arguments of its own, which are left alone.
@@ -95,7 +112,12 @@ export function makeClass(meta: ClassInfo, written: unknown[]): object {
     const given = resolveMetaclass(label, (options as Table).metaclass);
     const chosen = chooseMetaclass([meta, given], resolveBases(label, bases));
     if (chosen !== meta) {
-      return construct(selfOf(chosen), [name, bases, carrying(members as object, source), options]);
+      return construct(selfOf(chosen), [
+        name,
+        bases,
+        carrying(members as object, transit),
+        options,
+      ]);
     }
     const offered = isObject(members) ? offerMembers(members) : members;
     args = [name, bases, offered, claims.watch({ ...(options as Table) })];
@@ -103,33 +125,34 @@ export function makeClass(meta: ClassInfo, written: unknown[]): object {
   return attempt((undo) => {
     rememberSharedSlots(undo, meta.layout);
     const definition: Definition = {
-      source,
-      written: source?.args ?? written,
+      transit,
+      written: transit?.args ?? written,
       offered: args[2],
       claims,
       undo,
     };
-    const made = runConstructors(meta, args, definition);
+    const construction: Construction = { newTarget: meta.state.self, claims };
+    definitions.set(construction, definition);
+    const made = runConstructors(meta, args, construction);
     const { info } = definition;
     if (info && claims) settleOptions(claims, info);
-    info?.representation?.finish(undo);
-    if (info && !source) sealNative(info);
-    meta.pending.source?.made.push(made);
+    info?.representation.finish(undo);
+    if (info && !transit) sealNative(info);
+    transits.of(meta)?.made.push(made);
     return made;
-  }, source?.undo);
+  }, transit?.undo);
 }
 
 /** Makes the object that the constructors of a metaclass run on. */
 export function allocateClass(meta: ClassInfo, newTarget: unknown): object {
   const construction = awaitingObject(meta, newTarget);
-  const definition = construction?.definition;
-  const source = definition?.source;
-  const met = classes.get(source?.native as object);
-  if (source) claimNative(source.native, definition.undo);
-  const info = createClass(source?.kind ?? Kind.defined, '', meta.layout, source?.native);
-  info.pending.definition = definition;
-  if (definition) definition.info = info;
-  if (source) assign(definition.undo, source, 'taker', info);
+  const definition = construction && definitions.get(construction);
+  const transit = definition?.transit;
+  const met = classes.get(transit?.native as object);
+  if (transit) claimNative(transit.native, definition.undo);
+  const info = createClass(transit?.kind ?? Kind.defined, '', meta.layout, transit?.native);
+  if (definition) definitions.set((definition.info = info), definition);
+  if (transit) assign(definition.undo, transit, 'taker', info);
   representerOf(meta)?.(info, definition?.undo ?? [], met);
   if (met) supersede(met, info, definition!.undo);
   return prepare(info.state, construction);
@@ -143,7 +166,7 @@ function noteAdded(info: ClassInfo, [name, bases = [], , options]: unknown[]): v
   const isAdded = (base: ClassInfo): boolean => !givenBases.includes(base);
   const firstGiven = info.bases.findIndex((base) => !isAdded(base));
   const before = firstGiven < 0 ? [] : info.bases.slice(0, firstGiven);
-  info.declared.added = {
+  declarationOf(info).added = {
     slots: new Map([...info.declaredSlots].filter(([key]) => !hasOwn(givenSlots, key))),
     before,
     after: info.bases.slice(before.length).filter(isAdded),
@@ -152,7 +175,7 @@ function noteAdded(info: ClassInfo, [name, bases = [], , options]: unknown[]): v
 
 function defineClass(info: ClassInfo, definition: Definition, args: unknown[]): void {
   const [name, bases = [], members = {}, options = {}] = args;
-  const { source, claims, undo, written, offered } = definition;
+  const { transit, claims, undo, written, offered } = definition;
   const meta = metaOf(info);
   setName(info, name, undo);
   if (claims) claims.receive(options);
@@ -169,29 +192,29 @@ function defineClass(info: ClassInfo, definition: Definition, args: unknown[]): 
   noteAdded(info, written);
   shape(info, undo);
 
-  if (!source && isObject(written[2])) linkLiteral(info, written[2], undo);
+  if (!transit && isObject(written[2])) linkLiteral(info, written[2], undo);
   if (members !== offered) linkLiteral(info, members, undo);
   const descriptors = finalMembers(info, offered, members);
   if (hasOwn(descriptors, 'constructor')) {
     const { value } = descriptors['constructor' as Key];
-    if (source || !isFunction(value)) {
+    if (transit || !isFunction(value)) {
       fail(`${info.name}.constructor cannot be ${show(value)}. Rename that member.`);
     }
-    info.initializer = value;
+    declarationOf(info).initializer = value;
     deleteProperty(descriptors, 'constructor');
   }
   install(info, descriptors, undo);
-  if (!source) info.declared.keys[Side.instance] = ownKeys(Object(written[2]));
+  if (!transit) declarationOf(info).keys[Side.instance] = ownKeys(Object(written[2]));
 }
 
 /** The constructor of `Class`. */
 export function initializeClass(info: ClassInfo, args: unknown[]): void {
-  const { definition } = info.pending;
-  info.pending.definition = undefined;
+  const definition = definitions.get(info);
+  definitions.delete(info);
   if (definition) return defineClass(info, definition, args);
   // After a native `new` on the metaclass, this constructor is all that we see of the call.
   attempt((undo) => {
     defineClass(info, { written: args, offered: args[2], undo }, args);
-    info.representation?.finish(undo);
+    info.representation.finish(undo);
   });
 }

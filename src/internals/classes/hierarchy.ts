@@ -3,7 +3,7 @@ import { fail } from '../base/errors.js';
 import { Kind, metaOf, type ClassInfo } from '../base/model.js';
 import { depend } from '../base/registry.js';
 import { assign, type Undo } from '../base/transaction.js';
-import { invalidate, relink } from '../dispatch/links.js';
+import { relink, superLinksOf } from '../dispatch/links.js';
 
 /** `Obj` and `Class`, which the bootstrap sets. */
 export const roots = {} as { obj: ClassInfo; meta: ClassInfo };
@@ -26,14 +26,14 @@ export function place(info: ClassInfo, order: ClassInfo[], undo: Undo): void {
   }
   undo.push(() => relink(info));
   // A frozen class keeps the link that it got then.
-  assign(undo, info, 'next', isExtensible(info.native) ? order[1] : undefined);
+  assign(undo, superLinksOf(info), 'next', isExtensible(info.native) ? order[1] : undefined);
   relink(info);
   order.forEach((each, index) => {
-    if (each.next && each.next !== order[index + 1]) {
-      // Subclasses of a Direct class may have relied on its own chain.
-      const follow = (): void => (each.representation ? invalidate : relink)(each);
+    const links = superLinksOf(each);
+    if (links.next && links.next !== order[index + 1]) {
+      const follow = (): void => each.representation.superChanged();
       undo.push(follow);
-      assign(undo, each, 'next', undefined);
+      assign(undo, links, 'next', undefined);
       follow();
     }
   });

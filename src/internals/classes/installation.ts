@@ -14,9 +14,12 @@ import { writtenKeys } from '../base/stand-ins.js';
 import { isHookKey } from '../base/symbols.js';
 import { assign, type Undo } from '../base/transaction.js';
 import { Layout } from '../dispatch/layout.js';
+import { superLinksOf } from '../dispatch/links.js';
 import type { ClassHandler } from './class-handler.js';
+import { declarationOf } from './declaration.js';
 import { place } from './hierarchy.js';
-import { checkHomes, checkMembersOfSlots, putMembers } from './members.js';
+import { checkHomes } from './literal-members.js';
+import { checkMembersOfSlots, putMembers } from './members.js';
 import { specializeState } from './own-class.js';
 import { computeOrder } from './precedence.js';
 import { computeSlots } from './slot-definitions.js';
@@ -35,8 +38,10 @@ export function install(info: ClassInfo, members: Table<PropertyDescriptor>, und
   const { native } = info;
   const hooks = ownKeys(native).filter(isHookKey);
   const keys = [writtenKeys(native.prototype), ownKeys(native)];
-  assign(undo, info, 'declared', { ...info.declared, keys, members });
-  if (native.prototype !== info.prototype) setPrototypeOf(native.prototype, info.superParent);
+  assign(undo, declarationOf(info), 'keys', keys);
+  assign(undo, declarationOf(info), 'members', members);
+  if (native.prototype !== info.prototype)
+    setPrototypeOf(native.prototype, superLinksOf(info).parent);
   checkHomes(info);
   putMembers(info, members, undo);
   checkMembersOfSlots(info);

@@ -3,24 +3,21 @@ import {
   deleteProperty,
   describeOwn,
   emptyTable,
-  getPrototypeOf,
   isAccessor,
   isExtensible,
   isFunction,
   ownKeys,
-  setPrototypeOf,
   type Key,
   type Table,
 } from '../../support/language.js';
-import { usesSuper } from '../../support/source/guesses.js';
 import { fail, show, showMember } from '../base/errors.js';
 import { Kind, Made, Side, Trait, type ClassInfo, type ClassLayout } from '../base/model.js';
 import { anyStateOf, parents, reachedFrom } from '../base/registry.js';
 import { describeWritten } from '../base/stand-ins.js';
 import { mop, Step, stepKeys } from '../base/symbols.js';
-import { assign, attempt, type Undo } from '../base/transaction.js';
+import { attempt, type Undo } from '../base/transaction.js';
 import { standardMethods } from '../dispatch/layout.js';
-import { invalidate, literalLink } from '../dispatch/links.js';
+import { invalidate } from '../dispatch/links.js';
 import { find, memberHook } from '../dispatch/lookup.js';
 import { checkValue } from '../steps/slots.js';
 
@@ -95,7 +92,7 @@ export function checkMembersOfSlots(
 function checkSubclasses(info: ClassInfo, keys: Key[]): void {
   const hasCallHook = keys.some((key) => stepKeys.lastIndexOf(key, Step.construct) >= 0);
   for (const each of reachedFrom(info)) {
-    each.representation?.check();
+    each.representation.check();
     if (hasCallHook && each.made & Made.object && isCallable(each.layout)) refuseCallability(each);
     checkMembersOfSlots(each, keys);
   }
@@ -121,7 +118,8 @@ export function putMembers(
   }
   parents.areDecided ||=
     keys.includes(mop.parent) && !standardMethods.has(members[mop.parent].value);
-  const written = info.kind === Kind.plain && !info.representation ? [] : keys;
+  // A plain subclass has its members already. Only one on the engine's own chain is patched through us.
+  const written = info.kind === Kind.plain && !info.representation.chain ? [] : keys;
   attempt((undo) => {
     undo.push(() => membersChanged(info));
     for (const key of written) {
@@ -168,33 +166,4 @@ export function asMembers(literal: object): Table<PropertyDescriptor> {
     if ('value' in member) member.writable = true;
   }
   return members;
-}
-
-/** `super` finds its place by the literal that it was written in, so that must have just one. */
-export function checkHomes(info: ClassInfo): void {
-  const homes = info.order.flatMap((each) => [...each.homes]);
-  if (new Set(homes).size < homes.length) {
-    fail(
-      `${info.name} has the same members, which use super, from two classes. Make them afresh for each, in a function.`,
-    );
-  }
-}
-
-const linkedLiterals = new WeakSet<object>();
-
-/** Makes `super` work in the methods of an object literal that gives a class members. */
-export function linkLiteral(info: ClassInfo, literal: object, undo: Undo): void {
-  const parts = ownKeys(literal).flatMap((key) => Object.values(describeOwn(literal, key)!));
-  // The literal is the user's, so its prototype changes only if something could need that.
-  if (!parts.some(usesSuper)) return;
-  assign(undo, info, 'homes', new Set(info.homes).add(literal));
-  if (linkedLiterals.has(literal)) return;
-  const parent = getPrototypeOf(literal);
-  if (!setPrototypeOf(literal, literalLink(literal))) {
-    fail(
-      `The members of ${info.name} use super, which cannot work in a frozen object. Do not freeze them.`,
-    );
-  }
-  linkedLiterals.add(literal);
-  undo.push(() => linkedLiterals.delete(literal) && setPrototypeOf(literal, parent));
 }

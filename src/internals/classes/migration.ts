@@ -1,4 +1,3 @@
-import { fail, show } from '../base/errors.js';
 import {
   dataProperty,
   defineProperty,
@@ -9,16 +8,16 @@ import {
   type Key,
   type Table,
 } from '../../support/language.js';
+import { fail, show } from '../base/errors.js';
 import {
   Flag,
   Kind,
   madeAs,
-  representerOf,
   type ClassInfo,
   type ClassLayout,
   type ObjectState,
 } from '../base/model.js';
-import { classes, depend, reviseHierarchy } from '../base/registry.js';
+import { classes, depend, representerOf, reviseHierarchy } from '../base/registry.js';
 import { hook, Step } from '../base/symbols.js';
 import { assign, attempt, onSuccess, type Undo } from '../base/transaction.js';
 import { Layout } from '../dispatch/layout.js';
@@ -140,8 +139,10 @@ export function reclassify(state: ObjectState, to: ClassInfo, undo?: Undo): bool
   const { info } = touch(state);
   const from = info.named;
   if (from === to) return true;
-  const isBare = !!(state.flags & Flag.bare);
-  if (from.isMeta ? !representerOf(from) !== !representerOf(to) : isBare && !to.representation) {
+  const canMove = from.isMeta
+    ? representerOf(from) === representerOf(to)
+    : from.representation.canMove(state, to);
+  if (!canMove) {
     fail(
       `An instance of ${from.name} cannot become one of ${to.name}, as only one of the two is Direct. Make a new one instead.`,
     );
@@ -168,7 +169,7 @@ export function reclassify(state: ObjectState, to: ClassInfo, undo?: Undo): bool
     refuseCallability(from);
   }
   migrate(state, layout, undo);
-  classes.get(state.self)?.representation?.check();
+  classes.get(state.self)?.representation.check();
   assign(undo, layout.info, 'made', layout.info.made | madeAs(state.self));
   return true;
 }

@@ -10,23 +10,48 @@ import {
   type Table,
 } from '../../support/language.js';
 import { fail, show } from '../base/errors.js';
-import { during, selfOf, type ClassInfo, type Source } from '../base/model.js';
+import { selfOf, type ClassInfo, type Kind } from '../base/model.js';
+import { Carried } from '../base/per-class.js';
 import { classes } from '../base/registry.js';
 import { describeWritten, writtenKeys } from '../base/stand-ins.js';
+import type { Undo } from '../base/transaction.js';
 import { asMembers } from './members.js';
+
+/*
+ * `defclass` calls the metaclass with a name, bases, members and options. None of them has a place
+ * for the native class, which has the constructor and the fields, so this file carries it along:
+ *
+ *   [hook.construct](name, bases, members, options) { return super[hook.construct](name, bases, { ...members }, options); }
+ */
+
+/** A native class on its way through a metaclass. */
+export interface Transit {
+  native: Constructor;
+  kind: Kind;
+  /** The name, bases, members and options that the metaclass was called with. */
+  args: unknown[];
+  undo: Undo;
+  /** The classes that the metaclass has made meanwhile. */
+  made: unknown[];
+  /** The class that took the native class for its body. */
+  taker?: ClassInfo;
+}
+
+/** On a metaclass: the native class that `defclass` is sending through it. */
+export const transits = new Carried<Transit>();
 
 /**
  * Under this key, the members of a native class carry it through a metaclass's own
  * `hook.construct`, which may rename the class, copy its members or make other classes first.
  */
-const SOURCE = Symbol('native class');
+const TRANSIT = Symbol('native class');
 
 /** What a metaclass gets as `members`. Accessors are not enumerable, so that a spread runs none. */
 export function offerMembers(written: object, isNative?: boolean): Table {
   const members: Table = {};
   for (const key of writtenKeys(written)) {
     const descriptor = describeWritten(written, key)!;
-    if (key === SOURCE || (isNative && key === 'constructor')) continue;
+    if (key === TRANSIT || (isNative && key === 'constructor')) continue;
     defineProperty(members, key, {
       ...descriptor,
       configurable: true,
@@ -37,29 +62,29 @@ export function offerMembers(written: object, isNative?: boolean): Table {
 }
 
 /** Calls a metaclass with a native class's name, bases, members and options. */
-export function sendThrough(meta: ClassInfo, source: Source): Constructor {
-  (source.args[2] as Table)[SOURCE] = source;
-  const made = during(meta, 'source', source, () => construct(selfOf(meta), source.args));
-  const hasBody = classes.get(made)?.order.includes(source.taker!);
-  if (source.made.includes(made) && !hasBody) {
+export function sendThrough(meta: ClassInfo, transit: Transit): Constructor {
+  (transit.args[2] as Table)[TRANSIT] = transit;
+  const made = transits.during(meta, transit, () => construct(selfOf(meta), transit.args));
+  const hasBody = classes.get(made)?.order.includes(transit.taker!);
+  if (transit.made.includes(made) && !hasBody) {
     fail(
-      `${meta.name} made ${show(made)} without the fields and statics of ${show(source.native)}. Pass members on, or a spread of it, to that class alone.`,
+      `${meta.name} made ${show(made)} without the fields and statics of ${show(transit.native)}. Pass members on, or a spread of it, to that class alone.`,
     );
   }
   return made as Constructor;
 }
 
 /** The native class that a call of a metaclass is for. With members that were rebuilt, its name decides. */
-export function sourceFor(meta: ClassInfo, name: unknown, members: unknown): Source | undefined {
-  const carried = isObject(members) ? (members[SOURCE] as Source | undefined) : undefined;
-  const { source } = meta.pending;
-  const found = carried ?? (source?.args[0] === name ? source : undefined);
+export function transitFor(meta: ClassInfo, name: unknown, members: unknown): Transit | undefined {
+  const carried = isObject(members) ? (members[TRANSIT] as Transit | undefined) : undefined;
+  const transit = transits.of(meta);
+  const found = carried ?? (transit?.args[0] === name ? transit : undefined);
   return found?.taker ? undefined : found;
 }
 
 /** The same members, for another metaclass that is to make the class. */
-export const carrying = (members: object, source: Source | undefined): object =>
-  source ? Object.assign(offerMembers(members), { [SOURCE]: source }) : members;
+export const carrying = (members: object, transit: Transit | undefined): object =>
+  transit ? Object.assign(offerMembers(members), { [TRANSIT]: transit }) : members;
 
 /** The members to install, from those that a metaclass was offered and those that it passed on. */
 export function finalMembers(

@@ -21,8 +21,9 @@ import {
   reviseHierarchy,
 } from '../base/registry.js';
 import { assign, attempt, remember, type Undo } from '../base/transaction.js';
-import { invalidate, relink } from '../dispatch/links.js';
+import { invalidate, relink, superLinksOf } from '../dispatch/links.js';
 import { adoptStoredValues } from '../steps/slots.js';
+import { declarationOf } from './declaration.js';
 import { install } from './installation.js';
 import { migrate } from './migration.js';
 
@@ -99,7 +100,8 @@ export function supersede(adopted: ClassInfo, info: ClassInfo, undo: Undo): void
 
 /** Defines a class that was met as a plain subclass, without calling its metaclass a second time. */
 export function promote(info: ClassInfo, undo: Undo): void {
-  const { native, layout, state, view, declared } = info;
+  const { native, layout, state, view } = info;
+  const declared = declarationOf(info);
   const isAdded = (key: Key): boolean => !declared.keys[Side.instance].includes(key);
   const members = {
     ...describeAll(native.prototype),
@@ -115,8 +117,8 @@ export function promote(info: ClassInfo, undo: Undo): void {
   assign(undo, info, 'kind', Kind.defined);
   assign(undo, info, 'publicClass', state.self as Constructor);
   assign(undo, info, 'prototype', view);
-  assign(undo, info, 'superParent', {});
-  assign(undo, info, 'members', Object.create(info.superParent));
+  assign(undo, superLinksOf(info), 'parent', {});
+  assign(undo, info, 'members', Object.create(superLinksOf(info).parent));
   install(info, members, undo);
   for (const each of reachedFrom(info)) each.order.forEach(relink);
   layout.reset();

@@ -1,5 +1,3 @@
-import { checkIsOptions, Claims } from '../base/option-claims.js';
-import { fail, show, showMember } from '../base/errors.js';
 import {
   defineProperty,
   deleteProperty,
@@ -14,13 +12,19 @@ import {
   type Key,
   type Table,
 } from '../../support/language.js';
-import { during, selfOf, type ClassInfo, type Slot, type SlotOptions } from '../base/model.js';
+import { fail, show, showMember } from '../base/errors.js';
+import { selfOf, type ClassInfo, type Slot, type SlotOptions } from '../base/model.js';
+import { checkIsOptions, Claims, slotClaims } from '../base/option-claims.js';
+import { perClass } from '../base/per-class.js';
 import { mop, Step } from '../base/symbols.js';
 import { checkValue, converted } from '../steps/slots.js';
 
 /** The ways to a first value. One takes the place of another down the precedence list. */
 const SOURCES = ['default', 'init', 'lazy'];
 const OPTIONS = [...SOURCES, 'check', 'shared', 'readonly'];
+
+/** By key: the objects that hold the values of the shared slots which a class declares. */
+export const sharedCellsOf = perClass(() => new Map<Key, Table>());
 
 function checkOptions(info: ClassInfo, key: Key, options: SlotOptions): void {
   const bad = (['init', 'lazy', 'check'] as const).find(
@@ -76,7 +80,7 @@ function askEffectiveSlot(info: ClassInfo, key: Key, declaring: ClassInfo[]): Sl
   const declarations = declaring.map((each) => claims.watch({ ...each.declaredSlots.get(key) }));
   const custom = info.layout.step(Step.effectiveSlot);
   const effective = custom
-    ? during(info, 'slotClaims', claims, () => custom.call(selfOf(info), key, declarations))
+    ? slotClaims.during(info, claims, () => custom.call(selfOf(info), key, declarations))
     : mergeDeclarations(declarations);
   if (!isObject(effective)) {
     fail(
@@ -100,7 +104,7 @@ export function computeSlots(info: ClassInfo): Map<Key, Slot> {
     const options: SlotOptions = { ...effective };
     checkOptions(info, key, options);
     const { init, lazy, check, readonly } = options;
-    const cell = options.shared ? memo(owner.sharedCells, key, emptyTable) : undefined;
+    const cell = options.shared ? memo(sharedCellsOf(owner), key, emptyTable) : undefined;
     const slot: Slot = {
       key,
       options,

@@ -2,7 +2,6 @@ import {
   construct,
   defineProperty,
   describeOwn,
-  rename,
   type Constructor,
   type Key,
 } from '../../support/language.js';
@@ -21,13 +20,14 @@ import { classes, meeting, nearestClass, prototypes, trueParent } from '../base/
 import { Step } from '../base/symbols.js';
 import { constructFrom, runConstructors } from '../dispatch/constructors.js';
 import { hasInstance } from '../dispatch/instance-of.js';
-import { parentOf, relink } from '../dispatch/links.js';
+import { parentOf, relink, superLinksOf } from '../dispatch/links.js';
 import { NO_MEMBER, takesWrites } from '../dispatch/lookup.js';
 import { onClass } from '../dispatch/receivers.js';
 import { findFrom } from '../dispatch/super.js';
 import { askInstantiate, runConstructHook } from '../steps/calling.js';
 import { readFallback } from '../steps/reading.js';
 import { PlainStorage } from '../storage/plain.js';
+import { renameStores } from '../storage/targets.js';
 
 /** An ES5 subclass calls its base on a `this` of its own, which no Proxy can take over. */
 function refuseEs5Subclass(info: ClassInfo, receiver: unknown): void {
@@ -50,7 +50,7 @@ export function refuseNewParent(info: ClassInfo): never {
 /** Has a class go by another name in messages and printouts. */
 export function relabel(info: ClassInfo, name: string): void {
   info.name = showName(name);
-  if (info.Store) rename(info.Store, info.name);
+  renameStores(info);
 }
 
 /** The store of a class is its native class: its own properties are its statics. */
@@ -130,7 +130,7 @@ export class StaticsStorage extends PlainStorage {
 
   seal(state: ObjectState): boolean {
     // The native class cannot be linked again, so it gets the link that is right for any subclass.
-    this.info.next = undefined;
+    superLinksOf(this.info).next = undefined;
     relink(this.info);
     return super.seal(state);
   }

@@ -2,23 +2,24 @@ import { construct, type Constructor } from '../../support/language.js';
 import { constructsNothing } from '../../support/source/guesses.js';
 import { fail, show } from '../base/errors.js';
 import {
-  during,
   Flag,
   Kind,
   metaOf,
   type ClassInfo,
   type Construction,
-  type Definition,
   type ObjectState,
 } from '../base/model.js';
+import { Carried } from '../base/per-class.js';
 import { meeting, nearestClass, stateOf } from '../base/registry.js';
-import { capturesStack } from '../base/stack.js';
 import { Step } from '../base/symbols.js';
 
 /*
  * A `new` on a native class, that is on a plain subclass or an inner name, passes no trap of its
  * own. We first see it at a `super(…)`, and never see it end.
  */
+
+/** What the constructors of a class passed to its ordinary base, which runs last. */
+export const baseArguments = new Carried<unknown[]>();
 
 /** The position of the first class whose construction we see from start to end. */
 const firstSeen = ({ order }: ClassInfo): number =>
@@ -31,7 +32,7 @@ export const endsUnseen = (info: ClassInfo): boolean =>
 
 /** The `new` in progress that has yet to get its object, if this is the `new.target` it began with. */
 export function awaitingObject(info: ClassInfo, newTarget: unknown): Construction | undefined {
-  const { construction } = info.pending;
+  const { construction } = info;
   const isAwaiting = construction && construction.newTarget === newTarget && !construction.state;
   return isAwaiting ? construction : undefined;
 }
@@ -47,7 +48,7 @@ export function leaveUnfinished(state: ObjectState): void {
 }
 
 function runCreated(info: ClassInfo, made: object, state?: ObjectState): object {
-  state?.storage.constructed?.(state);
+  if (state) info.representation.constructed(state);
   const layout = info.layout.step(Step.created) && (stateOf(made) ?? nearestClass(made))?.layout;
   // A constructor may have returned some other object.
   const created = layout && layout.info.named === info && layout.step(Step.created);
@@ -57,11 +58,12 @@ function runCreated(info: ClassInfo, made: object, state?: ObjectState): object 
 
 /** Runs constructors and `hook.created`, and then closes the object's read-only slots. */
 function build(info: ClassInfo, construction: Construction, run: () => object): object {
+  const outer = info.construction;
+  info.construction = construction;
   try {
-    return during(info, 'construction', construction, () =>
-      runCreated(info, run(), construction.state),
-    );
+    return runCreated(info, run(), construction.state);
   } finally {
+    info.construction = outer;
     const { state, newTarget, onEnd } = construction;
     const goesOn = newTarget !== info.state.self && endsUnseen(info);
     if (state) state.flags &= ~Flag.open;
@@ -72,16 +74,15 @@ function build(info: ClassInfo, construction: Construction, run: () => object): 
 }
 
 /** The standard `hook.construct`. */
-export function runConstructors(info: ClassInfo, args: unknown[], definition?: Definition): object {
+export function runConstructors(info: ClassInfo, args: unknown[], given?: Construction): object {
   const newTarget = info.state.self as Constructor;
   const hasContext =
-    definition ||
+    given ||
     info.layout.slots.size ||
     info.ordinaryBase ||
-    info.representation ||
-    capturesStack(info);
+    info.representation.awaitsConstructors();
   return hasContext
-    ? build(info, { newTarget, definition }, () => construct(info.native, args, newTarget))
+    ? build(info, given ?? { newTarget }, () => construct(info.native, args, newTarget))
     : runCreated(info, construct(info.native, args, newTarget));
 }
 
@@ -98,7 +99,7 @@ export function constructFrom(
     fail(`${info.name} cannot construct ${show(newTarget)}. Make that extend ${info.name}.`);
   }
   const next = target.order[position + skip];
-  const claims = target.isMeta && awaitingObject(target, newTarget)?.definition?.claims;
+  const claims = target.isMeta && awaitingObject(target, newTarget)?.claims;
   if (claims && args[3]) args[3] = claims.receive(args[3]);
   const isFirstSeen = target.kind === Kind.plain && position + skip === firstSeen(target);
   if (!isFirstSeen && next !== target.ordinaryBase) return construct(next.native, args, newTarget);
@@ -106,7 +107,7 @@ export function constructFrom(
   const run = (): object => construct(next.native, args, newTarget);
   // An ordinary class cannot pass the call on, so it runs last, with what it was given here.
   const runAll =
-    next === target.ordinaryBase ? (): object => during(target, 'baseArguments', args, run) : run;
+    next === target.ordinaryBase ? (): object => baseArguments.during(target, args, run) : run;
   return isFirstSeen && newTarget !== target.state.self
     ? build(target, { newTarget }, runAll)
     : runAll();

@@ -1,16 +1,7 @@
-import {
-  emptyTable,
-  isFunction,
-  memo,
-  type Fn,
-  type Key,
-  type Table,
-} from '../../support/language.js';
-import { fail, show, showMember } from '../base/errors.js';
+import { emptyTable, type Fn, type Key, type Table } from '../../support/language.js';
 import {
   Kind,
   metaOf,
-  selfOf,
   Side,
   Trait,
   type ClassInfo,
@@ -20,7 +11,8 @@ import {
   type Slot,
 } from '../base/model.js';
 import { capturesStack } from '../base/stack.js';
-import { isProtocolKey, Step, stepKeys } from '../base/symbols.js';
+import { Step, stepKeys } from '../base/symbols.js';
+import { askEffectiveMethod } from './effective-methods.js';
 import { find } from './lookup.js';
 
 export const settings = { caching: true };
@@ -40,15 +32,6 @@ const MAKING_STEPS = [
   Step.allocate,
   Step.initialize,
 ];
-
-/** For each answer of `mop.effectiveMethod`: the class, key and method that it was the answer for. */
-const questions = new WeakMap<Fn, [key: Key, method: Fn, of: WeakRef<ClassInfo>]>();
-
-/** The method for which a class's metaclass gave `effective` under this key, or else `effective`. */
-export function methodBehind(info: ClassInfo, key: Key, effective: Fn): Fn {
-  const [askedKey, method, of] = questions.get(effective) ?? [];
-  return askedKey === key && of!.deref() === info.named ? method! : effective;
-}
 
 export class Layout implements ClassLayout {
   info: ClassInfo;
@@ -138,30 +121,9 @@ export class Layout implements ClassLayout {
 
   effectiveMethod(key: Key, method: Fn, entry?: Entry): Fn {
     const decide = this.step(Step.effectiveMethod);
-    const info = this.info.named;
     const isStable = this.steps[Step.effectiveMethod] !== undefined;
-    if (decide) {
-      method =
-        info.effective?.get(decide)?.get(method)?.get(key) ??
-        this.askEffective(decide, key, method);
-    }
-    if (entry && isStable && !entry.memberObject) entry.ready = method;
-    return method;
-  }
-
-  askEffective(decide: Fn, key: Key, method: Fn): Fn {
-    const info = this.info.named;
-    // An answer that was put back as the method is not changed a second time.
-    const isFinal = isProtocolKey(key) || methodBehind(info, key, method) !== method;
-    const effective = isFinal ? method : decide.call(selfOf(info), key, method);
-    if (!isFunction(effective)) {
-      fail(
-        `mop.effectiveMethod gave ${show(effective)} for ${showMember(info, key)}. Return a function.`,
-      );
-    }
-    if (effective !== method) questions.set(effective, [key, method, new WeakRef(info)]);
-    const byMethod = memo((info.effective ??= new WeakMap()), decide, () => new WeakMap());
-    memo(byMethod, method, () => new Map<Key, Fn>()).set(key, effective);
+    const effective = decide ? askEffectiveMethod(this.info.named, decide, key, method) : method;
+    if (entry && isStable && !entry.memberObject) entry.ready = effective;
     return effective;
   }
 
@@ -185,8 +147,7 @@ export class Layout implements ClassLayout {
     this.directWrites = this.directOverwrites && !traits && !this.slots.size;
     this.directFields = this.directWrites && isStandard(Step.define);
     const isEmpty = !info.isMeta && !info.ordinaryBase && !this.slots.size && !this.upgrade;
-    this.isSimple =
-      isEmpty && (!!info.representation || !capturesStack(info)) && MAKING_STEPS.every(isStandard);
+    this.isSimple = isEmpty && !capturesStack(info) && MAKING_STEPS.every(isStandard);
     this.directNew =
       info.isMeta && !this.upgrade && [Step.instantiate, Step.construct].every(isStandard);
     this.primed = true;

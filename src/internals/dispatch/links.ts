@@ -1,25 +1,47 @@
 import {
   getPrototypeOf,
-  hasOwn,
   isExtensible,
   isFunction,
-  keepFast,
   ownKeys,
   type Constructor,
-  type Key,
 } from '../../support/language.js';
-import { Flag, Kind, metaOf, Trait, type ClassInfo, type Side } from '../base/model.js';
+import { Kind, metaOf, Trait, type ClassInfo, type Side } from '../base/model.js';
+import { perClass } from '../base/per-class.js';
 import { classes, reachedFrom, stateBehind } from '../base/registry.js';
-import { describeWritten } from '../base/stand-ins.js';
-import { Step } from '../base/symbols.js';
 import { constructFrom } from './constructors.js';
-import { classOfReceiver, findFrom, hasFrom, readFrom, writeFrom } from './super.js';
+import { forgetEffectiveMethods } from './effective-methods.js';
+import { findFrom, hasFrom, readFrom, writeFrom } from './super.js';
 
 /*
  * Native `super` starts at the parent of the object that a method was written in. Where the next
  * class is the same for every receiver, that parent is the next class's own object, and the engine
  * does the rest. Elsewhere it is a link: a Proxy that finds the next class from the receiver.
  */
+
+/** What makes `super` work in one class. */
+export interface SuperLinks {
+  /** The parent of each object whose methods use `super` as this class. */
+  parent: object;
+  /** The class after this one, if that is the same in every precedence list that has this one. */
+  next: ClassInfo | undefined;
+  /** The links, by side, once they are needed. */
+  proxies: object[];
+  /** Under a decorator the inner name is the finished class, so that is where a compiler's own `super` starts. */
+  isDecorated: boolean;
+}
+
+export const superLinksOf = perClass(({ kind, native }): SuperLinks => ({
+  parent: kind === Kind.plain ? native.prototype : {},
+  next: undefined,
+  proxies: [],
+  isDecorated: false,
+}));
+
+/** Whether a compiler's own `super` starts at the class's parent, where no one base is right for every receiver. */
+export function needsLinkForParent(info: ClassInfo): boolean {
+  const { isDecorated, next } = superLinksOf(info);
+  return isDecorated && !next;
+}
 
 /** Whether the rest of a class's precedence list is just that of its first superclass. */
 export const inheritsSimply = ({ order }: ClassInfo): boolean =>
@@ -34,8 +56,7 @@ function firstBaseOf({ order: [, base] }: ClassInfo): object {
 export function parentOf(info: ClassInfo, side: Side): object | null {
   const base = info.order[1];
   if (!base) return (side ? Function : Object).prototype;
-  // Compiled for an older language, `super.m` reads from this parent. In a diamond no class will do.
-  if (info.isDecorated && !info.next && isExtensible(info.native) && isExtensible(info.members)) {
+  if (needsLinkForParent(info) && isExtensible(info.native) && isExtensible(info.members)) {
     return linkOf(info, side);
   }
   if (side) return firstBaseOf(info);
@@ -43,37 +64,23 @@ export function parentOf(info: ClassInfo, side: Side): object | null {
   return inheritsSimply(info) ? base.prototype : linkOf(info, side);
 }
 
-/** The function of a Direct class, in place of its inner name. Any other receiver comes back as it is. */
-export function outerClass(receiver: unknown): unknown {
-  const info = classes.get(receiver as object);
-  return info?.representation ? info.publicClass : receiver;
-}
-
-/**
- * A static that is added to a Direct class goes unseen, so its native class lacks it. This gives the
- * function that has such a one, for a read by the inner name or `super` that has come as far as `info`.
- */
-export function lateStaticHolder(info: ClassInfo, key: Key, receiver: unknown): object | undefined {
-  const reader = classes.get(receiver as object);
-  if (!reader?.representation) return;
-  return reader.order
-    .slice(receiver === reader.native ? 0 : 1, reader.order.indexOf(info) + 1)
-    .find(({ native, statics }) => !hasOwn(native, key) && describeWritten(statics, key))?.statics;
-}
+/** The object that a static is read or written on, for a receiver that may be a class's inner name. */
+export const staticReceiver = (receiver: unknown): unknown =>
+  classes.get(receiver as object)?.representation.staticReceiver(receiver) ?? receiver;
 
 export function linkOf(info: ClassInfo, side: Side): object {
-  return (info.links[side] ??= new Proxy(side ? Object.bind(null) : {}, {
+  return (superLinksOf(info).proxies[side] ??= new Proxy(side ? Object.bind(null) : {}, {
     get(_, key, receiver): unknown {
       if (!side) return readFrom(info, 1, key, receiver);
-      const holder = lateStaticHolder(info, key, receiver);
-      if (holder) return Reflect.get(holder, key, outerClass(receiver));
+      const holder = classes.get(receiver)?.representation.lateStaticHolder(info, key, receiver);
+      if (holder) return Reflect.get(holder, key, staticReceiver(receiver));
       const reader = classes.get(stateBehind(receiver, info)?.self as object) ?? info;
       const entry = findFrom(info, 1, key, side, reader);
       const found = entry.descriptor ? entry : metaOf(reader).named.layout.lookup(key);
       return reader.state.storage.inherited!(reader.state, found, key, receiver);
     },
     set: (_, key, value, receiver) =>
-      writeFrom(info, 1, key, value, side ? outerClass(receiver) : receiver, side),
+      writeFrom(info, 1, key, value, side ? staticReceiver(receiver) : receiver, side),
     has: (_, key) => hasFrom(info, 1, key, side),
     construct: (_, args, newTarget) => constructFrom(info, 1, args, newTarget as Constructor),
     // A chain has one line, so the link shows the members of all the bases to `for…in`, and then
@@ -96,36 +103,10 @@ export function linkOf(info: ClassInfo, side: Side): object {
   }));
 }
 
-/** The parent for a literal of members, which many classes may share. */
-export function literalLink(literal: object): object {
-  function home(receiver: unknown): ClassInfo | undefined {
-    const state = stateBehind(receiver);
-    const info = classOfReceiver(receiver, state)?.order.findLast(({ homes }) =>
-      homes.has(literal),
-    );
-    return info ?? (state && state.flags & Flag.view ? home(state.store) : undefined);
-  }
-  return new Proxy(Object.create(getPrototypeOf(literal)), {
-    get(target, key, receiver): unknown {
-      const info = home(receiver);
-      const state = info?.kind === Kind.own ? stateBehind(receiver, info) : undefined;
-      const behind = state?.storage.readBehind?.(state, key);
-      return behind === undefined
-        ? Reflect.get(info?.superParent ?? target, key, receiver)
-        : behind;
-    },
-    set: (target, key, value, receiver) =>
-      Reflect.set(home(receiver)?.superParent ?? target, key, value, receiver),
-  });
-}
-
 /** Whether the engine's own chain would do all that a link to `next` does. */
 function canSkipLink(info: ClassInfo, next: ClassInfo, side: Side): boolean {
   if (next.filters[side] || (info.graft && !side)) return false;
-  // A Direct prototype leads to the same classes for each receiver, and serves effective methods.
-  const isMisleading = ({ order, layout }: ClassInfo): boolean =>
-    order.slice(0, -1).some((each) => !each.next) || !!layout.step(Step.effectiveMethod);
-  if (!side && next.representation && isMisleading(next)) return false;
+  if (!side && !next.representation.membersForSuper()) return false;
   // A plain subclass keeps the parents that it was written with for as long as they serve.
   if (info.kind === Kind.plain) return inheritsSimply(info);
   // The options that one metaclass's constructor passes to another's have to be seen.
@@ -137,24 +118,20 @@ function canSkipLink(info: ClassInfo, next: ClassInfo, side: Side): boolean {
   );
 }
 
+/** What a class's `super` inherits from where it needs no link. */
+function parentWithoutLink(info: ClassInfo, next: ClassInfo, side: Side): object | null {
+  if (info.kind === Kind.plain) return side ? next.publicClass : next.prototype;
+  return side ? info.representation.constructorAfter(next) : next.representation.membersForSuper()!;
+}
+
 /** Points a class's `super` at the engine's own chain where that is right, and at a link elsewhere. */
 export function relink(info: ClassInfo): void {
   if (!info.order[1]) return;
-  const { next } = info;
-  [info.superParent, info.native].forEach((child, side) => {
-    const parents =
-      next &&
-      canSkipLink(info, next, side) &&
-      (info.kind === Kind.plain
-        ? [next.prototype, next.publicClass]
-        : [
-            next.representation ? next.prototype : next.members,
-            (!next.order[1] && info.representation?.root) || next.native,
-          ]);
-    const parent = parents ? parents[side] : linkOf(info, side);
-    if (getPrototypeOf(child) === parent) return;
-    Reflect.setPrototypeOf(child, parent);
-    if (side && parents && info.representation && info.kind === Kind.defined) keepFast(parent!);
+  const { next, parent: superParent } = superLinksOf(info);
+  [superParent, info.native].forEach((child, side) => {
+    const needsNoLink = next && canSkipLink(info, next, side);
+    const parent = needsNoLink ? parentWithoutLink(info, next, side) : linkOf(info, side);
+    if (getPrototypeOf(child) !== parent) Reflect.setPrototypeOf(child, parent);
   });
 }
 
@@ -163,10 +140,10 @@ export function invalidate(changed: ClassInfo): void {
   const reached = reachedFrom(changed);
   for (const info of reached) {
     info.layout.reset();
-    if (metaOf(info).order.includes(changed)) info.effective = undefined;
+    if (metaOf(info).order.includes(changed)) forgetEffectiveMethods(info);
   }
   for (const info of reached) {
-    if (info === changed || info.next === changed || info.representation) relink(info);
-    info.representation?.refresh();
+    if (info === changed || superLinksOf(info).next === changed) relink(info);
+    info.representation.refresh();
   }
 }

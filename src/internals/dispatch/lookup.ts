@@ -12,7 +12,7 @@ import { describeUnhardened } from '../../support/prototypes.js';
 import { Kind, Side, Trait, type ClassInfo, type Entry, type ObjectState } from '../base/model.js';
 import { anyStateOf, classes } from '../base/registry.js';
 import { describeWritten } from '../base/stand-ins.js';
-import { isProtocolKey, Step } from '../base/symbols.js';
+import { Step } from '../base/symbols.js';
 import { withStandardTest } from './instance-of.js';
 import { onInner } from './receivers.js';
 
@@ -73,8 +73,7 @@ export function find(order: ClassInfo[], position: number, key: Key, side: Side)
     const info = order[position++];
     const filter = info.filters[side]?.get(key);
     if (filter) entry.filters.unshift(filter);
-    // Of the patches to a Direct prototype, only those to hooks are seen.
-    entry.volatile ||= info.representation ? !isProtocolKey(key) : info.kind >= Kind.plain;
+    entry.volatile ||= !info.representation.hearsOfPatch(key);
     entry.descriptor = describeMember(info, key, side);
     if (entry.descriptor || (!side && info.declaredSlots.has(key))) entry.owner = info;
   }

@@ -1,5 +1,7 @@
 import { apply, isFunction, type Constructor, type Key } from '../../support/language.js';
 import { Kind, Side, type ClassInfo, type Entry, type ObjectState } from '../base/model.js';
+import { slotClaims } from '../base/option-claims.js';
+import { Carried } from '../base/per-class.js';
 import {
   classes,
   innerObjects,
@@ -40,7 +42,7 @@ export function findFrom(
 
 /** Has a `super[mop.effectiveSlot]` show us the copies that one metaclass hands to another. */
 const showingCopies = interceptCalls((merge, type, [key, declarations]) => {
-  const claims = classes.get(type as object)?.pending.slotClaims;
+  const claims = slotClaims.of(classes.get(type as object));
   if (!claims || !Array.isArray(declarations)) return apply(merge, type, [key, declarations]);
   const received = declarations.map((each) => claims.receive(each));
   return claims.receive(apply(merge, type, [key, received]));
@@ -49,6 +51,9 @@ const showingCopies = interceptCalls((merge, type, [key, declarations]) => {
 /** A typed array makes its slices with its own constructor, and needs no Proxy for a result. */
 const makingInner = (type: Constructor): Constructor =>
   new Proxy(type, { construct: (_, args) => stateBehind(new type(...args))!.store });
+
+/** Makes the instance early, for an ordinary base whose constructor calls an override. */
+export const earlyInstances = new Carried<(inner: object) => ObjectState>();
 
 /** A lookup for a receiver, and what that receiver is. */
 interface Access {
@@ -68,10 +73,10 @@ function accessFrom(info: ClassInfo, skip: number, key: Key, receiver: unknown):
   const start =
     !skip && innerObjects.has(receiver as object) && reader.named === info ? reader : info;
   const entry = findFrom(start, skip, key, Side.instance, reader);
-  const { meetInner } = reader.pending;
+  const meetInner = !state && earlyInstances.of(reader);
   const isOverride =
     entry.descriptor && entry.owner!.kind !== Kind.ordinary && key !== 'constructor';
-  if (!state && meetInner && isOverride && trueParent(receiver as object) === reader.prototype) {
+  if (meetInner && isOverride && trueParent(receiver as object) === reader.prototype) {
     state = meetInner(receiver as object);
   }
   return { entry, reader, object: state && state.store === receiver ? state.self : receiver };

@@ -27,9 +27,8 @@ function readDirectly(state: ObjectState, key: Key, receiver: unknown): unknown 
   const { layout } = state;
   // A static field can make an instance before its class turns out to be Direct. The engine finds
   // the members of such a class far sooner than a lookup, which could not be cached.
-  if (layout.info.representation && !layout.slots.size) {
-    return Reflect.get(layout.info.prototype!, key, receiver);
-  }
+  const { chain } = layout.info.representation;
+  if (chain && !layout.slots.size) return Reflect.get(chain, key, receiver);
   const entry = layout.lookup(key);
   return entry.ready ?? readFallback(state, entry, key, receiver);
 }

@@ -1,4 +1,3 @@
-import { lacksHook } from '../base/errors.js';
 import {
   apply,
   construct,
@@ -14,8 +13,10 @@ import {
   type Key,
   type Table,
 } from '../../support/language.js';
+import { lacksHook } from '../base/errors.js';
 import { hasRules, type ClassInfo, type ObjectState } from '../base/model.js';
 import { innerObjects, prototypes, stateOf } from '../base/registry.js';
+import { baseArguments } from '../dispatch/constructors.js';
 import { isSameFamily, readsPrivateState } from '../dispatch/private-state.js';
 import { exactPrimitive, mapArguments, outerOf } from '../dispatch/receivers.js';
 import { PlainStorage } from './plain.js';
@@ -27,8 +28,12 @@ const slotGetters = new WeakSet<Fn>();
 const instanceAccessors = new WeakSet<Fn>();
 
 /** Runs the constructor of a class's ordinary base. */
-export const constructBase = ({ ordinaryBase, pending, publicClass }: ClassInfo): object =>
-  construct(ordinaryBase!.statics as Constructor, pending.baseArguments ?? [], publicClass);
+export const constructBase = (info: ClassInfo): object =>
+  construct(
+    info.ordinaryBase!.statics as Constructor,
+    baseArguments.of(info) ?? [],
+    info.publicClass,
+  );
 
 export function makeInner(info: ClassInfo): object {
   const inner = constructBase(info);

@@ -1,7 +1,9 @@
 import {
+  asConstructor,
   dataProperty,
   findDescriptor,
   isFunction,
+  memo,
   ownKeys,
   rename,
   type Constructor,
@@ -42,20 +44,29 @@ export const targetPrototype: Table = Object.create(null, {
 export const isTargetKey = (key: Key): boolean =>
   key === 'constructor' || key === INSPECT || key === Symbol.toPrimitive;
 
+const storeClasses = new WeakMap<ClassInfo, Constructor>();
+
+function createStoreClass(info: ClassInfo): Constructor {
+  const Store = rename(function (): void {}, info.name);
+  Store.prototype = Object.create(targetPrototype, {
+    constructor: dataProperty(Store, false),
+    [Symbol.toPrimitive]: converting(
+      (_, key) => find(info.order, 0, key, Side.instance).descriptor?.value,
+    ),
+  });
+  return asConstructor(Store);
+}
+
 /** A constructor for each class, so that the engine sizes each store for that class's properties. */
 export function storeClassOf(of: ClassInfo): Constructor {
   const info = of.kind === Kind.own && !ownKeys(of.members).length ? of.named : of;
-  if (!info.Store) {
-    const Store = rename(function (): void {}, info.name);
-    Store.prototype = Object.create(targetPrototype, {
-      constructor: dataProperty(Store, false),
-      [Symbol.toPrimitive]: converting(
-        (_, key) => find(info.order, 0, key, Side.instance).descriptor?.value,
-      ),
-    });
-    info.Store = Store as never;
-  }
-  return info.Store;
+  return memo(storeClasses, info, createStoreClass);
+}
+
+/** Consoles show an instance under the name of its store's constructor. */
+export function renameStores(info: ClassInfo): void {
+  const Store = storeClasses.get(info);
+  if (Store) rename(Store, info.name);
 }
 
 const template: Fn = Object.setPrototypeOf(function (): void {}, targetPrototype);

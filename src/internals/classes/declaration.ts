@@ -1,0 +1,25 @@
+import type { Fn, Key, Table } from '../../support/language.js';
+import type { ClassInfo, SlotOptions } from '../base/model.js';
+import { Carried, perClass } from '../base/per-class.js';
+
+/** What the definition of a class gave it. A redefinition replaces this, and keeps what patches added. */
+export interface Declaration {
+  /** The keys of the class's body, by side. */
+  keys: Key[][];
+  /** The members that reached the constructor of `Class`. */
+  members: Table<PropertyDescriptor>;
+  /** The `constructor` member of a class that was made from data. */
+  initializer: Fn | undefined;
+  /** What the metaclass added: slots, and bases before and after those that were given. */
+  added: { slots: Map<Key, SlotOptions>; before: ClassInfo[]; after: ClassInfo[] };
+}
+
+export const declarationOf = perClass((): Declaration => ({
+  keys: [[], []],
+  members: {},
+  initializer: undefined,
+  added: { slots: new Map(), before: [], after: [] },
+}));
+
+/** Carries out the redefinition that a class's `mop.redefine` is deciding. */
+export const redefinitions = new Carried<(...parts: unknown[]) => void>();

@@ -1,0 +1,75 @@
+import { describeOwn, getPrototypeOf, ownKeys, setPrototypeOf } from '../../support/language.js';
+import { usesSuper } from '../../support/source/guesses.js';
+import { fail } from '../base/errors.js';
+import { Flag, Kind, type ClassInfo } from '../base/model.js';
+import { perClass } from '../base/per-class.js';
+import { stateBehind } from '../base/registry.js';
+import type { Undo } from '../base/transaction.js';
+import { superLinksOf } from '../dispatch/links.js';
+import { classOfReceiver } from '../dispatch/super.js';
+
+/*
+ * Makes `super` work in members that are given as an object literal:
+ *
+ *   Class('Loud', [Speaker], { say() { return super.say().toUpperCase(); } });
+ *
+ * The engine starts such a `super` at the literal's prototype, so that becomes a link.
+ */
+
+/** The literals that gave a class members, and use `super`. */
+const literalsOf = perClass(() => new Set<object>());
+
+const parentIn = (info: ClassInfo | undefined, fallback: object): object =>
+  info ? superLinksOf(info).parent : fallback;
+
+/** The parent for a literal of members, which many classes may share. */
+function literalLink(literal: object): object {
+  function home(receiver: unknown): ClassInfo | undefined {
+    const state = stateBehind(receiver);
+    const info = classOfReceiver(receiver, state)?.order.findLast((each) =>
+      literalsOf(each).has(literal),
+    );
+    return info ?? (state && state.flags & Flag.view ? home(state.store) : undefined);
+  }
+  return new Proxy(Object.create(getPrototypeOf(literal)), {
+    get(target, key, receiver): unknown {
+      const info = home(receiver);
+      const state = info?.kind === Kind.own ? stateBehind(receiver, info) : undefined;
+      const behind = state?.storage.readBehind?.(state, key);
+      return behind === undefined ? Reflect.get(parentIn(info, target), key, receiver) : behind;
+    },
+    set: (target, key, value, receiver) =>
+      Reflect.set(parentIn(home(receiver), target), key, value, receiver),
+  });
+}
+
+/** `super` finds its place by the literal that it was written in, so that must have just one. */
+export function checkHomes(info: ClassInfo): void {
+  const homes = info.order.flatMap((each) => [...literalsOf(each)]);
+  if (new Set(homes).size < homes.length) {
+    fail(
+      `${info.name} has the same members, which use super, from two classes. Make them afresh for each, in a function.`,
+    );
+  }
+}
+
+const linkedLiterals = new WeakSet<object>();
+
+/** Makes `super` work in the methods of an object literal that gives a class members. */
+export function linkLiteral(info: ClassInfo, literal: object, undo: Undo): void {
+  const parts = ownKeys(literal).flatMap((key) => Object.values(describeOwn(literal, key)!));
+  // The literal is the user's, so its prototype changes only if something could need that.
+  if (!parts.some(usesSuper)) return;
+  const literals = literalsOf(info);
+  if (!literals.has(literal)) undo.push(() => literals.delete(literal));
+  literals.add(literal);
+  if (linkedLiterals.has(literal)) return;
+  const parent = getPrototypeOf(literal);
+  if (!setPrototypeOf(literal, literalLink(literal))) {
+    fail(
+      `The members of ${info.name} use super, which cannot work in a frozen object. Do not freeze them.`,
+    );
+  }
+  linkedLiterals.add(literal);
+  undo.push(() => linkedLiterals.delete(literal) && setPrototypeOf(literal, parent));
+}

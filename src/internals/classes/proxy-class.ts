@@ -1,0 +1,97 @@
+import {
+  defineProperty,
+  describeOwn,
+  hasOwn,
+  ownKeys,
+  type Constructor,
+} from '../../support/language.js';
+import { Kind, Made, Side, type ClassInfo } from '../base/model.js';
+import type { Representation } from '../base/representation.js';
+import { capturesStack } from '../base/stack.js';
+import { assign, type Undo } from '../base/transaction.js';
+import { relink } from '../dispatch/links.js';
+import { Handler } from '../proxy/handler.js';
+import { storeClassOf } from '../storage/targets.js';
+import { allocateInner, allocateProxy } from './allocation.js';
+import { declarationOf } from './declaration.js';
+
+/** The standard representation: the class, its prototype and each instance is a Proxy. */
+export class ProxyClass implements Representation {
+  info: ClassInfo;
+  chain = undefined;
+  /** Makes the stores of its instances. It is set by the first one. */
+  Store: Constructor | undefined = undefined;
+
+  constructor(info: ClassInfo) {
+    this.info = info;
+  }
+
+  allocate(): object {
+    const { info } = this;
+    return info.ordinaryBase ? allocateInner(info) : new (this.Store ??= storeClassOf(info))();
+  }
+
+  newInstance(newTarget: unknown): object {
+    const { info, Store } = this;
+    const { layout } = info;
+    if (layout.isSimple && Store && info.made & Made.object) {
+      const store = new Store();
+      return new Handler(layout, store, store, 0).self;
+    }
+    layout.prime();
+    return allocateProxy(info, newTarget);
+  }
+
+  awaitsConstructors(): boolean {
+    return capturesStack(this.info);
+  }
+
+  canMove(): boolean {
+    return true;
+  }
+
+  /** The prototype of a plain subclass or an ordinary class is the engine's own, and has no traps. */
+  hearsOfPatch(): boolean {
+    return this.info.kind < Kind.plain;
+  }
+
+  membersForSuper(): object {
+    return this.info.members;
+  }
+
+  constructorAfter(next: ClassInfo): Constructor {
+    return next.native;
+  }
+
+  staticReceiver(receiver: unknown): unknown {
+    return receiver;
+  }
+
+  superChanged(): void {
+    relink(this.info);
+  }
+
+  replaceStatics(former: Constructor, undo: Undo): void {
+    const { info } = this;
+    const { native } = info;
+    const declared = declarationOf(info).keys[Side.static];
+    assign(undo, info, 'statics', native);
+    assign(undo, info.state, 'store', native);
+    for (const key of ownKeys(former)) {
+      const isPatch = !declared.includes(key) && !hasOwn(native, key);
+      if (isPatch) defineProperty(native, key, describeOwn(former, key)!);
+    }
+  }
+
+  // The traps see each access and each patch, so the rest has nothing to do.
+
+  lateStaticHolder(): undefined {}
+
+  constructed(): void {}
+
+  refresh(): void {}
+
+  check(): void {}
+
+  finish(): void {}
+}
