@@ -186,8 +186,8 @@ class DirectClass implements WithPrototype, Shortcut {
       order.some(({ traits }) => traits & Trait.memberObject);
     this.isOpen =
       !needsState &&
-      layout.isSimple &&
-      ofClass.directNew &&
+      layout.fast.startsEmpty &&
+      ofClass.fast.onlyConstructs &&
       ![Step.invoke, Step.apply, Step.call].some((step) => ofClass.step(step));
     this.openTarget = this.isOpen && info.native === this.firstNative ? this.type : null;
     return needsState;

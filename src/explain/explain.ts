@@ -148,7 +148,7 @@ function cacheState(
   if (!state || state.flags & Flag.view || source?.kind === 'static') return 'uncached';
   if (state.flags & Flag.bare) return 'direct';
   const layout = state.layout as Layout;
-  if (layout.directReads && state.flags <= Flag.holdsUndefined && hasOwn(state.store, key)) {
+  if (layout.fast.reads && state.flags <= Flag.holdsUndefined && hasOwn(state.store, key)) {
     return 'direct';
   }
   if (layout.lastEntry && layout.lastKey === key) return 'monomorphic';

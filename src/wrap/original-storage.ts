@@ -135,7 +135,7 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
     const isUnchanged =
       !this.runsOnOriginal &&
       !this.policy.deep &&
-      layout.storeFirst &&
+      layout.fast.originalFirst &&
       !layout.step(Step.effectiveMethod);
     if (isUnchanged) return fn;
     const method = lastMethodFor(state, fn, key);

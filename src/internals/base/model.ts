@@ -160,40 +160,47 @@ export interface Entry {
   ready: unknown;
 }
 
+/** What the traps may skip for the instances of one class, because nothing could tell the difference. */
+export interface FastPaths {
+  /** No member of the class can overrule an own property. */
+  ownFirst: boolean;
+  /** A wrapper's original is asked first, as `specialize` has given the wrapper no members. */
+  originalFirst: boolean;
+  /** A read of an own property may go straight to the store. */
+  reads: boolean;
+  /** A write to an existing property that is not a slot may go straight to the store. */
+  overwrites: boolean;
+  /** Any write, and any class field, may go straight to the store. */
+  writes: boolean;
+  /** The metaclass's `mop.read`, if it has one and that is cached. */
+  reader: Fn | false;
+  /** The class's `hook.call`, if that is cached and is all that a call runs. */
+  caller: Fn | false;
+  /** An instance is an empty object when its constructors start, and finished when they end. */
+  startsEmpty: boolean;
+  /** Of a metaclass: `new` on one of its classes runs nothing but the constructors. */
+  onlyConstructs: boolean;
+}
+
 /** One generation of a class, as its instances see it, with its cache. */
 export interface ClassLayout {
   info: ClassInfo;
   slots: Map<Key, Slot>;
-  /** An own property is sure to win over any member. */
-  ownFirst: boolean;
-  /** Nor has `specialize` given the one object of this class anything that comes before its store. */
-  storeFirst: boolean;
-  /** The metaclass's `mop.read`, if it has one and that is cached. */
-  reader: Fn | false;
-  /** The `hook.call`, if that is cached and is all that a call runs. */
-  caller: Fn | false;
-  /** No metaclass or member has a say in reading an own property. */
-  directReads: boolean;
-  /** Nor in changing one that is not a slot. */
-  directOverwrites: boolean;
-  /** Nor in any write. */
-  directWrites: boolean;
-  /** Nor in defining a class field. */
-  directFields: boolean;
-  /** An instance is an empty object when its constructors start, and finished when they end. */
-  isSimple: boolean;
-  /** A `new` on an instance, which is a class, runs nothing but its constructors. */
-  directNew: boolean;
+  fast: FastPaths;
   /** Set once a later generation exists. It brings an instance up to date. */
   upgrade: ((state: ObjectState) => void) | undefined;
   lookup(key: Key): Entry;
   lookupFrom(position: number, key: Key): Entry;
   /** The hook or protocol method, or `false` where there is none but the standard one. */
   step(step: Step): Fn | false;
-  /** The same, but the standard method where there is no other. */
+  /** The same from the cache alone: `undefined` where the answer has to be looked up each time. */
+  cachedStep(step: Step): Fn | false | undefined;
+  /** The hook or protocol method, which is the standard one where there is no other. */
   method(step: Step): Fn;
   effectiveMethod(key: Key, method: Fn, entry?: Entry): Fn;
+  /** Works the fast paths out, if the cache was emptied since. */
   prime(): void;
+  /** Empties the cache, and closes the fast paths. */
   reset(): void;
 }
 

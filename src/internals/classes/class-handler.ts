@@ -23,7 +23,7 @@ export class ClassHandler extends HandlerWithStorage {
 
   get(target: object, key: Key, receiver: unknown): unknown {
     const isTest =
-      key === Symbol.hasInstance && this.layout.directReads && !(this.flags & Flag.pinned);
+      key === Symbol.hasInstance && this.layout.fast.reads && !(this.flags & Flag.pinned);
     return isTest && this.hasStandardTest() ? hasInstance : super.get(target, key, receiver);
   }
 
@@ -37,8 +37,8 @@ export class ClassHandler extends HandlerWithStorage {
 
   construct(target: object, args: unknown[], newTarget: object): object {
     const { layout, kind, native } = this.storage.info;
-    return this.layout.directNew &&
-      layout.isSimple &&
+    return this.layout.fast.onlyConstructs &&
+      layout.fast.startsEmpty &&
       kind === Kind.defined &&
       newTarget === this.self
       ? construct(native, args, newTarget as Constructor)

@@ -34,7 +34,7 @@ export class ProxyClass implements Representation {
   newInstance(newTarget: unknown): object {
     const { info, Store } = this;
     const { layout } = info;
-    if (layout.isSimple && Store && info.made & Made.object) {
+    if (layout.fast.startsEmpty && Store && info.made & Made.object) {
       const store = new Store();
       return new Handler(layout, store, store, 0).self;
     }

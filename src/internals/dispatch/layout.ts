@@ -1,18 +1,17 @@
 import { emptyTable, type Fn, type Key, type Table } from '../../support/language.js';
 import {
-  Kind,
   metaOf,
   Side,
-  Trait,
   type ClassInfo,
   type ClassLayout,
   type Entry,
+  type FastPaths,
   type ObjectState,
   type Slot,
 } from '../base/model.js';
-import { capturesStack } from '../base/stack.js';
 import { Step, stepKeys } from '../base/symbols.js';
 import { askEffectiveMethod } from './effective-methods.js';
+import { fastPathsOf, NO_FAST_PATHS } from './fast-paths.js';
 import { find } from './lookup.js';
 
 export const settings = { caching: true };
@@ -20,35 +19,15 @@ export const settings = { caching: true };
 /** The methods of `Obj` and `Class`. Where a lookup ends at one, the library does the work itself. */
 export const standardMethods = new Set<unknown>();
 
-/** Keys that a class has are as many as its members. Keys that it lacks are as many as are asked. */
+/** A program can ask for any number of keys that a class lacks, so the table keeps only so many. */
 const MOST_ABSENT_KEYS = 256;
-
-/** The hooks and steps that have a say in what a new instance is. */
-const MAKING_STEPS = [
-  Step.call,
-  Step.apply,
-  Step.construct,
-  Step.created,
-  Step.allocate,
-  Step.initialize,
-];
 
 export class Layout implements ClassLayout {
   info: ClassInfo;
   slots: Map<Key, Slot>;
   upgrade: ((state: ObjectState) => void) | undefined = undefined;
-  ownFirst!: boolean;
-  storeFirst!: boolean;
-  reader!: Fn | false;
-  caller!: Fn | false;
-  directReads!: boolean;
-  directOverwrites!: boolean;
-  directWrites!: boolean;
-  directFields!: boolean;
-  isSimple!: boolean;
-  directNew!: boolean;
-  primed!: boolean;
-  /** The monomorphic cache. */
+  fast!: FastPaths;
+  /** The monomorphic cache: the last key that was looked up, and its entry. */
   lastKey!: string;
   lastEntry: Entry | undefined;
   /** The table behind it, one for each position that a lookup or a `super` starts from. */
@@ -63,9 +42,7 @@ export class Layout implements ClassLayout {
   }
 
   reset(): void {
-    this.primed = this.ownFirst = this.storeFirst = this.reader = this.caller = false;
-    this.directReads = this.directOverwrites = this.directWrites = this.directFields = false;
-    this.isSimple = this.directNew = false;
+    this.fast = NO_FAST_PATHS;
     this.lastKey = '';
     this.lastEntry = undefined;
     this.tables = [];
@@ -103,6 +80,11 @@ export class Layout implements ClassLayout {
     return this.steps[step] ?? this.findStep(step);
   }
 
+  cachedStep(step: Step): Fn | false | undefined {
+    this.step(step);
+    return this.steps[step];
+  }
+
   method(step: Step): Fn {
     return this.entryFor(step).method!;
   }
@@ -127,29 +109,7 @@ export class Layout implements ClassLayout {
     return effective;
   }
 
-  /** Opens the paths that go straight to the store, if nothing could tell the difference. */
   prime(): void {
-    if (this.primed) return;
-    const { info } = this;
-    const isStandard = (step: Step): boolean => !this.step(step) && this.steps[step] === false;
-    let traits = info.kind === Kind.own && info.filters[Side.instance] ? Trait.memberObject : 0;
-    for (const each of info.order) {
-      traits |= each.traits | (each.kind < Kind.plain && !each.graft ? 0 : Trait.guard);
-    }
-    this.ownFirst = settings.caching && !this.upgrade && !(traits & Trait.memberObject);
-    this.storeFirst = this.ownFirst && info.kind !== Kind.own;
-    this.directReads = isStandard(Step.read) && this.ownFirst;
-    this.reader = this.steps[Step.read] ?? false;
-    const isCalledPlainly =
-      isStandard(Step.invoke) && isStandard(Step.apply) && this.step(Step.call);
-    this.caller = (isCalledPlainly && this.steps[Step.call]) || false;
-    this.directOverwrites = isStandard(Step.write) && this.ownFirst;
-    this.directWrites = this.directOverwrites && !traits && !this.slots.size;
-    this.directFields = this.directWrites && isStandard(Step.define);
-    const isEmpty = !info.isMeta && !info.ordinaryBase && !this.slots.size && !this.upgrade;
-    this.isSimple = isEmpty && !capturesStack(info) && MAKING_STEPS.every(isStandard);
-    this.directNew =
-      info.isMeta && !this.upgrade && [Step.instantiate, Step.construct].every(isStandard);
-    this.primed = true;
+    if (this.fast === NO_FAST_PATHS) this.fast = fastPathsOf(this, settings.caching);
   }
 }

@@ -18,7 +18,7 @@ import { isTargetKey } from '../storage/targets.js';
 import { InvariantKeeper } from './invariants.js';
 
 /** The standard read, for a store of plain data whose properties no member can overrule. */
-function readDirectly(state: ObjectState, key: Key, receiver: unknown): unknown {
+function readStore(state: ObjectState, key: Key, receiver: unknown): unknown {
   const own = (state.store as Table)[key];
   if (own !== undefined) {
     return typeof own === 'function' && isTargetKey(key) ? read(state, key, receiver) : own;
@@ -34,7 +34,7 @@ function readDirectly(state: ObjectState, key: Key, receiver: unknown): unknown 
 }
 
 /** The standard read, for a wrapper whose class has nothing that comes before the original. */
-function readThrough(state: ObjectState, key: Key, receiver: unknown): unknown {
+function readOriginal(state: ObjectState, key: Key, receiver: unknown): unknown {
   const { storage } = state;
   const value = storage.get(state, key, receiver);
   return value === ABSENT ? readFallback(state, storage.member(state, key), key, receiver) : value;
@@ -43,29 +43,29 @@ function readThrough(state: ObjectState, key: Key, receiver: unknown): unknown {
 /** The standard read, by the quickest way that the cache has shown to give the same. */
 export function readQuickly(state: ObjectState, key: Key, receiver: unknown): unknown {
   const { flags, layout } = state;
-  if (flags <= Flag.holdsUndefined && layout.ownFirst) return readDirectly(state, key, receiver);
-  return flags & Flag.view && layout.storeFirst
-    ? readThrough(state, key, receiver)
+  if (flags <= Flag.holdsUndefined && layout.fast.ownFirst) return readStore(state, key, receiver);
+  return flags & Flag.view && layout.fast.originalFirst
+    ? readOriginal(state, key, receiver)
     : read(state, key, receiver);
 }
 
 /** Writes to a store of plain data, unless the key or the value is one with rules. Tells whether it did. */
-function writeDirectly(state: ObjectState, key: Key, value: unknown, mayAdd: boolean): boolean {
+function writeStore(state: ObjectState, key: Key, value: unknown, mayAdd: boolean): boolean {
   const { layout } = state;
   const store = state.store as Table;
-  const isDirect =
+  const mayWrite =
     state.flags <= Flag.holdsUndefined &&
     typeof key === 'string' &&
     key !== '__proto__' &&
     value !== undefined &&
     typeof value !== 'function' &&
     (mayAdd ||
-      (layout.directOverwrites &&
+      (layout.fast.overwrites &&
         store[key] !== undefined &&
         key !== 'constructor' &&
         !layout.slots.has(key)));
-  if (isDirect) store[key] = value;
-  return isDirect;
+  if (mayWrite) store[key] = value;
+  return mayWrite;
 }
 
 /**
@@ -91,21 +91,22 @@ export class Handler extends InvariantKeeper implements ObjectState {
   }
 
   get(target: object, key: Key, receiver: unknown): unknown {
-    const { layout, flags } = this;
+    const { flags } = this;
+    const { fast } = this.layout;
     if (flags <= Flag.holdsUndefined) {
-      if (layout.directReads) return readDirectly(this, key, receiver);
+      if (fast.reads) return readStore(this, key, receiver);
     } else if (flags & Flag.pinned) return super.get(target, key, receiver);
-    else if (flags & Flag.view && layout.directReads && layout.storeFirst) {
-      return readThrough(this, key, receiver);
+    else if (flags & Flag.view && fast.reads && fast.originalFirst) {
+      return readOriginal(this, key, receiver);
     }
-    return layout.reader !== false && receiver === this.self
-      ? ask(this, layout.reader, undefined, key)
+    return fast.reader !== false && receiver === this.self
+      ? ask(this, fast.reader, undefined, key)
       : super.get(target, key, receiver);
   }
 
   set(target: object, key: Key, value: unknown, receiver: unknown): boolean {
     return (
-      (receiver === this.self && writeDirectly(this, key, value, this.layout.directWrites)) ||
+      (receiver === this.self && writeStore(this, key, value, this.layout.fast.writes)) ||
       super.set(target, key, value, receiver)
     );
   }
@@ -114,11 +115,11 @@ export class Handler extends InvariantKeeper implements ObjectState {
     const isField = descriptor.writable && descriptor.enumerable && descriptor.configurable;
     const isNewField =
       isField &&
-      this.layout.directFields &&
+      this.layout.fast.writes &&
       this.flags <= Flag.holdsUndefined &&
       !(key in this.store);
     return (
-      (isNewField && writeDirectly(this, key, descriptor.value, true)) ||
+      (isNewField && writeStore(this, key, descriptor.value, true)) ||
       super.defineProperty(target, key, descriptor)
     );
   }
@@ -133,7 +134,7 @@ export class Handler extends InvariantKeeper implements ObjectState {
   }
 
   apply(_target: object, receiver: unknown, args: unknown[]): unknown {
-    const { caller } = this.layout;
+    const { caller } = this.layout.fast;
     if (caller === false) return askInvoke(this, receiver, args);
     // The engine can inline a call whose number of arguments it knows.
     return args.length === 1 ? caller.call(this.self, args[0]) : apply(caller, this.self, args);
