@@ -6,10 +6,10 @@ import {
   type ClassInfo,
   type ClassLayout,
   type ObjectState,
-  type Storage,
 } from '../internals/base/model.js';
 import { prototypes, trueParent } from '../internals/base/registry.js';
 import type { Representation } from '../internals/base/representation.js';
+import type { Storage } from '../internals/base/storage.js';
 import { classOfPrototype } from '../internals/classes/resolution.js';
 import { takesWrites } from '../internals/dispatch/lookup.js';
 import { guardSlot } from '../internals/steps/slots.js';

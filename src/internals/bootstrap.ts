@@ -16,6 +16,7 @@ import { fail } from './base/errors.js';
 import { Kind, Side, type ClassInfo, type SlotOptions } from './base/model.js';
 import { slotClaims } from './base/option-claims.js';
 import { classes, meeting } from './base/registry.js';
+import { isClassStorage, viewStorageOf } from './base/storage.js';
 import { hook, mop, stepKeys } from './base/symbols.js';
 import { createClass } from './classes/class-object.js';
 import { redefinitions } from './classes/declaration.js';
@@ -28,13 +29,14 @@ import { specializeState } from './classes/own-class.js';
 import { linearize } from './classes/precedence.js';
 import { classFor, classOfPrototype } from './classes/resolution.js';
 import { mergeDeclarations } from './classes/slot-definitions.js';
+import { refuseNewParent } from './classes/statics-storage.js';
 import { checkNativeNew, runConstructors } from './dispatch/constructors.js';
 import { hasInstance } from './dispatch/instance-of.js';
 import { standardMethods } from './dispatch/layout.js';
 import { linkOf } from './dispatch/links.js';
 import { readQuickly } from './proxy/handler.js';
 import { detailOf, stateAsked } from './steps/asking.js';
-import { call, instantiate, invoke } from './steps/calling.js';
+import { call, invoke } from './steps/calling.js';
 import { describe, has } from './steps/reading.js';
 import { initializeSlots } from './steps/slots.js';
 import { define, isHook, put, remove, write } from './steps/writing.js';
@@ -126,7 +128,8 @@ class Class extends Obj {
   }
 
   [mop.instantiate](object: object, args: unknown[], newTarget = object): object {
-    return instantiate(stateAsked(object), args, newTarget as Constructor);
+    const state = stateAsked(object);
+    return state.storage.construct(state, args, newTarget as Constructor);
   }
 
   [mop.define](object: object, key: Key, descriptor: PropertyDescriptor): boolean {
@@ -151,7 +154,9 @@ class Class extends Obj {
     const state = stateAsked(object);
     const { storage } = state;
     if (prototype === storage.parent(state)) return true;
-    if (storage.reparent) return storage.reparent(state, prototype);
+    const view = viewStorageOf(state);
+    if (view) return view.reparent(state, prototype);
+    if (isClassStorage(storage)) refuseNewParent(infoOf(state.self));
     return isExtensible(state.store) && reclassify(state, classOfPrototype(prototype).named);
   }
 
@@ -185,7 +190,7 @@ class Class extends Obj {
   }
 
   [mop.receiver](object: object): string {
-    return stateAsked(object).storage.runsOnOriginal ? 'original' : 'wrapper';
+    return viewStorageOf(stateAsked(object))?.runsOnOriginal ? 'original' : 'wrapper';
   }
 }
 

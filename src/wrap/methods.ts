@@ -1,4 +1,5 @@
-import type { ObjectState, Storage } from '../internals/base/model.js';
+import type { ObjectState } from '../internals/base/model.js';
+import type { ViewStorage } from '../internals/base/storage.js';
 import {
   apply,
   construct,
@@ -67,7 +68,7 @@ function isClass(fn: Fn): boolean {
 export const adapted = new WeakMap<object, AdaptedMethod>();
 
 /** What a wrapper's storage must do for its methods. */
-export interface Forwarding extends Storage {
+export interface Forwarding extends ViewStorage {
   run(state: ObjectState, method: AdaptedMethod, args: unknown[]): unknown;
 }
 

@@ -1,10 +1,10 @@
-import { ABSENT, Kind, type Entry, type ObjectState } from '../internals/base/model.js';
+import { Kind, type Entry, type ObjectState } from '../internals/base/model.js';
+import { ABSENT } from '../internals/base/storage.js';
 import { hook, Step, stepKeys } from '../internals/base/symbols.js';
 import { NO_MEMBER, offerWrite, withOwnAdvice } from '../internals/dispatch/lookup.js';
 import { exactPrimitive } from '../internals/dispatch/receivers.js';
 import { ask, refuseAnswer } from '../internals/steps/asking.js';
-import { runConstructHook } from '../internals/steps/calling.js';
-import { NO_ROOT, PlainStorage } from '../internals/storage/plain.js';
+import { NO_ROOT, PlainStorage, runConstructHook } from '../internals/storage/plain.js';
 import {
   apply,
   construct,
@@ -58,7 +58,6 @@ function lastMethodFor(state: ObjectState, fn: Fn, key: Key): AdaptedMethod {
 /** The store of a wrapper is its original, with all that the original inherits. */
 export class OriginalStorage extends PlainStorage implements Forwarding {
   declare policy: Wrapping;
-  /** Whether methods and accessors get the original as `this`, unless `mop.receiver` says otherwise. */
   declare runsOnOriginal: boolean;
 
   constructor(policy: Wrapping, runsOnOriginal: boolean) {

@@ -1,14 +1,6 @@
 import { classOfOrdinary } from '../class-api/class-of.js';
-import { fail } from '../internals/base/errors.js';
 import { isOpaque, isReached, reachability } from '../internals/base/built-in-kinds.js';
-import {
-  describeOwn,
-  isFunction,
-  memo,
-  type Fn,
-  type Key,
-  type Table,
-} from '../support/language.js';
+import { fail } from '../internals/base/errors.js';
 import {
   Flag,
   Kind,
@@ -16,9 +8,9 @@ import {
   type ClassInfo,
   type ClassLayout,
   type ObjectState,
-  type Storage,
 } from '../internals/base/model.js';
 import { nearestClass, stateOf, trueParent } from '../internals/base/registry.js';
+import type { Storage } from '../internals/base/storage.js';
 import { Step } from '../internals/base/symbols.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import { classFor } from '../internals/classes/resolution.js';
@@ -30,6 +22,14 @@ import {
   shadowTarget,
   targetPrototype,
 } from '../internals/storage/targets.js';
+import {
+  describeOwn,
+  isFunction,
+  memo,
+  type Fn,
+  type Key,
+  type Table,
+} from '../support/language.js';
 import type { Wrapping } from './crossing.js';
 import { hasInternalState, isConstructor, isPlain } from './kinds.js';
 import { OriginalStorage, type WithLastMethod } from './original-storage.js';

@@ -113,7 +113,8 @@ function cloneHidden(source: object, kind: string, path: Path): object | undefin
 /** The object that has the internal state: the inner one, for an instance of a class that extends Map. */
 function innerOf(source: object): object {
   const state = isPlain(source) ? undefined : stateOf(source);
-  return state?.storage.inner ? innerOf(state.storage.inner(state)) : source;
+  const inner = state?.storage.inner(state);
+  return inner ? innerOf(inner) : source;
 }
 
 /** The object to list: the original, unless a wrapper's metaclass has a say in what shows. */

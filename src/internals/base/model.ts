@@ -1,6 +1,7 @@
 import type { Constructor, Fn, Key, Table } from '../../support/language.js';
 import type { Claims } from './option-claims.js';
 import type { Representation } from './representation.js';
+import type { Storage } from './storage.js';
 import type { Step } from './symbols.js';
 
 export const enum Kind {
@@ -213,51 +214,6 @@ export interface ObjectState {
   storage: Storage;
   layout: ClassLayout;
   flags: number;
-}
-
-/** What `Storage.get` gives for a key that the object lacks. */
-export const ABSENT: unique symbol = Symbol('absent');
-
-/** One way of keeping an object's state. The standard steps reach the store through this alone. */
-export interface Storage {
-  /** What the object's class offers under a key. */
-  member(state: ObjectState, key: Key, receiver?: unknown): Entry;
-  /** The built-in object that ends every lookup. */
-  root(state: ObjectState): object;
-  holds(state: ObjectState, key: Key): boolean;
-  get(state: ObjectState, key: Key, receiver: unknown): unknown;
-  describe(state: ObjectState, key: Key): PropertyDescriptor | undefined;
-  define(state: ObjectState, key: Key, descriptor: PropertyDescriptor): boolean;
-  remove(state: ObjectState, key: Key): boolean;
-  keys(state: ObjectState): Key[];
-  parent(state: ObjectState): object | null;
-  seal(state: ObjectState): boolean;
-  /** The `this` for an accessor that the object holds. */
-  receiverFor(state: ObjectState, accessor: Fn, receiver: unknown): unknown;
-
-  /** Stops using the Proxy's target as the store, as the target is about to be pinned. */
-  leaveTarget?(state: ObjectState): void;
-  /** Runs between the last constructor and `hook.created`. */
-  constructed?(state: ObjectState): void;
-  /** Follows a change of class. */
-  reclassed?(state: ObjectState): void;
-  /** The object with the internal state, where that is not the object itself. */
-  inner?(state: ObjectState): object;
-  /** Runs a method that needs that internal state. */
-  forward?(state: ObjectState, method: Fn, args: unknown[], key: Key): unknown;
-  /** What `super` gives in the object's own members, where the store has an answer. */
-  readBehind?(state: ObjectState, key: Key): unknown;
-
-  /** Whether a wrapper's options have methods run on the original. */
-  runsOnOriginal?: boolean;
-
-  // A store with rules of its own has these, in place of the standard ones.
-  set?(state: ObjectState, key: Key, value: unknown, receiver: unknown): boolean;
-  reparent?(state: ObjectState, prototype: object | null): boolean;
-  call?(state: ObjectState, receiver: unknown, args: unknown[]): unknown;
-  construct?(state: ObjectState, args: unknown[], newTarget: Constructor): object;
-  /** Reads what a class inherits, for a static `super` too. */
-  inherited?(state: ObjectState, entry: Entry, key: Key, receiver: unknown): unknown;
 }
 
 /** Whether a write to a slot has to be seen. */

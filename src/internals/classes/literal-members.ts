@@ -4,6 +4,7 @@ import { fail } from '../base/errors.js';
 import { Flag, Kind, type ClassInfo } from '../base/model.js';
 import { perClass } from '../base/per-class.js';
 import { stateBehind } from '../base/registry.js';
+import { viewStorageOf } from '../base/storage.js';
 import type { Undo } from '../base/transaction.js';
 import { superLinksOf } from '../dispatch/links.js';
 import { classOfReceiver } from '../dispatch/super.js';
@@ -35,7 +36,7 @@ function literalLink(literal: object): object {
     get(target, key, receiver): unknown {
       const info = home(receiver);
       const state = info?.kind === Kind.own ? stateBehind(receiver, info) : undefined;
-      const behind = state?.storage.readBehind?.(state, key);
+      const behind = state && viewStorageOf(state)?.readBehind(state, key);
       return behind === undefined ? Reflect.get(parentIn(info, target), key, receiver) : behind;
     },
     set: (target, key, value, receiver) =>

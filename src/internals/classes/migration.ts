@@ -40,7 +40,7 @@ const DURING_MIGRATION = Flag.open | Flag.migrating;
 export function setLayout(state: ObjectState, layout: ClassLayout, undo: Undo): void {
   const info = classes.get(state.self);
   const follow = (): void => {
-    state.storage.reclassed?.(state);
+    state.storage.reclassed(state);
     if (info) invalidate(info);
   };
   undo.push(follow);

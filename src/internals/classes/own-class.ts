@@ -54,6 +54,6 @@ export function specializeState(
       `The class of this ${own.name} is frozen or sealed, so it cannot gain members. Specialize it first.`,
     );
   }
-  state.storage.reclassed?.(state);
+  state.storage.reclassed(state);
   return own;
 }

@@ -17,6 +17,7 @@ import {
   type ObjectState,
 } from '../base/model.js';
 import { classes, meeting, nearestClass, prototypes, trueParent } from '../base/registry.js';
+import type { ClassStorage } from '../base/storage.js';
 import { Step } from '../base/symbols.js';
 import { constructFrom, runConstructors } from '../dispatch/constructors.js';
 import { hasInstance } from '../dispatch/instance-of.js';
@@ -24,9 +25,9 @@ import { parentOf, relink, superLinksOf } from '../dispatch/links.js';
 import { NO_MEMBER, takesWrites } from '../dispatch/lookup.js';
 import { onClass } from '../dispatch/receivers.js';
 import { findFrom } from '../dispatch/super.js';
-import { askInstantiate, runConstructHook } from '../steps/calling.js';
+import { askInstantiate } from '../steps/calling.js';
 import { readFallback } from '../steps/reading.js';
-import { PlainStorage } from '../storage/plain.js';
+import { PlainStorage, runConstructHook } from '../storage/plain.js';
 import { renameStores } from '../storage/targets.js';
 
 /** An ES5 subclass calls its base on a `this` of its own, which no Proxy can take over. */
@@ -54,7 +55,7 @@ export function relabel(info: ClassInfo, name: string): void {
 }
 
 /** The store of a class is its native class: its own properties are its statics. */
-export class StaticsStorage extends PlainStorage {
+export class StaticsStorage extends PlainStorage implements ClassStorage {
   declare info: ClassInfo;
   /** For `bases(…)`: the class that a `new` on the list itself makes instances of. */
   declare joined: Constructor | undefined;
@@ -122,10 +123,6 @@ export class StaticsStorage extends PlainStorage {
 
   parent(): object | null {
     return parentOf(this.info, Side.static);
-  }
-
-  reparent(): boolean {
-    return refuseNewParent(this.info);
   }
 
   seal(state: ObjectState): boolean {

@@ -8,6 +8,7 @@ import {
 import { Kind, metaOf, Trait, type ClassInfo, type Side } from '../base/model.js';
 import { perClass } from '../base/per-class.js';
 import { classes, reachedFrom, stateBehind } from '../base/registry.js';
+import type { ClassStorage } from '../base/storage.js';
 import { constructFrom } from './constructors.js';
 import { forgetEffectiveMethods } from './effective-methods.js';
 import { findFrom, hasFrom, readFrom, writeFrom } from './super.js';
@@ -77,7 +78,7 @@ export function linkOf(info: ClassInfo, side: Side): object {
       const reader = classes.get(stateBehind(receiver, info)?.self as object) ?? info;
       const entry = findFrom(info, 1, key, side, reader);
       const found = entry.descriptor ? entry : metaOf(reader).named.layout.lookup(key);
-      return reader.state.storage.inherited!(reader.state, found, key, receiver);
+      return (reader.state.storage as ClassStorage).inherited(reader.state, found, key, receiver);
     },
     set: (_, key, value, receiver) =>
       writeFrom(info, 1, key, value, side ? staticReceiver(receiver) : receiver, side),

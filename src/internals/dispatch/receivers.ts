@@ -1,7 +1,8 @@
-import { builtInKind } from '../base/built-in-kinds.js';
 import { apply, isFunction, memo, type Fn, type Key } from '../../support/language.js';
-import { selfOf, type MethodFilter } from '../base/model.js';
+import { builtInKind } from '../base/built-in-kinds.js';
+import { selfOf, type MethodFilter, type ObjectState } from '../base/model.js';
 import { innerObjects, meeting, stateOf } from '../base/registry.js';
+import type { Storage } from '../base/storage.js';
 
 /** Changes how functions are called, and keeps their name, length and properties. */
 export function interceptCalls(
@@ -12,10 +13,18 @@ export function interceptCalls(
   return (method) => memo(made, method, intercept);
 }
 
+/** The storage of an instance whose store was made by an ordinary base class. */
+export interface InnerStorage extends Storage {
+  /** Runs a method of the base, which needs the inner object for its `this`. */
+  forward(state: ObjectState, method: Fn, args: unknown[], key: Key): unknown;
+}
+
+const hasInnerObject = (storage: Storage): storage is InnerStorage => 'forward' in storage;
+
 const forwarding = (key: Key): MethodFilter =>
   interceptCalls((method, receiver, args) => {
     const state = stateOf(receiver);
-    return state?.storage.forward
+    return state && hasInnerObject(state.storage)
       ? state.storage.forward(state, method, args, key)
       : apply(method, receiver, args);
   });

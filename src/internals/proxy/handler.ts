@@ -1,6 +1,7 @@
 import { apply, hasOwn, type Constructor, type Key, type Table } from '../../support/language.js';
-import { ABSENT, Flag, type ClassLayout, type ObjectState, type Storage } from '../base/model.js';
+import { Flag, type ClassLayout, type ObjectState } from '../base/model.js';
 import { probe } from '../base/registry.js';
+import { ABSENT, type Storage } from '../base/storage.js';
 import { ask } from '../steps/asking.js';
 import { askInstantiate, askInvoke } from '../steps/calling.js';
 import {
@@ -166,7 +167,9 @@ export class Handler extends InvariantKeeper implements ObjectState {
 
   onDescribe(key: Key): PropertyDescriptor | undefined {
     const descriptor = askDescribe(this, key);
-    if (descriptor && !descriptor.configurable) this.storage.leaveTarget?.(this);
+    // The invariants are about to pin the target, which can then no longer be the store.
+    if (descriptor && !descriptor.configurable && this.storage === ownStore)
+      ownStore.leaveTarget(this);
     return descriptor;
   }
 

@@ -67,7 +67,7 @@ export function inspect(this: object, ...args: unknown[]): unknown {
   const custom = read(state, INSPECT, state.self);
   const printed = isFunction(custom) ? apply(custom, state.self, args) : state.self;
   if (printed !== state.self) return printed;
-  const inner = state.storage.inner?.(state);
+  const inner = state.storage.inner(state);
   return inner && !needsCopy(state) ? inner : printedCopy(state, inner);
 }
 

@@ -1,4 +1,3 @@
-import { builtInKind } from '../base/built-in-kinds.js';
 import {
   dataProperty,
   defineProperty,
@@ -7,8 +6,10 @@ import {
   tagOf,
   type Key,
 } from '../../support/language.js';
-import { ABSENT, Flag, type ClassLayout, type Entry, type ObjectState } from '../base/model.js';
+import { builtInKind } from '../base/built-in-kinds.js';
+import { Flag, type ClassLayout, type Entry, type ObjectState } from '../base/model.js';
 import { parents } from '../base/registry.js';
+import { ABSENT, isClassStorage } from '../base/storage.js';
 import { reachesMissing, Step } from '../base/symbols.js';
 import { memberHook, readMember, readRoot, takesReads } from '../dispatch/lookup.js';
 import { ask, refuseAnswer, touch } from './asking.js';
@@ -34,9 +35,9 @@ export function fallbackFor(state: ObjectState, entry: Entry, key: Key): Fallbac
 }
 
 function missing(state: ObjectState, key: Key): unknown {
-  if (key === Symbol.toStringTag && state.storage.inner) {
+  const inner = key === Symbol.toStringTag && state.storage.inner(state);
+  if (inner) {
     // `Object.prototype.toString` cannot see through a Proxy that it holds a Date or an Error.
-    const inner = state.storage.inner(state);
     const tag =
       state.flags & Flag.view ? tagOf(inner) : builtInKind(inner).replace(/.+Error$/, 'Error');
     return ['Object', 'Array', 'Function'].includes(tag) ? undefined : tag;
@@ -71,7 +72,7 @@ export function read(state: ObjectState, key: Key, receiver: unknown): unknown {
   const entry = storage.member(state, key, receiver);
   const held = takesReads(entry) ? ABSENT : storage.get(state, key, receiver);
   if (held !== ABSENT) return held;
-  return storage.inherited
+  return isClassStorage(storage)
     ? storage.inherited(state, entry, key, receiver)
     : readFallback(state, entry, key, receiver);
 }

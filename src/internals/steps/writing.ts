@@ -11,6 +11,7 @@ import {
 import { constructorOf } from '../../support/prototypes.js';
 import { Kind, Side, type Entry, type ObjectState } from '../base/model.js';
 import { classes } from '../base/registry.js';
+import { viewStorageOf } from '../base/storage.js';
 import { Step, stepKeys } from '../base/symbols.js';
 import { isAssigning, memberHook, offerWrite, takesWrites, writeOwn } from '../dispatch/lookup.js';
 import { ask, touch } from './asking.js';
@@ -44,7 +45,8 @@ function store(
 
 export function write(state: ObjectState, key: Key, value: unknown, receiver: unknown): boolean {
   const { storage } = state;
-  if (storage.set) return storage.set(state, key, value, receiver);
+  const view = viewStorageOf(state);
+  if (view) return view.set(state, key, value, receiver);
   const entry = storage.member(state, key, receiver);
   const own = storage.describe(state, key);
   const holder = own ?? entry.descriptor;
@@ -66,7 +68,7 @@ export function write(state: ObjectState, key: Key, value: unknown, receiver: un
 /** Whether a write would run a setter or a descriptor of this object's. */
 function runsCode(state: ObjectState, key: Key): boolean {
   const entry = state.storage.member(state, key);
-  const held = state.storage.set
+  const held = viewStorageOf(state)
     ? findDescriptor(state.store, key)
     : state.storage.describe(state, key);
   return takesWrites(entry) || !!(held ?? entry.descriptor)?.set;

@@ -18,7 +18,7 @@ import { hasRules, type ClassInfo, type ObjectState } from '../base/model.js';
 import { innerObjects, prototypes, stateOf } from '../base/registry.js';
 import { baseArguments } from '../dispatch/constructors.js';
 import { isSameFamily, readsPrivateState } from '../dispatch/private-state.js';
-import { exactPrimitive, mapArguments, outerOf } from '../dispatch/receivers.js';
+import { exactPrimitive, mapArguments, outerOf, type InnerStorage } from '../dispatch/receivers.js';
 import { PlainStorage } from './plain.js';
 
 /** The getters that stand for slots with rules, so that the base's own writes obey the rules too. */
@@ -44,7 +44,7 @@ export function makeInner(info: ClassInfo): object {
 }
 
 /** The store is the inner object: the one that an ordinary base made, and that its methods run on. */
-class OrdinaryBaseStorage extends PlainStorage {
+class OrdinaryBaseStorage extends PlainStorage implements InnerStorage {
   inner(state: ObjectState): object {
     return state.store;
   }

@@ -54,6 +54,7 @@ class OwnStore extends PlainStorage {
     return super.seal(state);
   }
 
+  /** Moves the properties to a store that is not the Proxy's target. */
   leaveTarget(state: ObjectState): void {
     if (state.flags & Flag.indirect) return;
     firstStores.set(state, state.store);

@@ -1,16 +1,21 @@
 import {
+  apply,
   defineProperty,
   deleteProperty,
   describeOwn,
   emptyTable,
   hasOwn,
   isFunction,
+  isObject,
   ownKeys,
+  type Constructor,
   type Fn,
   type Key,
 } from '../../support/language.js';
-import { ABSENT, type Entry, type ObjectState, type Storage } from '../base/model.js';
+import { fail, lacksHook, show } from '../base/errors.js';
+import type { Entry, ObjectState } from '../base/model.js';
 import { stateOf } from '../base/registry.js';
+import { ABSENT, type Storage } from '../base/storage.js';
 import { Step } from '../base/symbols.js';
 import { valueOf, withOwnAdvice } from '../dispatch/lookup.js';
 
@@ -34,6 +39,13 @@ const callableRoot = {
     return Math.max(0, (callHookOf(this)?.length ?? 0) - (layout?.step(Step.call) ? 0 : 1));
   },
 };
+
+export function runConstructHook(state: ObjectState, run: Fn, args: unknown[]): object {
+  const made = apply(run, state.self, args);
+  return isObject(made)
+    ? made
+    : fail(`hook.construct of ${state.layout.info.name} gave ${show(made)}. Return an object.`);
+}
 
 export const NO_ROOT = emptyTable();
 
@@ -88,5 +100,20 @@ export class PlainStorage implements Storage {
 
   seal(state: ObjectState): boolean {
     return Reflect.preventExtensions(state.store);
+  }
+
+  inner(_state: ObjectState): object | undefined {
+    return undefined;
+  }
+
+  reclassed(_state: ObjectState): void {}
+
+  call({ layout }: ObjectState, _receiver: unknown, _args: unknown[]): unknown {
+    return lacksHook(layout.info, 'call');
+  }
+
+  construct(state: ObjectState, args: unknown[], _newTarget: Constructor): object {
+    const run = state.layout.step(Step.construct);
+    return run ? runConstructHook(state, run, args) : lacksHook(state.layout.info, 'construct');
   }
 }
