@@ -30,8 +30,8 @@ export type {
   Key,
   Method,
   ObjMembers,
-  SlotOptions,
 } from './class-api/types.js';
+export type { SlotOptions } from './internals/base/slot-options.js';
 export { Direct } from './direct/direct.js';
 export { opaque, unwrap } from './wrap/originals.js';
 export { snapshot, type Snapshot } from './wrap/snapshot.js';

@@ -1,10 +1,11 @@
-import { ownKeys } from '../support/language.js';
 import { Kind, Side } from '../internals/base/model.js';
 import { dependentsOf } from '../internals/base/registry.js';
+import type { SlotOptions } from '../internals/base/slot-options.js';
 import { stepKeys } from '../internals/base/symbols.js';
 import { describeMember, isMethod } from '../internals/dispatch/lookup.js';
+import { ownKeys } from '../support/language.js';
 import { classInfoOf, requireClass } from './class-of.js';
-import type { AnyClass, ClassMembers, Constructor, Key, Method, SlotOptions } from './types.js';
+import type { AnyClass, ClassMembers, Constructor, Key, Method } from './types.js';
 
 /** A class that reflection gives, whose instances have a given type. */
 export type ClassOf<Instance = object> = ClassMembers & (new (...args: unknown[]) => Instance);

@@ -1,4 +1,5 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- `any` lets an override narrow a signature. */
+import type { SlotOptions } from '../internals/base/slot-options.js';
 
 /** A property key, as the protocol passes it. */
 export type Key = string | symbol;
@@ -54,25 +55,6 @@ export interface ClassMembers extends ObjMembers {
   [MetaobjectStep.firstValue](object: object, key: Key, value: unknown): unknown;
   [MetaobjectStep.reach](object: object, value: object, key?: Key): boolean;
   [MetaobjectStep.receiver](object: object, key: Key, member: Method): 'wrapper' | 'original';
-}
-
-/** The declaration of a slot. Any other option is for the metaclass to read. */
-export interface SlotOptions {
-  /** The first value. All instances get the very same one. */
-  default?: unknown;
-  /** Computes the first value of each instance, before its constructors run. */
-  init?(self: any): unknown;
-  /** Computes the value at its first read. */
-  lazy?(self: any): unknown;
-  /** Refuses each value for which it gives a falsy result. */
-  check?(value: any): unknown;
-  /** One value for the class that declares the slot, and its subclasses. */
-  shared?: boolean;
-  /** Can be written only while the instance is constructed or migrated. */
-  readonly?: boolean;
-  /** For `mop.effectiveSlot` to give: changes each value before it is checked. */
-  [MetaobjectStep.convert]?(value: any): unknown;
-  [option: string]: unknown;
 }
 
 /** The options of a class, as a metaclass's constructor gets them. */

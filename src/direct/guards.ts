@@ -1,7 +1,8 @@
 import { classInfoOf } from '../class-api/class-of.js';
 import { fail, show, showMember } from '../internals/base/errors.js';
-import { Flag, hasRules, type ClassLayout, type ObjectState } from '../internals/base/model.js';
+import { Flag, type ClassLayout, type ObjectState } from '../internals/base/model.js';
 import { anyStateOf, stateOf, trueParent } from '../internals/base/registry.js';
+import { hasRules } from '../internals/base/slot-options.js';
 import { guardSlot } from '../internals/steps/slots.js';
 import {
   dataProperty,

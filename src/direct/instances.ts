@@ -1,7 +1,6 @@
 import { fail, showMember } from '../internals/base/errors.js';
 import {
   Flag,
-  hasRules,
   Kind,
   type ClassInfo,
   type ClassLayout,
@@ -9,6 +8,7 @@ import {
 } from '../internals/base/model.js';
 import { prototypes, trueParent } from '../internals/base/registry.js';
 import type { Representation } from '../internals/base/representation.js';
+import { hasRules } from '../internals/base/slot-options.js';
 import type { Storage } from '../internals/base/storage.js';
 import { classOfPrototype } from '../internals/classes/resolution.js';
 import { takesWrites } from '../internals/dispatch/lookup.js';

@@ -1,5 +1,6 @@
-import { hasRules, Side, type ClassInfo } from '../internals/base/model.js';
+import { Side, type ClassInfo } from '../internals/base/model.js';
 import { prototypes } from '../internals/base/registry.js';
+import { hasRules } from '../internals/base/slot-options.js';
 import { describeWritten, writtenKeys } from '../internals/base/stand-ins.js';
 import { hook, INSPECT, Step, stepKeys } from '../internals/base/symbols.js';
 import { needsLinkForParent, superLinksOf } from '../internals/dispatch/links.js';
@@ -44,7 +45,7 @@ function keysToServe(info: ClassInfo): Set<Key> {
   }
   for (const slot of layout.slots.values()) {
     const hidesMember = order.some((each) => describeMember(each, slot.key, Side.instance));
-    if (slot.lazy || slot.cell || hasRules(slot) || hidesMember) keys.push(slot.key);
+    if (slot.options.lazy || slot.cell || hasRules(slot) || hidesMember) keys.push(slot.key);
   }
   if (needsGuards(layout) && !describeWritten(members, INSPECT)) keys.push(INSPECT);
   return new Set(keys);

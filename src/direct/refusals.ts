@@ -1,6 +1,5 @@
 import { fail, showMember } from '../internals/base/errors.js';
 import {
-  hasRules,
   Kind,
   metaOf,
   Side,
@@ -8,6 +7,7 @@ import {
   type ClassInfo,
   type ClassLayout,
 } from '../internals/base/model.js';
+import { hasRules } from '../internals/base/slot-options.js';
 import { isStandIn } from '../internals/base/stand-ins.js';
 import { Step, stepKeys } from '../internals/base/symbols.js';
 import { takesReads, takesWrites } from '../internals/dispatch/lookup.js';
@@ -105,7 +105,7 @@ export const termsOfSlots = ({ layout }: ClassInfo): Map<Key, unknown[]> =>
   new Map(
     [...layout.slots].map(([key, slot]) => [
       key,
-      [slot.cell, hasRules(slot), 'default' in slot.options || !!slot.init],
+      [slot.cell, hasRules(slot), 'default' in slot.options || !!slot.options.init],
     ]),
   );
 

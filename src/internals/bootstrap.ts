@@ -13,9 +13,10 @@ import {
 } from '../support/language.js';
 import { isReached } from './base/built-in-kinds.js';
 import { fail } from './base/errors.js';
-import { Kind, Side, type ClassInfo, type SlotOptions } from './base/model.js';
+import { Kind, Side, type ClassInfo } from './base/model.js';
 import { slotClaims } from './base/option-claims.js';
 import { classes, meeting } from './base/registry.js';
+import type { SlotOptions } from './base/slot-options.js';
 import { isClassStorage, viewStorageOf } from './base/storage.js';
 import { hook, mop, stepKeys } from './base/symbols.js';
 import { createClass } from './classes/class-object.js';

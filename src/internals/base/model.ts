@@ -1,6 +1,7 @@
-import type { Constructor, Fn, Key, Table } from '../../support/language.js';
+import type { Constructor, Fn, Key } from '../../support/language.js';
 import type { Claims } from './option-claims.js';
 import type { Representation } from './representation.js';
+import type { Slot, SlotOptions } from './slot-options.js';
 import type { Storage } from './storage.js';
 import type { Step } from './symbols.js';
 
@@ -70,25 +71,6 @@ export interface AdviceFilter extends MethodFilter {
   /** The functions that were defined over the advised method, as stubs are. They read back as themselves. */
   replacements: WeakSet<Fn>;
   noteReplacement(former: unknown, next: Fn): void;
-}
-
-export interface SlotOptions {
-  default?: unknown;
-  init?: Fn;
-  lazy?: Fn;
-  check?: Fn;
-  shared?: boolean;
-  readonly?: boolean;
-}
-
-export interface Slot extends SlotOptions {
-  key: Key;
-  /** The effective slot as the metaclass gave it, its own options included. */
-  options: SlotOptions;
-  /** Changes each value before it is checked. */
-  convert?: Fn;
-  /** Where the value of a shared slot is kept. */
-  cell?: Table;
 }
 
 /** One `new` whose end we will see. */
@@ -215,10 +197,6 @@ export interface ObjectState {
   layout: ClassLayout;
   flags: number;
 }
-
-/** Whether a write to a slot has to be seen. */
-export const hasRules = (slot: Slot | undefined): boolean =>
-  !!(slot?.check || slot?.readonly || slot?.convert);
 
 export const metaOf = (info: ClassInfo): ClassInfo => info.named.state.layout.info;
 

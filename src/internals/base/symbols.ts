@@ -1,7 +1,10 @@
 import type { Hooks, Protocol } from './keys.js';
 
-/** Positions in `stepKeys`, so that the hot paths find a hook in an array and not by key. */
+/** The key of each hook and step. The hot paths find one by its position here, which `Step` gives. */
+export const stepKeys: PropertyKey[] = [];
+
 export const enum Step {
+  // Hooks
   call,
   apply,
   construct,
@@ -11,6 +14,7 @@ export const enum Step {
   assign,
   attach,
   migrate,
+  // Steps of a metaclass. `precedence` is the first.
   precedence,
   effectiveSlot,
   effectiveMethod,
@@ -33,29 +37,64 @@ export const enum Step {
   receiver,
   initialize,
   firstValue,
-  /** From here on, the steps are not those of a metaclass. */
+  // Other keys of `mop`. `applicableMethods` is the first.
   applicableMethods,
+  combineMethods,
+  noMethod,
+  convert,
 }
 
-export const stepKeys: PropertyKey[] = [];
-
-function declareKeys<Keys>(group: string, names: string): Keys {
-  const keys: Record<string, symbol> = {};
-  for (const name of names.split(' ')) stepKeys.push((keys[name] = Symbol(`${group}.${name}`)));
-  return Object.freeze(keys) as Keys;
+/** `Keys` makes the compiler ask for each name that `keys.ts` declares. */
+function declareKeys<Keys>(group: string, steps: Record<keyof Keys, Step>): Keys {
+  const entries = Object.entries<Step>(steps).map(([name, step]) => [
+    name,
+    (stepKeys[step] = Symbol(`${group}.${name}`)),
+  ]);
+  return Object.freeze(Object.fromEntries(entries));
 }
 
 /** Keys for the methods of a class that say how its instances are called, made and read. */
-export const hook: Hooks = declareKeys(
-  'hook',
-  'call apply construct created missing bind assign attach migrate',
-);
+export const hook: Hooks = declareKeys<Hooks>('hook', {
+  call: Step.call,
+  apply: Step.apply,
+  construct: Step.construct,
+  created: Step.created,
+  missing: Step.missing,
+  bind: Step.bind,
+  assign: Step.assign,
+  attach: Step.attach,
+  migrate: Step.migrate,
+});
 
 /** Keys for the methods of a metaclass that decide what its classes and their instances do. */
-export const mop: Protocol = declareKeys(
-  'mop',
-  'precedence effectiveSlot effectiveMethod allocate read write remove has keys invoke instantiate define describe parent reparent seal redefine migrate reach receiver initialize firstValue applicableMethods combineMethods noMethod convert',
-);
+export const mop: Protocol = declareKeys<Protocol>('mop', {
+  precedence: Step.precedence,
+  effectiveSlot: Step.effectiveSlot,
+  effectiveMethod: Step.effectiveMethod,
+  allocate: Step.allocate,
+  read: Step.read,
+  write: Step.write,
+  remove: Step.remove,
+  has: Step.has,
+  keys: Step.keys,
+  invoke: Step.invoke,
+  instantiate: Step.instantiate,
+  define: Step.define,
+  describe: Step.describe,
+  parent: Step.parent,
+  reparent: Step.reparent,
+  seal: Step.seal,
+  redefine: Step.redefine,
+  migrate: Step.migrateObject,
+  reach: Step.reach,
+  receiver: Step.receiver,
+  initialize: Step.initialize,
+  firstValue: Step.firstValue,
+  applicableMethods: Step.applicableMethods,
+  combineMethods: Step.combineMethods,
+  noMethod: Step.noMethod,
+  convert: Step.convert,
+});
 
 /** `await` and `JSON.stringify` ask every object for these two, and call whatever they get. */
 export const reachesMissing = (key: PropertyKey): boolean =>

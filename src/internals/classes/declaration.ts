@@ -1,6 +1,7 @@
 import type { Fn, Key, Table } from '../../support/language.js';
-import type { ClassInfo, SlotOptions } from '../base/model.js';
+import type { ClassInfo } from '../base/model.js';
 import { Carried, perClass } from '../base/per-class.js';
+import type { SlotOptions } from '../base/slot-options.js';
 
 /** What the definition of a class gave it. A redefinition replaces this, and keeps what patches added. */
 export interface Declaration {

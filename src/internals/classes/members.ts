@@ -82,7 +82,7 @@ export function checkMembersOfSlots(
 ): void {
   for (const key of keys) {
     const slot = info.layout.slots.get(key);
-    const entry = slot?.check && find(info.order, 0, key, Side.instance);
+    const entry = slot?.options.check && find(info.order, 0, key, Side.instance);
     if (entry?.descriptor && !isAccessor(entry.descriptor) && !memberHook(entry, Step.bind)) {
       checkValue(info, slot!, entry.descriptor.value);
     }

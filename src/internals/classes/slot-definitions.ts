@@ -13,15 +13,12 @@ import {
   type Table,
 } from '../../support/language.js';
 import { fail, show, showMember } from '../base/errors.js';
-import { selfOf, type ClassInfo, type Slot, type SlotOptions } from '../base/model.js';
+import { selfOf, type ClassInfo } from '../base/model.js';
 import { checkIsOptions, Claims, slotClaims } from '../base/option-claims.js';
 import { perClass } from '../base/per-class.js';
+import { FIRST_VALUES, SLOT_OPTIONS, type Slot, type SlotOptions } from '../base/slot-options.js';
 import { mop, Step } from '../base/symbols.js';
 import { checkValue, converted } from '../steps/slots.js';
-
-/** The ways to a first value. One takes the place of another down the precedence list. */
-const SOURCES = ['default', 'init', 'lazy'];
-const OPTIONS = [...SOURCES, 'check', 'shared', 'readonly'];
 
 /** By key: the objects that hold the values of the shared slots which a class declares. */
 export const sharedCellsOf = perClass(() => new Map<Key, Table>());
@@ -32,8 +29,8 @@ function checkOptions(info: ClassInfo, key: Key, options: SlotOptions): void {
   );
   const problem =
     (bad && `has ${show(options[bad])} for ${bad}. Give a function`) ||
-    (SOURCES.filter((name) => name in options)[1] &&
-      `has more than one of ${SOURCES.join(', ')}. Keep one`) ||
+    (FIRST_VALUES.filter((name) => name in options)[1] &&
+      `has more than one of ${FIRST_VALUES.join(', ')}. Keep one`) ||
     (key === 'constructor' && 'would hide the class. Rename it');
   if (problem) fail(`The slot ${showMember(info, key)} ${problem}.`);
 }
@@ -46,7 +43,7 @@ export function readDeclarations(info: ClassInfo, slots: unknown = {}): Map<Key,
   }
   return new Map(
     ownKeys(slots).map((key) => {
-      checkIsOptions(slots[key], OPTIONS, showMember(info, key));
+      checkIsOptions(slots[key], SLOT_OPTIONS, showMember(info, key));
       const options = { ...(slots[key] as SlotOptions) };
       checkOptions(info, key, options);
       return [key, options];
@@ -59,8 +56,8 @@ export function mergeDeclarations(declarations: readonly SlotOptions[]): SlotOpt
   const merged: SlotOptions = {};
   const checks = declarations.flatMap(({ check }) => check ?? []).reverse();
   for (const declaration of declarations.toReversed()) {
-    if (SOURCES.some((name) => name in declaration)) {
-      for (const name of SOURCES) deleteProperty(merged, name);
+    if (FIRST_VALUES.some((name) => name in declaration)) {
+      for (const name of FIRST_VALUES) deleteProperty(merged, name);
     }
     for (const name of ownKeys(declaration)) {
       defineProperty(merged, name, describeOwn(declaration, name)!);
@@ -76,7 +73,7 @@ export function mergeDeclarations(declarations: readonly SlotOptions[]): SlotOpt
 
 function askEffectiveSlot(info: ClassInfo, key: Key, declaring: ClassInfo[]): SlotOptions {
   // The options of a superclass were claimed when that was defined.
-  const claims = new Claims(info.declaredSlots.get(key) ?? {}, OPTIONS, showMember(info, key));
+  const claims = new Claims(info.declaredSlots.get(key) ?? {}, SLOT_OPTIONS, showMember(info, key));
   const declarations = declaring.map((each) => claims.watch({ ...each.declaredSlots.get(key) }));
   const custom = info.layout.step(Step.effectiveSlot);
   const effective = custom
@@ -103,17 +100,12 @@ export function computeSlots(info: ClassInfo): Map<Key, Slot> {
     const effective = askEffectiveSlot(info, key, declaring);
     const options: SlotOptions = { ...effective };
     checkOptions(info, key, options);
-    const { init, lazy, check, readonly } = options;
     const cell = options.shared ? memo(sharedCellsOf(owner), key, emptyTable) : undefined;
     const slot: Slot = {
       key,
       options,
       cell,
-      init,
-      lazy,
-      check,
-      readonly,
-      convert: (options as Table<Fn>)[mop.convert],
+      convert: options[mop.convert],
       default: undefined,
     };
     if ('default' in options) {

@@ -40,7 +40,7 @@ export function awaitingObject(info: ClassInfo, newTarget: unknown): Constructio
 /** Lets constructors that we cannot see fill empty read-only slots. They cannot outlast the job. */
 export function leaveUnfinished(state: ObjectState): void {
   const isNeeded = [...state.layout.slots.values()].some(
-    ({ readonly, key }) => readonly && !state.storage.holds(state, key),
+    ({ options, key }) => options.readonly && !state.storage.holds(state, key),
   );
   if (!isNeeded) return;
   state.flags |= Flag.unfinished;

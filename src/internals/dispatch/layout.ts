@@ -7,8 +7,8 @@ import {
   type Entry,
   type FastPaths,
   type ObjectState,
-  type Slot,
 } from '../base/model.js';
+import type { Slot } from '../base/slot-options.js';
 import { Step, stepKeys } from '../base/symbols.js';
 import { askEffectiveMethod } from './effective-methods.js';
 import { fastPathsOf, NO_FAST_PATHS } from './fast-paths.js';

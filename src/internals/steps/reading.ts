@@ -86,7 +86,7 @@ export function askRead(state: ObjectState, key: Key, receiver: unknown): unknow
 export function has(state: ObjectState, key: Key): boolean {
   const { storage } = state;
   const { descriptor, slot } = storage.member(state, key);
-  const hasSlot = slot && (slot.lazy || describeSlot(state, slot));
+  const hasSlot = slot && (slot.options.lazy || describeSlot(state, slot));
   return !!(descriptor || hasSlot) || storage.holds(state, key) || key in storage.root(state);
 }
 

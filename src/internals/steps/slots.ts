@@ -1,4 +1,3 @@
-import { fail, show, showMember } from '../base/errors.js';
 import {
   dataProperty,
   defineProperty,
@@ -12,13 +11,9 @@ import {
   type Fn,
   type Table,
 } from '../../support/language.js';
-import {
-  Flag,
-  type ClassInfo,
-  type ClassLayout,
-  type ObjectState,
-  type Slot,
-} from '../base/model.js';
+import { fail, show, showMember } from '../base/errors.js';
+import { Flag, type ClassInfo, type ClassLayout, type ObjectState } from '../base/model.js';
+import type { Slot } from '../base/slot-options.js';
 import { Step } from '../base/symbols.js';
 import { remember, rememberProperties, type Undo } from '../base/transaction.js';
 import { ask } from './asking.js';
@@ -50,7 +45,8 @@ export const converted = ({ convert }: Slot, value: unknown): unknown =>
   convert ? convert(value) : value;
 
 export function checkValue(info: ClassInfo, slot: Slot, value: unknown): void {
-  if (slot.check && !slot.check(value)) {
+  const { check } = slot.options;
+  if (check && !check(value)) {
     fail(
       `${showMember(info, slot.key)} refuses ${show(value)}. Give a value that passes its check.`,
     );
@@ -59,7 +55,7 @@ export function checkValue(info: ClassInfo, slot: Slot, value: unknown): void {
 
 /** Refuses any change to a read-only slot, once its object is made. */
 function checkWritable(state: ObjectState, slot: Slot): void {
-  if (!slot.readonly || state.flags & Flag.open) return;
+  if (!slot.options.readonly || state.flags & Flag.open) return;
   if (state.flags & Flag.unfinished && !describeSlot(state, slot)) return;
   fail(
     `${showMember(state.layout.info, slot.key)} is read-only. Set it in the constructor of a class from defclass.`,
@@ -82,7 +78,7 @@ export function guardSlot(state: ObjectState, slot: Slot, descriptor: PropertyDe
 
 export function removeSlot(state: ObjectState, slot: Slot): boolean {
   checkWritable(state, slot);
-  if (slot.check && !slot.lazy) {
+  if (slot.options.check && !slot.options.lazy) {
     fail(
       `${showMember(state.layout.info, slot.key)} has a check, so it cannot be deleted. Assign to it instead.`,
     );
@@ -105,7 +101,7 @@ const compute = (state: ObjectState, slot: Slot, from: Fn): unknown =>
 
 export function readSlot(state: ObjectState, slot: Slot): unknown {
   const held = describeSlot(state, slot);
-  return held ? held.value : slot.lazy && compute(state, slot, slot.lazy);
+  return held ? held.value : slot.options.lazy && compute(state, slot, slot.options.lazy);
 }
 
 /** The standard `mop.initialize`. Given values and defaults go first, so that any `init` can read them. */
@@ -124,7 +120,7 @@ export function initializeSlots(state: ObjectState, values?: Table): void {
     }
   }
   for (const slot of layout.slots.values()) {
-    if (slot.init && isEmpty(slot)) compute(state, slot, slot.init);
+    if (slot.options.init && isEmpty(slot)) compute(state, slot, slot.options.init);
   }
 }
 

@@ -111,7 +111,7 @@ export function put(state: ObjectState, key: Key, descriptor: PropertyDescriptor
   // A field with no value, as in `radius: number;`, only declares a slot that has one or is lazy.
   const { slot } = entry;
   const isBare = isField && slot && descriptor.value === undefined;
-  if (isBare && (slot.lazy || describeSlot(state, slot))) return true;
+  if (isBare && (slot.options.lazy || describeSlot(state, slot))) return true;
   // An own property would be hidden by the descriptor, so a field is for the descriptor to take.
   return isField && takesWrites(entry) && !isAssigning(entry, state.self)
     ? write(state, key, descriptor.value, state.self)

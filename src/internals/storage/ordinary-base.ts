@@ -14,8 +14,9 @@ import {
   type Table,
 } from '../../support/language.js';
 import { lacksHook } from '../base/errors.js';
-import { hasRules, type ClassInfo, type ObjectState } from '../base/model.js';
+import type { ClassInfo, ObjectState } from '../base/model.js';
 import { innerObjects, prototypes, stateOf } from '../base/registry.js';
+import { hasRules } from '../base/slot-options.js';
 import { baseArguments } from '../dispatch/constructors.js';
 import { isSameFamily, readsPrivateState } from '../dispatch/private-state.js';
 import { exactPrimitive, mapArguments, outerOf, type InnerStorage } from '../dispatch/receivers.js';

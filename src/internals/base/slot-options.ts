@@ -1,0 +1,44 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- `any` lets a callback type its own parameter. */
+import type { Fn, Key, Table } from '../../support/language.js';
+
+/** The declaration of a slot. Any other option is for the metaclass to read. */
+export interface SlotOptions {
+  /** The first value. All instances get the very same one. */
+  default?: unknown;
+  /** Computes the first value of each instance, before its constructors run. */
+  init?(self: any): unknown;
+  /** Computes the value at its first read. */
+  lazy?(self: any): unknown;
+  /** Refuses each value for which it gives a falsy result. */
+  check?(value: any): unknown;
+  /** One value for the class that declares the slot, and its subclasses. */
+  shared?: boolean;
+  /** Can be written only while the instance is constructed or migrated. */
+  readonly?: boolean;
+  /** For `mop.effectiveSlot` to give: changes each value before it is checked. */
+  [MetaobjectStep.convert]?(value: any): unknown;
+  [option: string]: unknown;
+}
+
+/** The ways to a first value. One takes the place of another down the precedence list. */
+export const FIRST_VALUES = ['default', 'init', 'lazy'];
+
+/** The options that need no metaclass. `steps/slots.ts` carries them out. */
+export const SLOT_OPTIONS = [...FIRST_VALUES, 'check', 'shared', 'readonly'];
+
+/** One slot of one class, once its declarations are merged. */
+export interface Slot {
+  key: Key;
+  /** The effective slot as the metaclass gave it, its own options included. */
+  options: SlotOptions;
+  /** The default, converted and checked. */
+  default: unknown;
+  /** Changes each value before it is checked. */
+  convert: Fn | undefined;
+  /** Where the value of a shared slot is kept. */
+  cell: Table | undefined;
+}
+
+/** Whether a write to a slot has to be seen. */
+export const hasRules = (slot: Slot | undefined): boolean =>
+  !!slot && !!(slot.options.check || slot.options.readonly || slot.convert);
