@@ -1,6 +1,6 @@
 import { asOurClass, findState } from '../class-api/class-of.js';
 import type { Key } from '../class-api/types.js';
-import { fail, showMember } from '../internals/base/errors.js';
+import { fail } from '../internals/base/errors.js';
 import {
   Flag,
   Kind,
@@ -19,6 +19,7 @@ import { find, isMethod, memberHook } from '../internals/dispatch/lookup.js';
 import { touch } from '../internals/steps/asking.js';
 import { read } from '../internals/steps/reading.js';
 import { hasOwn } from '../support/language.js';
+import { showMember } from '../support/naming.js';
 import { checkedSteps, type Advice, type AdviceHandle, type Steps } from './chain.js';
 import { attach, handlesOf } from './filter.js';
 import { adviseInPlace, handlesInPlace } from './in-place.js';

@@ -1,4 +1,4 @@
-import { fail, show } from '../internals/base/errors.js';
+import { fail } from '../internals/base/errors.js';
 import { classes } from '../internals/base/registry.js';
 import {
   construct,
@@ -12,6 +12,7 @@ import {
   type Key,
   type Table,
 } from '../support/language.js';
+import { show } from '../support/naming.js';
 import { isClassSyntax } from '../support/source/guesses.js';
 import { isConstructor } from '../wrap/kinds.js';
 import { bareMethods } from '../wrap/originals.js';

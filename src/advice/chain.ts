@@ -1,7 +1,8 @@
 import type { Key } from '../class-api/types.js';
 import { checkOptions } from '../class-api/validation.js';
-import { fail, show } from '../internals/base/errors.js';
+import { fail } from '../internals/base/errors.js';
 import { apply, isFunction, tagOf, type Fn } from '../support/language.js';
+import { show } from '../support/naming.js';
 import { follow, isPromise, isThenable, lazilyAfter } from './thenables.js';
 
 /** Runs what the advice is around: with the current arguments if it is given none. */
@@ -102,7 +103,7 @@ export const compose = (pieces: Steps[], method: Fn, call = method): Run =>
 /** The advice on one key of one target, oldest first. */
 export class Chain {
   key: Key;
-  /** Both are replaced at each change. */
+  /** These two arrays are replaced at each change, so a new array means new advice. */
   pieces: Steps[] = [];
   handles: AdviceHandle[] = [];
   onChange: () => void;

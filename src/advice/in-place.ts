@@ -1,5 +1,5 @@
 import { classInfoOf } from '../class-api/class-of.js';
-import { fail, show, showMember } from '../internals/base/errors.js';
+import { fail } from '../internals/base/errors.js';
 import { nearestClass } from '../internals/base/registry.js';
 import {
   apply,
@@ -17,9 +17,10 @@ import {
   type Key,
   type Table,
 } from '../support/language.js';
+import { show, showMember } from '../support/naming.js';
 import { constructorOf } from '../support/prototypes.js';
-import { Chain, checkedSteps, compose, type AdviceHandle } from './chain.js';
 import { advisedFunction, refuseClass, standIn } from './advised.js';
+import { Chain, checkedSteps, compose, type AdviceHandle } from './chain.js';
 
 /** One function of ours on an ordinary object, with all the advice that it runs. */
 interface Patch {
@@ -28,7 +29,7 @@ interface Patch {
   isOnTop(): boolean;
 }
 
-/** Oldest first. A patch that others have covered stays listed, as they may uncover it again. */
+/** The patches on each object, oldest first. A patch that others have covered stays listed, as they may uncover it again. */
 const patches = new WeakMap<object, Set<Patch>>();
 
 function labelOf(target: object, key: Key): string {

@@ -35,8 +35,8 @@ export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
 export const isPromise = (value: unknown): value is Promise<unknown> =>
   typeof value === 'object' && (value instanceof Promise || tagOf(value) === 'Promise');
 
-/** Only of these is it certain that `then` starts nothing. They may be from any realm. */
-function isPlainPromise(value: object): boolean {
+/** A native promise of any realm. Only for those is it certain that calling `then` starts no work. */
+function isPlainPromise(value: object): value is Promise<unknown> {
   const prototype = trueParent(value);
   if (!prototype || hasOwn(value, 'then')) return false;
   return (
@@ -123,9 +123,7 @@ export function follow<Result>(result: Result, followers: Followers): Result {
   checkOptions('follow', followers, ['resolved', 'rejected', 'used']);
   if (!isThenable(result)) return result;
   return (
-    isPlainPromise(result)
-      ? followAtOnce(result as never, followers)
-      : followLazily(result, followers)
+    isPlainPromise(result) ? followAtOnce(result, followers) : followLazily(result, followers)
   ) as Result;
 }
 

@@ -1,9 +1,10 @@
-import { fail, show } from '../internals/base/errors.js';
-import type { Key } from '../support/language.js';
+import { fail } from '../internals/base/errors.js';
 import type { Entry } from '../internals/base/model.js';
 import { hierarchy, reachedFrom } from '../internals/base/registry.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import { Layout, settings } from '../internals/dispatch/layout.js';
+import type { Key } from '../support/language.js';
+import { show } from '../support/naming.js';
 
 /** `'on'`: the last key, then the table. `'table'`: the table alone. `'off'`: search each time. */
 export type CacheMode = 'on' | 'table' | 'off';

@@ -1,5 +1,4 @@
-import { fail, show } from '../internals/base/errors.js';
-import { describeOwn, hasOwn, isFunction, isObject, memo } from '../support/language.js';
+import { fail } from '../internals/base/errors.js';
 import { Kind, metaOf, type ClassInfo, type ObjectState } from '../internals/base/model.js';
 import {
   anyStateOf,
@@ -11,6 +10,8 @@ import {
 } from '../internals/base/registry.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import { classFor, classOfPrototype, createStandIn } from '../internals/classes/resolution.js';
+import { describeOwn, hasOwn, isFunction, isObject, memo } from '../support/language.js';
+import { show } from '../support/naming.js';
 
 const emptyValues = new Map<null | undefined, ClassInfo>();
 

@@ -1,4 +1,4 @@
-import { fail, show, showName, showNames } from '../internals/base/errors.js';
+import { fail } from '../internals/base/errors.js';
 import { Kind } from '../internals/base/model.js';
 import { classes } from '../internals/base/registry.js';
 import { rootClass, rootMetaclass } from '../internals/bootstrap.js';
@@ -9,8 +9,10 @@ import { checkNative } from '../internals/classes/native.js';
 import { resolveBases } from '../internals/classes/resolution.js';
 import { relink, superLinksOf } from '../internals/dispatch/links.js';
 import { isFunction, isObject, type Table } from '../support/language.js';
+import { show, showName, showNames } from '../support/naming.js';
 import type { Bases, DefinedClass, DefineOptions, RootClass, RootMetaclass } from './inference.js';
 import { copyMetadata } from './metadata.js';
+import { publicClassOf } from './reflection.js';
 import type { SlotDeclarations, SlotValues } from './slot-inference.js';
 import type { ClassMembers, ClassOptions, Constructor, ObjMembers } from './types.js';
 
@@ -119,5 +121,5 @@ export function bases<const List extends readonly Constructor[]>(...list: List):
   // initialisers, which run before that, and it too puts each class before its superclasses.
   info.order.push(...[...new Set(resolved.flatMap((base) => base.order).reverse())].reverse());
   relink(info);
-  return info.publicClass as never;
+  return publicClassOf<Bases<List>>(info);
 }

@@ -1,4 +1,4 @@
-import { Kind, Side } from '../internals/base/model.js';
+import { Kind, Side, type ClassInfo } from '../internals/base/model.js';
 import { dependentsOf } from '../internals/base/registry.js';
 import type { SlotOptions } from '../internals/base/slot-options.js';
 import { stepKeys } from '../internals/base/symbols.js';
@@ -20,19 +20,23 @@ type SubclassOf<Type> =
     ? ClassOf<Instance & object> & MetaclassMembers<Instance>
     : ClassOf;
 
+/** The class as programs hold it. What its instances are is for the caller to say. */
+export const publicClassOf = <Type = ClassOf>({ publicClass }: ClassInfo): Type =>
+  publicClass as Type;
+
 /** The class of any value. For an ordinary value, that is a class which stands for its constructor. */
 export function classOf<Value>(value: Value): ClassOf<Value> & MetaclassMembers<Value> {
-  return classInfoOf(value).publicClass as never;
+  return publicClassOf(classInfoOf(value));
 }
 
 /** The classes that a lookup goes through, from the class itself to `Obj`. */
 export function precedenceOf(type: AnyClass): ClassOf[] {
-  return requireClass(type, 'precedenceOf').order.map((info) => info.publicClass as never);
+  return requireClass(type, 'precedenceOf').order.map(publicClassOf<ClassOf>);
 }
 
 /** The direct superclasses, in the order given. */
 export function basesOf(type: AnyClass): ClassOf[] {
-  return requireClass(type, 'basesOf').bases.map((info) => info.publicClass as never);
+  return requireClass(type, 'basesOf').bases.map(publicClassOf<ClassOf>);
 }
 
 /** The direct subclasses that have not been collected, oldest first. */
@@ -40,7 +44,7 @@ export function subclassesOf<Type extends AnyClass>(type: Type): SubclassOf<Type
   const info = requireClass(type, 'subclassesOf');
   return dependentsOf(info)
     .filter((each) => !each.implicit && each.bases.includes(info))
-    .map((each) => each.publicClass as never);
+    .map(publicClassOf<SubclassOf<Type>>);
 }
 
 /** The effective slots, inherited ones included. Changing the result changes nothing. */

@@ -1,5 +1,6 @@
-import { fail, show } from '../internals/base/errors.js';
+import { fail } from '../internals/base/errors.js';
 import { isFunction, isObject, ownKeys } from '../support/language.js';
+import { show } from '../support/naming.js';
 
 /** Refuses options that are not an object, or that have a key which nothing would read. */
 export function checkOptions(caller: string, options: unknown, known: string[]): void {

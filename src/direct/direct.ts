@@ -10,7 +10,7 @@ function defineDirect(): RootMetaclass {
     bareObjects.stateOf = bareStateOf;
     represent(info, undo, met);
   });
-  return direct as never;
+  return direct;
 }
 
 /** The instances of its classes are ordinary objects, as fast as native ones. It allows no step that sees each access. */

@@ -1,5 +1,5 @@
 import { classInfoOf } from '../class-api/class-of.js';
-import { fail, show, showMember } from '../internals/base/errors.js';
+import { fail } from '../internals/base/errors.js';
 import { Flag, type ClassLayout, type ObjectState } from '../internals/base/model.js';
 import { anyStateOf, stateOf, trueParent } from '../internals/base/registry.js';
 import { hasRules } from '../internals/base/slot-options.js';
@@ -15,6 +15,7 @@ import {
   type Key,
   type Table,
 } from '../support/language.js';
+import { show, showMember } from '../support/naming.js';
 
 /*
  * A slot with rules is an own accessor, its guard, so that each write is seen and the slot is still
@@ -23,7 +24,7 @@ import {
  * library's own code sees a guard as the value behind it.
  */
 
-/** A private field is found sooner than a WeakMap's entry, and shows nowhere. */
+/** Ties a state to its object. A private field is found sooner than a WeakMap's entry, and shows nowhere. */
 export class WithState extends Stamp {
   #state: ObjectState;
 

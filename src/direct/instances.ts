@@ -1,4 +1,4 @@
-import { fail, showMember } from '../internals/base/errors.js';
+import { fail } from '../internals/base/errors.js';
 import {
   Flag,
   Kind,
@@ -23,6 +23,7 @@ import {
   setPrototypeOf,
   type Key,
 } from '../support/language.js';
+import { showMember } from '../support/naming.js';
 import { isDirect } from './chain.js';
 import { defineGuarded, hasGuard, isHiddenKey, unguarded, WithState } from './guards.js';
 import { checkIsNoBareField } from './refusals.js';

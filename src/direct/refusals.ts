@@ -1,4 +1,4 @@
-import { fail, showMember } from '../internals/base/errors.js';
+import { fail } from '../internals/base/errors.js';
 import {
   Kind,
   metaOf,
@@ -12,6 +12,7 @@ import { isStandIn } from '../internals/base/stand-ins.js';
 import { Step, stepKeys } from '../internals/base/symbols.js';
 import { takesReads, takesWrites } from '../internals/dispatch/lookup.js';
 import { describeOwn, ownKeys, type Key } from '../support/language.js';
+import { showMember } from '../support/naming.js';
 import { hasBareField } from '../support/source/guesses.js';
 import { basesOffChain } from './chain.js';
 

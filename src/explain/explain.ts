@@ -1,9 +1,8 @@
+import { handlesOf } from '../advice/filter.js';
 import { cacheMode } from '../class-api/cache.js';
 import { asOurClass, classInfoOf, findState } from '../class-api/class-of.js';
-import type { ClassOf } from '../class-api/reflection.js';
+import { publicClassOf, type ClassOf } from '../class-api/reflection.js';
 import type { Key } from '../class-api/types.js';
-import { show, showMember } from '../internals/base/errors.js';
-import { hasOwn, isAccessor, isFunction } from '../support/language.js';
 import {
   Flag,
   Kind,
@@ -20,7 +19,8 @@ import { Layout, standardMethods } from '../internals/dispatch/layout.js';
 import { find, memberHook, takesReads } from '../internals/dispatch/lookup.js';
 import { Fallback, fallbackFor } from '../internals/steps/reading.js';
 import { ownStore } from '../internals/storage/own-store.js';
-import { handlesOf } from '../advice/filter.js';
+import { hasOwn, isAccessor, isFunction } from '../support/language.js';
+import { show, showMember } from '../support/naming.js';
 
 /** A place that has a key. */
 export interface Source {
@@ -192,14 +192,14 @@ export function explain(value: unknown, property: PropertyKey): Explanation {
   const text = [showMember(asClass ?? info, key), ...rows].join('\n');
   const toSource = (place: Place): Source => ({
     kind: place.kind,
-    owner: place.info?.publicClass as never,
+    owner: place.info && publicClassOf(place.info),
   });
   const explanation = {
     key,
     source: source && toSource(source),
     shadows: shadows.map(toSource),
-    advice: advice.map(({ name, owner }) => ({ name, owner: owner.publicClass as never })),
-    interceptedBy: reader?.publicClass as never,
+    advice: advice.map(({ name, owner }) => ({ name, owner: publicClassOf(owner) })),
+    interceptedBy: reader && publicClassOf(reader),
     cache,
   };
   return Object.defineProperties(explanation, {

@@ -1,5 +1,6 @@
-import { fail, show } from '../internals/base/errors.js';
+import { fail } from '../internals/base/errors.js';
 import { apply, hasOwn, isFunction, type Fn } from '../support/language.js';
+import { show } from '../support/naming.js';
 import { recordOf } from './method-table.js';
 import type { GenericMethod, Qualifier } from './types.js';
 

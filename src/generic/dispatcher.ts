@@ -1,9 +1,10 @@
 import { cacheMode } from '../class-api/cache.js';
 import { classInfoOf } from '../class-api/class-of.js';
 import { checkOptions } from '../class-api/validation.js';
-import { fail, show, showNames } from '../internals/base/errors.js';
-import type { Fn, Table } from '../support/language.js';
+import { fail } from '../internals/base/errors.js';
 import { hierarchy } from '../internals/base/registry.js';
+import type { Fn, Table } from '../support/language.js';
+import { show, showNames } from '../support/naming.js';
 import { unwrap } from '../wrap/originals.js';
 import { combinerFor, effectiveMethod, type Combiner } from './combination.js';
 import { DispatchCache, emptyNode, type Node } from './dispatch-cache.js';

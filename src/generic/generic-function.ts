@@ -1,6 +1,9 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- `any` lets an override type its arguments. */
 import type { Method } from '../class-api/types.js';
-import { fail, show } from '../internals/base/errors.js';
+import { fail } from '../internals/base/errors.js';
+import { stateOf } from '../internals/base/registry.js';
+import { mop } from '../internals/base/symbols.js';
+import { outerOf } from '../internals/dispatch/receivers.js';
 import {
   apply,
   describeAll,
@@ -10,9 +13,7 @@ import {
   type Fn,
   type Table,
 } from '../support/language.js';
-import { stateOf } from '../internals/base/registry.js';
-import { mop } from '../internals/base/symbols.js';
-import { outerOf } from '../internals/dispatch/receivers.js';
+import { show } from '../support/naming.js';
 import { Dispatcher, dispatching } from './dispatcher.js';
 import { withOperations } from './operations.js';
 import type { GenericMethod, GenericOptions } from './types.js';
@@ -103,7 +104,7 @@ function defineGenericFunction(): GenericFunctionClass {
   }
   // A copy, so that a patch to the prototype counts as an override.
   const standard = Object.create(null, describeAll(Standard.prototype)) as GenericFunction;
-  return rename(Standard, 'GenericFunction') as never;
+  return rename(Standard, 'GenericFunction') as unknown as GenericFunctionClass;
 }
 
 /** A generic function, as its own steps see it. */

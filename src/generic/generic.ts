@@ -1,7 +1,8 @@
-import { fail, show } from '../internals/base/errors.js';
-import { construct, isFunction, type Table } from '../support/language.js';
+import { fail } from '../internals/base/errors.js';
 import { stateOf } from '../internals/base/registry.js';
 import { mop } from '../internals/base/symbols.js';
+import { construct, isFunction, type Table } from '../support/language.js';
+import { show } from '../support/naming.js';
 import { Dispatcher, dispatching } from './dispatcher.js';
 import { withOperations } from './operations.js';
 import type { Combination, Generic, GenericOperations, GenericOptions } from './types.js';

@@ -11,7 +11,7 @@ export interface MethodRecord {
   file?: Set<MethodRecord>;
 }
 
-/** By the list of specialisers, which a copy of a listed method has too. */
+/** The record of each method, under its list of specialisers, which a copy of a listed method has too. */
 const records = new WeakMap<object, MethodRecord>();
 
 export const recordOf = (method: GenericMethod): MethodRecord | undefined =>
@@ -21,7 +21,7 @@ const rankIn = (ranking: Matcher[], matcher: Matcher): number => ranking.indexOf
 
 /** The methods of one generic function. Those with `eql` are filed by value, so their number costs nothing. */
 export class MethodTable {
-  /** Oldest first. */
+  /** Every method, oldest first. */
   all = new Set<MethodRecord>();
   positions: Position[] = [];
   general = new Set<MethodRecord>();

@@ -1,5 +1,6 @@
-import { fail, show } from '../internals/base/errors.js';
+import { fail } from '../internals/base/errors.js';
 import { dataProperty, defineProperty, isFunction, rename, type Fn } from '../support/language.js';
+import { show } from '../support/naming.js';
 import { withQualifier } from './combination.js';
 import type { Dispatcher } from './dispatcher.js';
 import { recordOf } from './method-table.js';

@@ -1,12 +1,13 @@
 import { asOurClass } from '../class-api/class-of.js';
-import { fail, show } from '../internals/base/errors.js';
-import { isFunction, isObject, type Constructor } from '../support/language.js';
+import { fail } from '../internals/base/errors.js';
 import { Kind, metaOf, Side, type ClassInfo } from '../internals/base/model.js';
 import { quickParent, trueParent } from '../internals/base/registry.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import { classFor, classOfPrototype } from '../internals/classes/resolution.js';
 import { hasInstance } from '../internals/dispatch/instance-of.js';
 import { find } from '../internals/dispatch/lookup.js';
+import { asConstructor, isFunction, isObject, type Constructor } from '../support/language.js';
+import { show } from '../support/naming.js';
 import { unwrap } from '../wrap/originals.js';
 import type { AnySpecializer, Eql, Matched, Specializer, Where } from './types.js';
 
@@ -108,7 +109,7 @@ export function testerOf(matcher: Matcher): Constructor | undefined {
     find(order, 0, Symbol.hasInstance, Side.static).method ??
     find(metaOf(matcher).order, 0, Symbol.hasInstance, Side.instance).method;
   if (test === hasInstance) return;
-  return kind === Kind.ordinary && isFunction(statics) ? (statics as never) : publicClass;
+  return kind === Kind.ordinary && isFunction(statics) ? asConstructor(statics) : publicClass;
 }
 
 const NO_PROTOTYPE = {};

@@ -5,7 +5,7 @@ export { mixin } from './mixin/mixin.js';
 export type { Change, Splice } from './observed/changes.js';
 export { Observed, type ObservedOptions } from './observed/observed.js';
 export { subscribe } from './observed/subscribe.js';
-export type { AroundAdvice } from './helpers/options.js';
+export type { AroundAdvice } from './advice/around.js';
 export { isProbe } from './helpers/probes.js';
 export { ReadOnly } from './read-only/read-only.js';
 export { retry, type RetryOptions } from './advice/retry.js';

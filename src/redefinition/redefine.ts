@@ -2,7 +2,7 @@ import { asOurClass } from '../class-api/class-of.js';
 import type { DefinedClass, RootMetaclass } from '../class-api/inference.js';
 import type { SlotDeclarations, SlotValues } from '../class-api/slot-inference.js';
 import type { ClassMembers, Constructor } from '../class-api/types.js';
-import { fail, show } from '../internals/base/errors.js';
+import { fail } from '../internals/base/errors.js';
 import { Kind, metaOf, selfOf, type ClassInfo } from '../internals/base/model.js';
 import { Claims } from '../internals/base/option-claims.js';
 import { Step } from '../internals/base/symbols.js';
@@ -16,6 +16,7 @@ import { checkNative } from '../internals/classes/native.js';
 import { chooseMetaclass, resolveBases } from '../internals/classes/resolution.js';
 import { touch } from '../internals/steps/asking.js';
 import { getPrototypeOf, isExtensible, type Table } from '../support/language.js';
+import { show } from '../support/naming.js';
 import { replaceBody } from './replacement.js';
 
 function requireRedefinable(type: unknown): ClassInfo {

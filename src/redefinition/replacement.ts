@@ -1,4 +1,4 @@
-import { fail, show } from '../internals/base/errors.js';
+import { fail } from '../internals/base/errors.js';
 import { Kind, Made, metaOf, Side, type ClassInfo } from '../internals/base/model.js';
 import {
   classes,
@@ -41,6 +41,7 @@ import {
   type Constructor as Native,
   type Table,
 } from '../support/language.js';
+import { show } from '../support/naming.js';
 import { retire } from './generations.js';
 
 /** Removes what the former body declared. What a metaclass or a patch added stays. */

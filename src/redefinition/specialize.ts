@@ -1,7 +1,7 @@
 import { findState, requireClass } from '../class-api/class-of.js';
 import type { Callable } from '../class-api/inference.js';
 import type { ClassMembers, Constructor } from '../class-api/types.js';
-import { fail, show, showMember } from '../internals/base/errors.js';
+import { fail } from '../internals/base/errors.js';
 import { Flag, Kind, type ObjectState } from '../internals/base/model.js';
 import { classes } from '../internals/base/registry.js';
 import { attempt } from '../internals/base/transaction.js';
@@ -12,6 +12,7 @@ import { specializeState } from '../internals/classes/own-class.js';
 import { touch } from '../internals/steps/asking.js';
 import { askReparent } from '../internals/steps/writing.js';
 import { isExtensible, isObject, ownKeys } from '../support/language.js';
+import { show, showMember } from '../support/naming.js';
 
 function requireObject(value: unknown, caller: string): ObjectState {
   return (
@@ -53,7 +54,7 @@ export function specialize<Target extends object, Members extends object>(
     specializeState(state, descriptors, undo);
     for (const key of hidden) storage.remove(state, key);
   });
-  return object as never;
+  return object as Callable<Members> & Members & Target;
 }
 
 /** Puts the same object under another class, and runs that class's `hook.migrate`. Returns the object. */

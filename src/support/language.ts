@@ -22,6 +22,10 @@ export const isFunction = (value: unknown): value is Fn => typeof value === 'fun
 export const isObject = (value: unknown): value is Table =>
   typeof value === 'object' ? value !== null : typeof value === 'function';
 
+/** An object that is not a function. */
+export const isRecord = (value: unknown): value is object =>
+  typeof value === 'object' && value !== null;
+
 export const emptyTable = <Value>(): Table<Value> => Object.create(null);
 
 /** The descriptor that an assignment gives a new property. */

@@ -1,8 +1,11 @@
 import {
+  asConstructor,
   dataProperty,
   describeOwn,
+  getPrototypeOf,
   isExtensible,
   isFunction,
+  memo,
   type Constructor,
   type Key,
   type Table,
@@ -28,7 +31,7 @@ export function describeUnhardened(holder: object, key: Key): PropertyDescriptor
 export function constructorOf(prototype: object): Constructor | undefined {
   const constructor = describeUnhardened(prototype, 'constructor')?.value;
   return isFunction(constructor) && constructor.prototype === prototype
-    ? (constructor as never)
+    ? asConstructor(constructor)
     : undefined;
 }
 
@@ -37,4 +40,32 @@ export function kindOfPrototype(prototype: object): string | undefined {
   const tag = describeOwn(prototype, Symbol.toStringTag);
   if (typeof tag?.value === 'string' && !tag.writable) return tag.value;
   return nameOfBuiltIn(constructorOf(prototype));
+}
+
+/** How to get an object's prototype. The internals have a way that no `mop.parent` can mislead. */
+export type ParentOf = (object: object) => object | null;
+
+const kinds = new WeakMap<object, string>();
+
+/** The built-in that an object's class is or extends, in any realm: "Map", "Date", "URL", "Object". */
+export function kindOf(object: object, parentOf: ParentOf = getPrototypeOf): string {
+  const prototype = parentOf(object);
+  if (!prototype || prototype === Object.prototype) return 'Object';
+  return (
+    kinds.get(prototype) ??
+    memo(kinds, prototype, () => kindOfPrototype(prototype) ?? kindOf(prototype, parentOf))
+  );
+}
+
+/** Whether an object's built-in methods work on any `this`, as those of an array do and those of a Map do not. */
+export const isGeneric = (object: object, parentOf?: ParentOf): boolean =>
+  /^(Object|Array|\w*(Function|Error))$/.test(kindOf(object, parentOf));
+
+/** A plain object or array, from any realm: it has no class that could keep private state for it. */
+export function isPlainData(object: object, parentOf: ParentOf = getPrototypeOf): boolean {
+  if (typeof object === 'function') return false;
+  const prototype = parentOf(object);
+  if (!prototype || prototype === Object.prototype) return true;
+  // `Array.prototype` is itself an array, and the prototype of a subclass is not.
+  return Array.isArray(object) ? Array.isArray(prototype) : !parentOf(prototype);
 }

@@ -1,19 +1,12 @@
 import { builtInKind } from '../internals/base/built-in-kinds.js';
-import { apply, hasOwn, type Fn, type Table } from '../support/language.js';
 import { trueParent } from '../internals/base/registry.js';
+import { apply, hasOwn, type Fn, type Table } from '../support/language.js';
+import { isGeneric, isPlainData } from '../support/prototypes.js';
 
-/** A plain object or array, from any realm: it has no class that could keep private state for it. */
-export function isPlain(object: object): boolean {
-  if (typeof object === 'function') return false;
-  const prototype = trueParent(object);
-  if (!prototype || prototype === Object.prototype) return true;
-  // `Array.prototype` is itself an array, and the prototype of a subclass is not.
-  return Array.isArray(object) ? Array.isArray(prototype) : !trueParent(prototype);
-}
+export const isPlain = (object: object): boolean => isPlainData(object, trueParent);
 
 /** Whether the methods that an object inherits from a built-in would refuse any other `this`. */
-export const hasInternalState = (object: object): boolean =>
-  !/^(Object|Array|\w*(Function|Error))$/.test(builtInKind(object));
+export const hasInternalState = (object: object): boolean => !isGeneric(object, trueParent);
 
 /** Asks with a Proxy, so that the function itself is neither read nor run. */
 export function isConstructor(fn: Fn): boolean {

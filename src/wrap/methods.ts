@@ -20,7 +20,7 @@ export const enum Role {
   each,
   /** Hands what its receiver holds to a callback, which it does not keep for identity. */
   callsBack,
-  /** Does the same, and also hands the callback an accumulator, which is the caller's own. */
+  /** Hands a callback what its receiver holds, and an accumulator, which is the caller's own. */
   reduces,
   /** Compares its argument with elements by identity. */
   searches,
@@ -64,7 +64,7 @@ function isClass(fn: Fn): boolean {
   );
 }
 
-/** By adapter. */
+/** The method that each adapter stands for. */
 export const adapted = new WeakMap<object, AdaptedMethod>();
 
 /** What a wrapper's storage must do for its methods. */

@@ -221,7 +221,7 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
   define(state: ObjectState, key: Key, given: PropertyDescriptor): boolean {
     const descriptor = { ...given };
     for (const part of ['value', 'get', 'set'] as const) {
-      if (part in given) descriptor[part] = this.stored(state, key, given[part]) as never;
+      if (part in given) descriptor[part] = this.stored(state, key, given[part]) as Fn;
     }
     noteReplacements(state, key, given, descriptor);
     return super.define(state, key, descriptor);

@@ -5,7 +5,10 @@ import { bareMethods } from './originals.js';
 
 /*
  * A stubbing library reads a method, defines another in its place, checks that this reads back as
- * itself, and later puts the first one back.
+ * itself, and later puts the first one back. This file keeps a wrapper from adapting that stub:
+ *
+ *   const stub = sinon.stub(wrapper, 'load');
+ *   wrapper.load === stub;   // sinon throws if this is false
  */
 
 /** For each key: the functions that the original had, and those that were defined in their place. */

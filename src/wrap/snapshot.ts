@@ -1,5 +1,8 @@
-import { fail, show } from '../internals/base/errors.js';
 import { builtInKind } from '../internals/base/built-in-kinds.js';
+import { fail } from '../internals/base/errors.js';
+import { classes, stateOf, trueParent } from '../internals/base/registry.js';
+import { Step } from '../internals/base/symbols.js';
+import { decidesListing } from '../internals/steps/reading.js';
 import {
   dataProperty,
   defineProperty,
@@ -10,9 +13,7 @@ import {
   type Constructor,
   type Table,
 } from '../support/language.js';
-import { classes, stateOf, trueParent } from '../internals/base/registry.js';
-import { Step } from '../internals/base/symbols.js';
-import { decidesListing } from '../internals/steps/reading.js';
+import { show } from '../support/naming.js';
 import { outward } from './crossing.js';
 import { entriesOf, hasInternalState, isPlain } from './kinds.js';
 import type { OriginalStorage } from './original-storage.js';

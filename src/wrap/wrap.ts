@@ -1,9 +1,10 @@
 import type { ClassMembers, Constructor } from '../class-api/types.js';
 import { checkOptions } from '../class-api/validation.js';
-import { fail, show } from '../internals/base/errors.js';
-import { isObject, memo } from '../support/language.js';
+import { fail } from '../internals/base/errors.js';
 import type { ClassInfo } from '../internals/base/model.js';
 import { resolveMetaclass } from '../internals/classes/resolution.js';
+import { isObject, memo } from '../support/language.js';
+import { show } from '../support/naming.js';
 import { wrapperOf } from './originals.js';
 import { Policy } from './policy.js';
 

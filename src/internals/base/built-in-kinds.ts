@@ -1,5 +1,4 @@
-import { memo } from '../../support/language.js';
-import { kindOfPrototype } from '../../support/prototypes.js';
+import { kindOf } from '../../support/prototypes.js';
 import { trueParent } from './registry.js';
 
 const opaqueValues = new WeakSet<object>();
@@ -14,16 +13,7 @@ export function markOpaque(object: object): void {
 
 export const isOpaque = (object: object): boolean => opaqueValues.has(object);
 
-const findKind = (prototype: object): string =>
-  kindOfPrototype(prototype) ?? builtInKind(prototype);
-
-const kinds = new WeakMap<object, string>();
-
-/** The built-in that an object's class is or extends, in any realm: "Map", "Date", "URL", "Object". */
-export function builtInKind(object: object): string {
-  const prototype = trueParent(object);
-  return prototype && prototype !== Object.prototype ? memo(kinds, prototype, findKind) : 'Object';
-}
+export const builtInKind = (object: object): string => kindOf(object, trueParent);
 
 /** The standard `mop.reach`. Native code reads bytes and dates through no trap, so it would misread a wrapper. */
 export function isReached(value: object): boolean {

@@ -10,7 +10,7 @@ export const enum Kind {
   defined,
   /** The class of a single object. */
   own,
-  /** A native subclass that never met `defclass`. From here on, patches go unseen. */
+  /** A native subclass that never met `defclass`. Patches go unseen for this kind and the later ones. */
   plain,
   /** Stands for an ordinary JavaScript class. */
   ordinary,
@@ -39,7 +39,7 @@ export const enum Flag {
   holdsUndefined = 1,
   /** The store may have more than plain, writable data, so it cannot be read or written blindly. */
   indirect = 2,
-  /** The target has something that the Proxy invariants hold us to. */
+  /** The Proxy's target has a final property or cannot grow, so the engine checks the traps' answers against it. */
   pinned = 4,
   /** The store is another object, which is asked first and has its own rules: a wrapper's original. */
   view = 8,
@@ -47,10 +47,11 @@ export const enum Flag {
   open = 16,
   /** Made by a native `new`, whose last constructors may still be running. */
   unfinished = 32,
+  /** In the middle of a change of class. */
   migrating = 64,
   /** A wrapper whose original may stand for something else in its turn. */
   stacked = 128,
-  /** It is no Proxy, so its own properties are read and written unseen. */
+  /** The object is not a Proxy, so its own properties are read and written unseen. */
   bare = 256,
 }
 
@@ -92,11 +93,13 @@ export interface ClassInfo {
   state: ObjectState;
   /** What reflection gives: the class's Proxy, or the native class of a plain subclass. */
   publicClass: Constructor;
+  /** What `C.prototype` gives. */
   prototype: object | null;
   /** The Proxy over `members`. It is the `prototype`, unless that is a native object. */
   view: object;
   /** Runs the constructor and the field initialisers. */
   native: Constructor;
+  /** The objects that hold its own members and its own statics. */
   members: object;
   statics: object;
   /** The `new` on this class that is in progress, if the library will see it end. */
@@ -104,6 +107,7 @@ export interface ClassInfo {
   /** The class itself, except for the class of a single object. */
   named: ClassInfo;
   bases: ClassInfo[];
+  /** The precedence list, from the class itself to `Obj`. */
   order: ClassInfo[];
   isMeta: boolean;
   /** Made by the library, so `subclassesOf` leaves it out. */
@@ -135,9 +139,9 @@ export interface Entry {
   /** The member, if it is one of our objects. */
   memberObject: ObjectState | undefined;
   slot: Slot | undefined;
-  /** It answers before an own property does, as a static does and what `specialize` gave a wrapper. */
+  /** The member wins over an own property. A static does, and so does what `specialize` gave a wrapper. */
   comesFirst: boolean;
-  /** It rests on an object whose changes go unseen, so it is never kept. */
+  /** The lookup passed an object whose patches go unseen, so the entry is never cached. */
   volatile: boolean;
   /** What a read gives, once that is known to be the same each time. */
   ready: unknown;

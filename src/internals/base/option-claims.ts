@@ -1,4 +1,3 @@
-import { fail, show } from './errors.js';
 import {
   describeOwn,
   hasOwn,
@@ -7,7 +6,8 @@ import {
   type Key,
   type Table,
 } from '../../support/language.js';
-
+import { show } from '../../support/naming.js';
+import { fail } from './errors.js';
 import { Carried } from './per-class.js';
 
 /*

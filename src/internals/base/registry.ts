@@ -3,10 +3,11 @@ import { Flag, Kind, type ClassInfo, type ObjectState } from './model.js';
 import { perClass } from './per-class.js';
 import type { Undo } from './transaction.js';
 
-/** By a class's Proxy, and by each native class that it was made from. */
+/** The record of each class, under its Proxy and under each native class that it was made from. */
 export const classes = new WeakMap<object, ClassInfo>();
+/** The record of each class, under each object that serves as its prototype. */
 export const prototypes = new WeakMap<object, ClassInfo>();
-/** By the inner object: the store that an ordinary base made, which its methods see as `this`. */
+/** The state of an instance, under its inner object: the store that an ordinary base made, which its methods see as `this`. */
 export const innerObjects = new WeakMap<object, ObjectState>();
 
 /** Counts the changes to existing precedence lists, for caches that are kept outside a class. */
@@ -73,7 +74,7 @@ export function trueParent(object: object): object | null {
 /** Whether any metaclass has been seen to have a `mop.parent`. */
 export const parents = { areDecided: false };
 
-/** The same as `trueParent`, which would add a tenth to the call of a generic function. */
+/** Gives what `trueParent` gives, but with no probe until some metaclass has a `mop.parent`. That saves a generic function a tenth of its call. */
 export function quickParent(object: object): object | null {
   if (parents.areDecided) return trueParent(object);
   const parent = getPrototypeOf(object);

@@ -7,7 +7,8 @@ import {
   memo,
   ownKeys,
 } from '../../support/language.js';
-import { fail, show } from '../base/errors.js';
+import { show } from '../../support/naming.js';
+import { fail } from '../base/errors.js';
 import {
   Flag,
   madeAs,

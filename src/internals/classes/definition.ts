@@ -12,7 +12,8 @@ import {
   type Key,
   type Table,
 } from '../../support/language.js';
-import { fail, show, showName } from '../base/errors.js';
+import { show, showName } from '../../support/naming.js';
+import { fail } from '../base/errors.js';
 import { Kind, metaOf, selfOf, Side, type ClassInfo, type Construction } from '../base/model.js';
 import { Claims } from '../base/option-claims.js';
 import { classes, representerOf } from '../base/registry.js';

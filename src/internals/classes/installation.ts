@@ -8,7 +8,8 @@ import {
   type Constructor,
   type Table,
 } from '../../support/language.js';
-import { fail, show } from '../base/errors.js';
+import { show } from '../../support/naming.js';
+import { fail } from '../base/errors.js';
 import type { ClassInfo } from '../base/model.js';
 import { writtenKeys } from '../base/stand-ins.js';
 import { isHookKey } from '../base/symbols.js';

@@ -10,7 +10,8 @@ import {
   type Key,
   type Table,
 } from '../../support/language.js';
-import { fail, show, showMember } from '../base/errors.js';
+import { show, showMember } from '../../support/naming.js';
+import { fail } from '../base/errors.js';
 import { Kind, Made, Side, Trait, type ClassInfo, type ClassLayout } from '../base/model.js';
 import { anyStateOf, parents, reachedFrom } from '../base/registry.js';
 import { describeWritten } from '../base/stand-ins.js';
@@ -64,7 +65,7 @@ export function membersChanged(info: ClassInfo): void {
   invalidate(info);
 }
 
-/** The same for a few keys. The other members need another look only if a trait may have gone. */
+/** Brings what is derived from a few members up to date. The other members need another look only if a trait may have gone. */
 function keysChanged(info: ClassInfo, keys: Key[], traitsBefore: number): void {
   const traits = keys.reduce(
     (all, key) => all | traitsOf(key, describeWritten(info.members, key)),

@@ -8,7 +8,8 @@ import {
   type Key,
   type Table,
 } from '../../support/language.js';
-import { fail, show } from '../base/errors.js';
+import { show } from '../../support/naming.js';
+import { fail } from '../base/errors.js';
 import {
   Flag,
   Kind,

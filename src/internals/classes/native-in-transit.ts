@@ -9,7 +9,8 @@ import {
   type Constructor,
   type Table,
 } from '../../support/language.js';
-import { fail, show } from '../base/errors.js';
+import { show } from '../../support/naming.js';
+import { fail } from '../base/errors.js';
 import { selfOf, type ClassInfo, type Kind } from '../base/model.js';
 import { Carried } from '../base/per-class.js';
 import { classes } from '../base/registry.js';

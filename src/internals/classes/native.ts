@@ -10,8 +10,9 @@ import {
   type Key,
   type Table,
 } from '../../support/language.js';
+import { show } from '../../support/naming.js';
 import { isClassSyntax, onlyReturnsPrivateField } from '../../support/source/guesses.js';
-import { fail, show } from '../base/errors.js';
+import { fail } from '../base/errors.js';
 import { Kind, Side, type ClassInfo } from '../base/model.js';
 import {
   classes,

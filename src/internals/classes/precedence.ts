@@ -1,4 +1,5 @@
-import { fail, show, showNames } from '../base/errors.js';
+import { show, showNames } from '../../support/naming.js';
+import { fail } from '../base/errors.js';
 import { Kind, selfOf, type ClassInfo } from '../base/model.js';
 import { Step } from '../base/symbols.js';
 import { classFor } from './resolution.js';

@@ -1,7 +1,8 @@
 import { getPrototypeOf, isFunction, isObject, memo, type Fn } from '../../support/language.js';
+import { show } from '../../support/naming.js';
 import { constructorOf } from '../../support/prototypes.js';
 import { isBuiltIn } from '../../support/source/guesses.js';
-import { fail, show } from '../base/errors.js';
+import { fail } from '../base/errors.js';
 import { Kind, metaOf, selfOf, type ClassInfo } from '../base/model.js';
 import {
   classes,

@@ -12,7 +12,8 @@ import {
   type Key,
   type Table,
 } from '../../support/language.js';
-import { fail, show, showMember } from '../base/errors.js';
+import { show, showMember } from '../../support/naming.js';
+import { fail } from '../base/errors.js';
 import { selfOf, type ClassInfo } from '../base/model.js';
 import { checkIsOptions, Claims, slotClaims } from '../base/option-claims.js';
 import { perClass } from '../base/per-class.js';

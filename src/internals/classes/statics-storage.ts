@@ -5,8 +5,9 @@ import {
   type Constructor,
   type Key,
 } from '../../support/language.js';
+import { show, showName } from '../../support/naming.js';
 import { constructorOf } from '../../support/prototypes.js';
-import { fail, show, showName } from '../base/errors.js';
+import { fail } from '../base/errors.js';
 import {
   Kind,
   metaOf,

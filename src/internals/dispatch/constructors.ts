@@ -1,6 +1,7 @@
 import { construct, type Constructor } from '../../support/language.js';
+import { show } from '../../support/naming.js';
 import { constructsNothing } from '../../support/source/guesses.js';
-import { fail, show } from '../base/errors.js';
+import { fail } from '../base/errors.js';
 import {
   Flag,
   Kind,
@@ -14,8 +15,13 @@ import { meeting, nearestClass, stateOf } from '../base/registry.js';
 import { Step } from '../base/symbols.js';
 
 /*
- * A `new` on a native class, that is on a plain subclass or an inner name, passes no trap of its
- * own. We first see it at a `super(…)`, and never see it end.
+ * Runs the constructors of a class in the order of its precedence list. One case needs care:
+ *
+ *   class Sub extends Point { constructor() { super(); this.id = 1; } }   // never meets defclass
+ *   new Sub();
+ *
+ * That `new` is on a native class, so it passes no trap. The library first runs at `super()`, and
+ * cannot tell when the rest of the constructor has ended. This file calls that a native `new`.
  */
 
 /** What the constructors of a class passed to its ordinary base, which runs last. */

@@ -1,5 +1,6 @@
 import { isFunction, memo, type Fn, type Key } from '../../support/language.js';
-import { fail, show, showMember } from '../base/errors.js';
+import { show, showMember } from '../../support/naming.js';
+import { fail } from '../base/errors.js';
 import { selfOf, type ClassInfo } from '../base/model.js';
 import { isProtocolKey } from '../base/symbols.js';
 

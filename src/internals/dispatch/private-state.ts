@@ -9,7 +9,10 @@ import { trueParent } from '../base/registry.js';
 
 /*
  * A method such as `a.equals(b)` may read the private state of its argument, which a Proxy lacks.
- * The language cannot be asked whether it will, so this is a guess from source text.
+ * The language cannot be asked whether it will, so this is a guess from source text:
+ *
+ *   class Money { #cents; equals(other) { return this.#cents === other.#cents; } }
+ *   wrap(a).equals(wrap(b));   // `other` has to be the original
  */
 
 /** An object's prototypes, up to the one just below `Object.prototype`. */

@@ -1,4 +1,10 @@
-import { apply, isFunction, type Constructor, type Key } from '../../support/language.js';
+import {
+  apply,
+  asConstructor,
+  isFunction,
+  type Constructor,
+  type Key,
+} from '../../support/language.js';
 import { Kind, Side, type ClassInfo, type Entry, type ObjectState } from '../base/model.js';
 import { slotClaims } from '../base/option-claims.js';
 import { Carried } from '../base/per-class.js';
@@ -99,7 +105,8 @@ export function readFrom(info: ClassInfo, skip: number, key: Key, receiver: unkn
   if (!isFunction(value)) return value;
   if (key === mop.effectiveSlot && skip) return showingCopies(value);
   if (!isInner) return value;
-  if (key === 'constructor' && ArrayBuffer.isView(receiver)) return makingInner(value as never);
+  if (key === 'constructor' && ArrayBuffer.isView(receiver))
+    return makingInner(asConstructor(value));
   return isMethod(key, value) ? onInstance(value) : value;
 }
 

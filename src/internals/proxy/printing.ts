@@ -1,4 +1,3 @@
-import { showNames } from '../base/errors.js';
 import {
   apply,
   dataProperty,
@@ -10,6 +9,7 @@ import {
   rename,
   setPrototypeOf,
 } from '../../support/language.js';
+import { showNames } from '../../support/naming.js';
 import { Flag, type ClassInfo, type ObjectState } from '../base/model.js';
 import { anyStateOf, classes, trueParent } from '../base/registry.js';
 import { INSPECT } from '../base/symbols.js';

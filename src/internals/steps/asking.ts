@@ -1,5 +1,6 @@
-import { fail, show } from '../base/errors.js';
 import type { Fn, Key } from '../../support/language.js';
+import { show } from '../../support/naming.js';
+import { fail } from '../base/errors.js';
 import { Flag, selfOf, type ClassLayout, type ObjectState } from '../base/model.js';
 import { anyStateOf } from '../base/registry.js';
 
@@ -12,9 +13,9 @@ export interface Detail {
   hook?: Fn | false;
 }
 
-/** Saves the standard method a `stateOf`, which would add half to a read under `mop.read`. */
+/** The object that a metaclass is being asked about. It saves the standard method a `stateOf`, which would add half to a read under `mop.read`. */
 let asked: ObjectState | undefined;
-/** An override calls `super` with the step's own arguments, so the rest has to wait for it here. */
+/** The detail of the step in progress. An override passes only the step's own arguments to `super`, so the standard method finds the rest here. */
 let detail: Detail | undefined;
 
 /** Brings an object up to date with its class, and gives its layout. */

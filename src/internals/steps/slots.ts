@@ -11,7 +11,8 @@ import {
   type Fn,
   type Table,
 } from '../../support/language.js';
-import { fail, show, showMember } from '../base/errors.js';
+import { show, showMember } from '../../support/naming.js';
+import { fail } from '../base/errors.js';
 import { Flag, type ClassInfo, type ClassLayout, type ObjectState } from '../base/model.js';
 import type { Slot } from '../base/slot-options.js';
 import { Step } from '../base/symbols.js';

@@ -12,7 +12,8 @@ import {
   type Fn,
   type Key,
 } from '../../support/language.js';
-import { fail, lacksHook, show } from '../base/errors.js';
+import { show } from '../../support/naming.js';
+import { fail, lacksHook } from '../base/errors.js';
 import type { Entry, ObjectState } from '../base/model.js';
 import { stateOf } from '../base/registry.js';
 import { ABSENT, type Storage } from '../base/storage.js';

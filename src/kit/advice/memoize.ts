@@ -1,12 +1,8 @@
 import { follow, type Next } from '../../index.js';
+import { isObject } from '../../support/language.js';
 import { isIterator } from '../helpers/built-ins.js';
-import {
-  aFunction,
-  checkOptions,
-  isObject,
-  isPromise,
-  type AroundAdvice,
-} from '../helpers/options.js';
+import { aFunction, checkOptions } from '../helpers/options.js';
+import { isPromise, type AroundAdvice } from './around.js';
 
 /** The options of `memoize`. */
 export interface MemoizeOptions {

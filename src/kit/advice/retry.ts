@@ -1,11 +1,6 @@
 import { follow, type Next } from '../../index.js';
-import {
-  aFunction,
-  checkOptions,
-  isPromise,
-  type AroundAdvice,
-  type Rule,
-} from '../helpers/options.js';
+import { aFunction, checkOptions, type Rule } from '../helpers/options.js';
+import { isPromise, type AroundAdvice } from './around.js';
 
 /** The options of `retry`. */
 export interface RetryOptions<This = unknown> {
@@ -23,11 +18,11 @@ export interface RetryOptions<This = unknown> {
 
 const notNegative: Rule = [
   'a finite number, 0 or more',
-  (value: number): boolean => Number.isFinite(value) && value >= 0,
+  (value): boolean => Number.isFinite(value) && Number(value) >= 0,
 ];
 const aCount: Rule = [
   'a whole number, 1 or more',
-  (value: number): boolean => value === Infinity || (Number.isInteger(value) && value >= 1),
+  (value): boolean => value === Infinity || (Number.isInteger(value) && Number(value) >= 1),
 ];
 
 let selectivePolicies = 0;

@@ -6,6 +6,7 @@ const finished = new WeakSet<object>();
 /** The classes whose constructors are running, and the objects that are migrating. */
 const inProgress: object[] = [];
 
+/** Runs some code while a class is constructing, or while an object is migrating. */
 function during<Result>(subject: object, run: () => Result): Result {
   inProgress.push(subject);
   try {

@@ -1,31 +1,6 @@
 import { bases, Obj, type Key, type Method } from '../../index.js';
-import { kindOfPrototype } from '../../support/prototypes.js';
+import { isObject, memo } from '../../support/language.js';
 import { isBuiltIn } from '../../support/source/guesses.js';
-import { entryIn, isObject } from './options.js';
-
-const findKind = (prototype: object): string => kindOfPrototype(prototype) ?? kindOf(prototype);
-
-const kinds = new WeakMap<object, string>();
-
-/** The built-in that an object's class is or extends: "Map", "Date", "URL", "Object". */
-export function kindOf(object: object): string {
-  const prototype = Reflect.getPrototypeOf(object);
-  if (prototype === Object.prototype || !prototype) return 'Object';
-  return kinds.get(prototype) ?? entryIn(kinds, prototype, () => findKind(prototype));
-}
-
-/** Whether an object's built-in methods work on any `this`, and so by way of its traps. */
-export const isGeneric = (object: object): boolean =>
-  /^(Object|Array|\w*(Function|Error))$/.test(kindOf(object));
-
-/** A plain object or array: not an instance of a class. */
-export function isPlain(object: object): boolean {
-  const prototype = Reflect.getPrototypeOf(object);
-  return (
-    !prototype ||
-    (Array.isArray(object) ? Array.isArray(prototype) : !Reflect.getPrototypeOf(prototype))
-  );
-}
 
 /** The object in a prototype chain that has a key. */
 export function holderOf(object: object | null, key: Key): object | null {
@@ -65,9 +40,7 @@ export function runBuiltIn(
   } catch {
     // It is a Proxy. A base's methods reach the inner object of one of ours; any other has only its own.
     return run(
-      object instanceof Obj
-        ? entryIn(forwarders, kind, () => bases(TYPES[kind]).prototype)
-        : object,
+      object instanceof Obj ? memo(forwarders, kind, () => bases(TYPES[kind]).prototype) : object,
     );
   }
 }

@@ -11,7 +11,8 @@ import {
   type Key,
   type RootMetaclass,
 } from '../../index.js';
-import { isKeyList, nameOf, type Signature } from '../helpers/options.js';
+import { nameOf } from '../../support/naming.js';
+import { isKeyList, type Signature } from '../helpers/options.js';
 
 /** The options of a class whose metaclass is `Abstract`. */
 export interface AbstractOptions extends ClassOptions {

@@ -8,7 +8,7 @@ import {
   type Method,
   type RootMetaclass,
 } from '../../index.js';
-import { entryIn } from '../helpers/options.js';
+import { memo } from '../../support/language.js';
 
 const methodKeys = new WeakMap<object, Set<Key>>();
 
@@ -24,8 +24,8 @@ function writtenMethod(object: object, key: Key): unknown {
 
 /** A bound method outlasts changes to advice, so that a listener can still be removed, and follows them. */
 function bind(type: Class, object: object, key: Key, method: Method): Method {
-  const bound = entryIn(boundMethods, object, () => new WeakMap<object, Method>());
-  return entryIn(bound, method, () => {
+  const bound = memo(boundMethods, object, () => new WeakMap<object, Method>());
+  return memo(bound, method, () => {
     const written = writtenMethod(object, key);
     // What `specialize` gave a wrapper is not on its original.
     const isSameMethod =
@@ -40,7 +40,7 @@ function bind(type: Class, object: object, key: Key, method: Method): Method {
     // Unlike `bind`, a Proxy keeps the method's name and properties.
     const make = (): Method =>
       new Proxy(method, { apply: (_, __, args) => Reflect.apply(current(), object, args) });
-    const made = isSameMethod ? entryIn(bound, written, make) : make();
+    const made = isSameMethod ? memo(bound, written, make) : make();
     bound.set(made, made);
     return made;
   });
@@ -59,7 +59,7 @@ export const AutoBound: RootMetaclass = /* @__PURE__ */ defclass(
   class extends Class {
     // This step tells a method from a function that a getter or a field holds.
     [mop.effectiveMethod](key: Key, method: Method): Method {
-      entryIn(methodKeys, this, () => new Set<Key>()).add(key);
+      memo(methodKeys, this, () => new Set<Key>()).add(key);
       return new Proxy(super[mop.effectiveMethod](key, method), {});
     }
 

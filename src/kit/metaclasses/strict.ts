@@ -8,7 +8,7 @@ import {
   type Key,
   type RootMetaclass,
 } from '../../index.js';
-import { nameOf } from '../helpers/options.js';
+import { nameOf } from '../../support/naming.js';
 import { constructing, isBeingBuilt, migrating } from '../helpers/being-built.js';
 import { isProbe } from '../helpers/probes.js';
 import { nearest } from '../helpers/spelling.js';

@@ -9,7 +9,8 @@ import {
   type Method,
   type RootMetaclass,
 } from '../../index.js';
-import { entryIn, nameOf } from '../helpers/options.js';
+import { memo } from '../../support/language.js';
+import { nameOf } from '../../support/naming.js';
 
 /** One operation. `key` is unset for a call of the object itself. */
 export type TraceEntry =
@@ -51,7 +52,7 @@ export function traceOf(object: object): Trace {
       `This ${nameOf(classOf(object))} is not traced. Give its class or wrap() the metaclass Traced.`,
     );
   }
-  return entryIn(traces, object, createTrace);
+  return memo(traces, object, createTrace);
 }
 
 function record(entry: TraceEntry): void {

@@ -1,7 +1,7 @@
 import { refuse } from '../../index.js';
 import { isObject } from '../../support/language.js';
+import { nameOf } from '../../support/naming.js';
 import { keysOfSuper, namesInConstruction } from '../../support/source/guesses.js';
-import { nameOf } from '../helpers/options.js';
 import type { Mixin } from './members.js';
 
 /*

@@ -1,6 +1,6 @@
 import { refuse, type Method } from '../../index.js';
 import { memo, type Table } from '../../support/language.js';
-import { nameOf } from '../helpers/options.js';
+import { nameOf } from '../../support/naming.js';
 import { outerOf, Pair, pairOfInner, type Needs } from './pair.js';
 
 const outward = new WeakMap<Method, Method>();

@@ -1,5 +1,6 @@
 import { refuse, type Key, type Method } from '../../index.js';
 import { dataProperty } from '../../support/language.js';
+import { showMember } from '../../support/naming.js';
 import { describeUnhardened } from '../../support/prototypes.js';
 import {
   isBuiltIn,
@@ -10,9 +11,8 @@ import {
   readsOwnPrivateState,
   usesWeakMap,
 } from '../../support/source/guesses.js';
-import { showKey } from '../helpers/options.js';
 import type { Ordinary } from './inner.js';
-import { outerOf, Pair } from './pair.js';
+import { outerOf, type Pair } from './pair.js';
 
 /** One ordinary class, as a base. Its superclass is the mixin for the ordinary superclass. */
 export interface Mixin {
@@ -43,7 +43,7 @@ function forwarder(
     const pair = mixin.pairs.get(outerOf(receiver) as object);
     if (!pair && (isBuiltIn(written) || namesPrivateState(written) || usesWeakMap(written))) {
       refuse(
-        `${showKey(mixin.type, key)} needs an object that its mixin has constructed. Call it on such an instance, and not on a view or a copy of one.`,
+        `${showMember(mixin.type, key)} needs an object that its mixin has constructed. Call it on such an instance, and not on a view or a copy of one.`,
       );
     }
     if (!pair?.needs.holdsState) return Reflect.apply(current(), outerOf(receiver), args);

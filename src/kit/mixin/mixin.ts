@@ -1,11 +1,12 @@
 import { Class, defclass, Obj, precedenceOf, refuse } from '../../index.js';
+import { asConstructor, isFunction, isObject, memo } from '../../support/language.js';
+import { nameOf } from '../../support/naming.js';
 import { mayKeepStateByIdentity, mayTouchKeys } from '../../support/source/guesses.js';
-import { entryIn, isObject, nameOf } from '../helpers/options.js';
 import { checkSuperCalls, haveCommonSuperclass, keepingValues } from './common-superclass.js';
 import { innerMaker, type Ordinary } from './inner.js';
 import { copyMembers, copyStatics, type Mixin } from './members.js';
 
-/** By the ordinary class, or the prototype that has none, and by the base that stands for it. */
+/** Each mixin, under its ordinary class (or the prototype that has none) and under the base that stands for it. */
 const mixins = new WeakMap<object, Mixin>();
 
 type Construct = (instance: object, args: unknown[]) => void;
@@ -68,7 +69,7 @@ function createMixin(prototype: object, ordinary: Ordinary | undefined): Mixin {
 function mixinFor(prototype: object, given?: Ordinary): Mixin {
   const { constructor } = prototype as { constructor?: Ordinary };
   const ordinary = given ?? (constructor?.prototype === prototype ? constructor : undefined);
-  return entryIn(mixins, ordinary ?? prototype, () => createMixin(prototype, ordinary));
+  return memo(mixins, ordinary ?? prototype, () => createMixin(prototype, ordinary));
 }
 
 /** The engine keeps their elements or their code where no other object can stand in. */
@@ -78,17 +79,17 @@ const isExotic = (prototype: object): boolean =>
   );
 
 /** A base that stands for an ordinary class, so that a class can have any number of them. */
-export function mixin<Type extends abstract new (...args: never) => object>(ordinary: Type): Type {
-  if (typeof ordinary !== 'function' || !isObject(ordinary.prototype)) {
+export function mixin<Type extends abstract new (...args: never) => object>(ordinary: Type): Type;
+export function mixin(ordinary: unknown): unknown {
+  if (!isFunction(ordinary) || !isObject(ordinary.prototype)) {
     refuse('mixin needs a class. Give the class itself, as in mixin(Map).');
   }
-  if ((ordinary as unknown) === Object) return Obj as never;
+  if (ordinary === Object) return Obj;
   if (ordinary instanceof Class) return ordinary;
-  const { prototype } = ordinary as unknown as Ordinary;
-  if (isExotic(prototype)) {
+  if (isExotic(ordinary.prototype)) {
     refuse(
       `${nameOf(ordinary)} makes arrays or functions, so it cannot be a mixin. List it in bases as it is.`,
     );
   }
-  return mixinFor(prototype, ordinary as never).type as never;
+  return mixinFor(ordinary.prototype, asConstructor(ordinary)).type;
 }

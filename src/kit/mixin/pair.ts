@@ -103,7 +103,7 @@ export class Pair {
   }
 }
 
-/** A private field is found, and above all made, far sooner than the entry of a WeakMap. */
+/** Ties a pair to its inner object. A private field is found, and above all made, far sooner than the entry of a WeakMap. */
 class Paired extends Stamp {
   #pair: Pair;
 

@@ -1,5 +1,5 @@
 import { Class, classOf, mop, unwrap, wrap, type Key } from '../../index.js';
-import { entryIn } from '../helpers/options.js';
+import { memo } from '../../support/language.js';
 import { Audience, releaseLater, report } from './delivery.js';
 import { link } from './graph.js';
 import { nodeOf } from './nodes.js';
@@ -119,7 +119,7 @@ const soleWrappers = new WeakMap<object, boolean>();
 function isSoleWrapper(type: Class, wrapper: object, array: unknown[]): boolean {
   return (
     soleWrappers.get(wrapper) ??
-    entryIn(soleWrappers, wrapper, () =>
+    memo(soleWrappers, wrapper, () =>
       [true, false].some(
         (deep) => wrap(array, { metaclass: classOf(type) as never, deep }) === wrapper,
       ),

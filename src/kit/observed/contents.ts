@@ -1,13 +1,11 @@
 import { unwrap, type Key } from '../../index.js';
+import { isRecord } from '../../support/language.js';
 import { runBuiltIn } from '../helpers/built-ins.js';
 import { THROUGH_ACCESSOR, type Edge, type Node } from './nodes.js';
 
 /*
  * What an object holds, and where. Nothing here runs a getter, or a method of a subclass.
  */
-
-export const isHeldObject = (value: unknown): value is object =>
-  typeof value === 'object' && value !== null;
 
 export const isIndex = (key: unknown): key is string =>
   typeof key === 'string' && String(+key >>> 0) === key;
@@ -31,13 +29,13 @@ export function forEachHeld(
   const { object, kind } = holder;
   if (kind === 'Map' || kind === 'Set') {
     for (const [key, value] of entriesOf(kind, object)) {
-      if (kind === 'Map' && isHeldObject(key)) visit(key, key, 1);
-      if (isHeldObject(value)) visit(value, key, 1);
+      if (kind === 'Map' && isRecord(key)) visit(key, key, 1);
+      if (isRecord(value)) visit(value, key, 1);
     }
   }
   const visitProperty = (key: Key): void => {
     const value: unknown = Reflect.getOwnPropertyDescriptor(object, key)?.value;
-    if (isHeldObject(value)) visit(value, edgeKey(holder, key), 1);
+    if (isRecord(value)) visit(value, edgeKey(holder, key), 1);
   };
   // Together, these take a third of the time of `Reflect.ownKeys`.
   Object.getOwnPropertyNames(object).forEach(visitProperty);
@@ -50,7 +48,7 @@ export function forEachHeld(
 }
 
 const standsFor = (value: unknown, original: object): boolean =>
-  value === original || (isHeldObject(value) && unwrap(value) === original);
+  value === original || (isRecord(value) && unwrap(value) === original);
 
 export function holdsAt(holder: Node, key: unknown, original: object): boolean {
   const { object, kind } = holder;

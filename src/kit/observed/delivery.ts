@@ -1,6 +1,5 @@
-import { entryIn } from '../helpers/options.js';
+import { isRecord, memo } from '../../support/language.js';
 import { withPaths, type Change, type Splice } from './changes.js';
-import { isHeldObject } from './contents.js';
 import { pathTo, release } from './graph.js';
 import { nodeOf, type Node, type Subscription } from './nodes.js';
 
@@ -32,7 +31,7 @@ let waiting: Notice[][] | undefined;
 
 /** Waits for the operation's end, as a sort takes each element out before it puts it back. */
 export function releaseLater(holder: Node, value: unknown): void {
-  if (isHeldObject(value)) (released ??= []).push([holder, value]);
+  if (isRecord(value)) (released ??= []).push([holder, value]);
 }
 
 /** Notes a change to an original for each subscription that reaches it, nearest first. */
@@ -87,7 +86,7 @@ function deliver(operation: Notice[], errors: unknown[]): void {
       if (!subscription.isBatch) tell(subscription, change, errors);
       else if (operation.length === 1 && notice.subscriptions.length === 1) {
         tell(subscription, [change], errors);
-      } else entryIn((batches ??= new Map()), subscription, () => []).push(change);
+      } else memo((batches ??= new Map()), subscription, () => []).push(change);
     }
   }
   batches?.forEach((changes, subscription) => tell(subscription, changes, errors));

@@ -1,6 +1,7 @@
 import { Class, mop, unwrap } from '../../index.js';
-import { kindOf } from '../helpers/built-ins.js';
-import { forEachHeld, holdsAt, isHeldObject, pathKey } from './contents.js';
+import { isRecord } from '../../support/language.js';
+import { kindOf } from '../../support/prototypes.js';
+import { forEachHeld, holdsAt, pathKey } from './contents.js';
 import {
   addNode,
   edgeBetween,
@@ -87,8 +88,7 @@ function explore(first: Node): void {
 }
 
 export function link(holder: Node, value: unknown, key: unknown, length = 1): void {
-  const added =
-    isHeldObject(value) && holder.depth < Infinity && addEdge(holder, value, key, length);
+  const added = isRecord(value) && holder.depth < Infinity && addEdge(holder, value, key, length);
   if (added) explore(added);
 }
 

@@ -1,7 +1,7 @@
 import { adviceOf, precedenceOf, unwrap, type Class, type Key, type Method } from '../../index.js';
+import { isObject } from '../../support/language.js';
 import { isBuiltIn } from '../../support/source/guesses.js';
 import { isBuiltInMember } from '../helpers/built-ins.js';
-import { isObject } from '../helpers/options.js';
 import { ARRAY_MUTATORS, mutateDirectly, watchWholeArray, watchWrites } from './arrays.js';
 import { KEYED_MUTATORS, watchDate, watchKeyed } from './collections.js';
 import { operate } from './delivery.js';

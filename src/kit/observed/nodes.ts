@@ -1,5 +1,5 @@
 import type { Key } from '../../index.js';
-import { kindOf } from '../helpers/built-ins.js';
+import { kindOf } from '../../support/prototypes.js';
 
 /** A subscribed object, and so the root of a tree of shortest paths to all that it holds. */
 export interface Tree {

@@ -15,9 +15,9 @@ import {
   type Method,
   type RootMetaclass,
 } from '../../index.js';
-import { kindOf } from '../helpers/built-ins.js';
+import { isRecord } from '../../support/language.js';
+import { kindOf } from '../../support/prototypes.js';
 import type { Signature } from '../helpers/options.js';
-import { isHeldObject } from './contents.js';
 import { mayMutate, watched } from './methods.js';
 import { noteReached, watchProperty } from './properties.js';
 
@@ -45,16 +45,12 @@ function deepen(type: Class): void {
   specialize(type, {
     [mop.read](object: object, key: Key): unknown {
       const value: unknown = super[mop.read](object, key);
-      if (!isHeldObject(value) || value === object || key === '__proto__') return value;
+      if (!isRecord(value) || value === object || key === '__proto__') return value;
       noteReached(object, key, value);
       return acrossWrapper(value, true);
     },
     [mop.write](object: object, key: Key, value: unknown): boolean | void {
-      return super[mop.write](
-        object,
-        key,
-        isHeldObject(value) ? acrossWrapper(value, false) : value,
-      );
+      return super[mop.write](object, key, isRecord(value) ? acrossWrapper(value, false) : value);
     },
   });
 }

@@ -1,6 +1,8 @@
 import { slotsOf, unwrap, type Class, type Key } from '../../index.js';
-import { holderOf, isPlain } from '../helpers/built-ins.js';
-import { edgeKey, forEachHeld, isHeldObject, isIndex } from './contents.js';
+import { isRecord } from '../../support/language.js';
+import { isPlainData } from '../../support/prototypes.js';
+import { holderOf } from '../helpers/built-ins.js';
+import { edgeKey, forEachHeld, isIndex } from './contents.js';
 import { operate, releaseLater, report, type Audience } from './delivery.js';
 import { link } from './graph.js';
 import { edgeBetween, nodeIn, nodeOf, THROUGH_ACCESSOR, type Node } from './nodes.js';
@@ -55,7 +57,7 @@ export function reportEntry(
 
 /** Has each tree follow one place in an original from one value to another. */
 export function replaceHeld(original: object, key: unknown, before: unknown, after: unknown): void {
-  if (before === after || !(isHeldObject(before) || isHeldObject(after))) return;
+  if (before === after || !(isRecord(before) || isRecord(after))) return;
   for (let node = nodeOf(original); node; node = node.next) {
     link(node, after, edgeKey(node, key));
     releaseLater(node, before);
@@ -80,7 +82,7 @@ export function relinking<Result>(original: object, run: () => Result): Result {
 
 function holdBehindAccessor(node: Node, key: Key, value: unknown): void {
   const before = node.behindAccessors?.get(key)?.deref();
-  const after = isHeldObject(value) ? unwrap(value) : undefined;
+  const after = isRecord(value) ? unwrap(value) : undefined;
   if (before === after) return;
   if (after) (node.behindAccessors ??= new Map()).set(key, new WeakRef(after));
   else node.behindAccessors!.delete(key);
@@ -96,7 +98,7 @@ export function noteReached(original: object, key: Key, value: object): void {
   const descriptor = Reflect.getOwnPropertyDescriptor(holderOf(original, key) ?? original, key);
   const isStored = Object.hasOwn(original, key) && !!descriptor && 'value' in descriptor;
   // The getter of a plain object can only work its result out from what we already see.
-  if (!isStored && isPlain(original) && !descriptor?.set) return;
+  if (!isStored && isPlainData(original) && !descriptor?.set) return;
   operate(() => {
     for (let node: Node | undefined = first; node; node = node.next) {
       const child = nodeIn(node.tree, held);
@@ -170,7 +172,7 @@ function watch<Result>(
   const before = valueAt(type, original, key, own);
   // The setter of a class may move anything that its instance holds.
   const mayRearrange =
-    (own ? own.set : key in original) && !isPlain(original) && !Array.isArray(original);
+    (own ? own.set : key in original) && !isPlainData(original) && !Array.isArray(original);
   try {
     return mayRearrange ? relinking(original, run) : run();
   } finally {

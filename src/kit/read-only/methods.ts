@@ -1,4 +1,7 @@
 import { refuse, unwrap, type Class, type Key, type Method } from '../../index.js';
+import { isObject, memo } from '../../support/language.js';
+import { showMember } from '../../support/naming.js';
+import { isGeneric, isPlainData, kindOf } from '../../support/prototypes.js';
 import {
   isBuiltIn,
   keepsOwnReceiver,
@@ -6,8 +9,7 @@ import {
   usesWeakMap,
 } from '../../support/source/guesses.js';
 import { isBeingBuilt } from '../helpers/being-built.js';
-import { holderOf, isBuiltInMember, isGeneric, isPlain, kindOf } from '../helpers/built-ins.js';
-import { entryIn, isObject, showKey } from '../helpers/options.js';
+import { holderOf, isBuiltInMember } from '../helpers/built-ins.js';
 
 /** The methods of built-ins that are known to change nothing. Any other is refused. */
 const READERS = new RegExp(
@@ -44,7 +46,7 @@ function changesBuiltIn(original: object, key: Key): boolean {
 }
 
 const isOwnOfInstance = (original: object, key: Key): boolean =>
-  typeof original !== 'function' && !isPlain(original) && Object.hasOwn(original, key);
+  typeof original !== 'function' && !isPlainData(original) && Object.hasOwn(original, key);
 
 const isPrivateStateError = (error: unknown): boolean =>
   error instanceof TypeError && /private|incompatible|receiver/i.test(error.message);
@@ -64,14 +66,14 @@ const ownKeysRead = new WeakMap<object, Set<Key>>();
 
 /** Notes a read, so that the function is still known for what it is when it is called on its own. */
 export function noteFunctionRead(type: Class, object: object, key: Key): void {
-  if (isOwnOfInstance(unwrap(object), key)) entryIn(ownKeysRead, type, () => new Set()).add(key);
+  if (isOwnOfInstance(unwrap(object), key)) memo(ownKeysRead, type, () => new Set()).add(key);
 }
 
 /** Has a method refuse each call that could change the original. */
 export function guarded(type: Class, key: Key, written: Method, effective: Method): Method {
   const refuseCall = (reason: string, cause?: unknown): never =>
     refuse(
-      `${showKey(type, key)} ${reason}, so it cannot run through a read-only view. Call it on unwrap(view), or on a copy.`,
+      `${showMember(type, key)} ${reason}, so it cannot run through a read-only view. Call it on unwrap(view), or on a copy.`,
       { cause },
     );
   const NEEDS_ORIGINAL = 'needs the original for its this';

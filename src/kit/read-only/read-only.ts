@@ -9,9 +9,11 @@ import {
   type Method,
   type RootMetaclass,
 } from '../../index.js';
+import { memo } from '../../support/language.js';
+import { nameOf, showMember } from '../../support/naming.js';
+import { isGeneric, kindOf } from '../../support/prototypes.js';
 import { constructing, isBeingBuilt, migrating } from '../helpers/being-built.js';
-import { isGeneric, isIterator, kindOf } from '../helpers/built-ins.js';
-import { entryIn, showKey, nameOf } from '../helpers/options.js';
+import { isIterator } from '../helpers/built-ins.js';
 import { guarded, madeByCalls, noteFunctionRead, receiverOf } from './methods.js';
 
 function refuseChange(type: Class, what: string): never {
@@ -37,21 +39,21 @@ export const ReadOnly: RootMetaclass = /* @__PURE__ */ defclass(
 
     [mop.write](object: object, key: Key, value: unknown): boolean | void {
       if (!isBeingBuilt(this, object)) {
-        refuseChange(this, `${showKey(this, key)} cannot be written`);
+        refuseChange(this, `${showMember(this, key)} cannot be written`);
       }
       return super[mop.write](object, key, value);
     }
 
     [mop.define](object: object, key: Key, descriptor: PropertyDescriptor): boolean | void {
       if (!isBeingBuilt(this, object)) {
-        refuseChange(this, `${showKey(this, key)} cannot be defined`);
+        refuseChange(this, `${showMember(this, key)} cannot be defined`);
       }
       return super[mop.define](object, key, descriptor);
     }
 
     [mop.remove](object: object, key: Key): boolean | void {
       if (!isBeingBuilt(this, object)) {
-        refuseChange(this, `${showKey(this, key)} cannot be deleted`);
+        refuseChange(this, `${showMember(this, key)} cannot be deleted`);
       }
       return super[mop.remove](object, key);
     }
@@ -69,8 +71,8 @@ export const ReadOnly: RootMetaclass = /* @__PURE__ */ defclass(
     [mop.describe](object: object, key: Key): PropertyDescriptor | undefined {
       const descriptor = super[mop.describe](object, key);
       if (!descriptor?.set || unwrap(object) === object) return descriptor;
-      const refusal = (): never => refuseChange(this, `${showKey(this, key)} cannot be written`);
-      return { ...descriptor, set: entryIn(refusingSetters, descriptor.set, () => refusal) };
+      const refusal = (): never => refuseChange(this, `${showMember(this, key)} cannot be written`);
+      return { ...descriptor, set: memo(refusingSetters, descriptor.set, () => refusal) };
     }
 
     [mop.read](object: object, key: Key): unknown {

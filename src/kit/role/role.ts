@@ -14,7 +14,9 @@ import {
   type Key,
   type RootMetaclass,
 } from '../../index.js';
-import { checkOptions, entryIn, isKeyList, nameOf } from '../helpers/options.js';
+import { memo } from '../../support/language.js';
+import { nameOf } from '../../support/naming.js';
+import { checkOptions, isKeyList } from '../helpers/options.js';
 
 /** The options of `role`. */
 export interface RoleOptions {
@@ -134,7 +136,7 @@ const combined = new WeakMap<object, object>();
 const withRoles = (other: AnyClass): object =>
   (precedenceOf(other) as object[]).includes(WithRoles)
     ? other
-    : entryIn(combined, other, () => Class(`WithRoles+${other.name}`, [WithRoles, other]));
+    : memo(combined, other, () => Class(`WithRoles+${other.name}`, [WithRoles, other]));
 
 const isMetaclass = (value: unknown): boolean =>
   value instanceof Class && (precedenceOf(value) as object[]).includes(Class);

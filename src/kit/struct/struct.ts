@@ -13,7 +13,9 @@ import {
   type SlotOptions,
   type TakesValues,
 } from '../../index.js';
-import { isObject, nameOf, showKey, type Signature } from '../helpers/options.js';
+import { isObject } from '../../support/language.js';
+import { nameOf, showMember } from '../../support/naming.js';
+import type { Signature } from '../helpers/options.js';
 import { nearest } from '../helpers/spelling.js';
 
 type Values = Record<Key, unknown>;
@@ -68,11 +70,11 @@ export const Struct: FromData & DefinedClass<Signature<ClassOptions, TakesValues
         const slot = super[mop.effectiveSlot](key, declarations);
         const { required, coerce, [mop.convert]: convert } = slot;
         if (required !== undefined && typeof required !== 'boolean') {
-          refuse(`The option required of ${showKey(this, key)} must be true or false.`);
+          refuse(`The option required of ${showMember(this, key)} must be true or false.`);
         }
         if (coerce === undefined) return slot;
         if (typeof coerce !== 'function') {
-          refuse(`The option coerce of ${showKey(this, key)} must be a function.`);
+          refuse(`The option coerce of ${showMember(this, key)} must be a function.`);
         }
         return {
           ...slot,

@@ -4,7 +4,12 @@ import { tokenize, type Token } from './tokens.js';
 
 /*
  * Every guess that the library makes from a function's source text. The language cannot be asked
- * these things. Each guess says what happens when it is wrong, which must be harmless or loud.
+ * these things. Each guess says what happens when it is wrong, which must be harmless or loud. A
+ * "wrong yes" is a guess that gives true for code that does no such thing, and a "wrong no" is the
+ * opposite. For example, `constructsNothing` lets `hook.created` run for the first class here:
+ *
+ *   class Quiet extends Base { greet() {} }
+ *   class Busy extends Base { id = 1; }   // refused: the hook would run before `id` is set
  */
 
 const sourceOf = (fn: unknown): string =>
