@@ -1,6 +1,6 @@
-import { rmSync } from 'node:fs';
-import { posix } from 'node:path';
-import typescript from '@rollup/plugin-typescript';
+import { execFileSync } from 'node:child_process';
+import { readFileSync, rmSync } from 'node:fs';
+import { basename, dirname, join, posix, relative, resolve } from 'node:path';
 import { dts } from 'rollup-plugin-dts';
 
 const entries = { index: 'src/index.ts', kit: 'src/kit/index.ts', operators: 'src/operators.ts' };
@@ -34,58 +34,80 @@ const companion = (fileName, source) => ({
   },
 });
 
-const compile = () =>
-  typescript({ noEmit: false, noEmitOnError: true, inlineSources: true, outDir: 'dist' });
+const EMITTED = 'node_modules/.cache/metaobject';
 
+/** Gives rollup what the compiler emitted for each file. Compiling once takes a third of the time of once for each entry. */
+const compile = () => ({
+  name: 'compiled',
+  resolveId: (id, importer) => importer && resolve(dirname(importer), id.replace(/\.js$/, '.ts')),
+  load(id) {
+    const file = join(EMITTED, relative('src', id)).replace(/\.ts$/, '.js');
+    const map = { ...JSON.parse(readFileSync(`${file}.map`, 'utf8')), sources: [basename(id)] };
+    return { code: readFileSync(file, 'utf8'), map };
+  },
+});
+
+const tsc = [
+  'node_modules/typescript/bin/tsc',
+  '--noEmit',
+  'false',
+  '--sourceMap',
+  '--inlineSources',
+];
+execFileSync(process.execPath, [...tsc, '--outDir', EMITTED], { stdio: 'inherit' });
 rmSync('dist', { recursive: true, force: true });
 
-export default Object.entries(entries).flatMap(([name, input]) => [
-  {
-    input,
-    makeAbsoluteExternalsRelative: false,
-    plugins: [importMainFrom('metaobject'), compile()],
-    output: [
-      // For browsers and bundlers. The kit keeps its files, so that a bundler can drop each piece.
-      name === 'kit'
-        ? {
-            dir: 'dist',
-            preserveModules: true,
-            preserveModulesRoot: 'src',
-            plugins: [fromEachFolder],
-            sourcemap: true,
-          }
-        : {
-            dir: 'dist',
-            entryFileNames: `${name}.js`,
-            paths: { metaobject: './index.js' },
-            sourcemap: true,
-          },
-      // For Node, where `import` goes through the CommonJS file that `require` loads.
-      {
-        dir: 'dist',
-        entryFileNames: `node/${name}.cjs`,
-        format: 'cjs',
-        paths: { metaobject: './index.cjs' },
-        sourcemap: true,
-        plugins: [
-          companion(
-            `node/${name}.js`,
-            ({ exports }) =>
-              `import all from './${name}.cjs';\nexport const { ${exports.join(', ')} } = all;\n`,
-          ),
-        ],
-      },
-    ],
-  },
-  {
-    input,
-    plugins: [importMainFrom('metaobject'), dts()],
-    // One set of declarations for both module systems, as `hook` and `mop` hold unique symbols.
-    output: {
-      file: `types/${name}.d.cts`,
+const code = ([name, input]) => ({
+  input,
+  makeAbsoluteExternalsRelative: false,
+  plugins: [importMainFrom('metaobject'), compile()],
+  output: [
+    // For browsers and bundlers. The kit keeps its files, so that a bundler can drop each piece.
+    name === 'kit'
+      ? {
+          dir: 'dist',
+          preserveModules: true,
+          preserveModulesRoot: 'src',
+          plugins: [fromEachFolder],
+          sourcemap: true,
+        }
+      : {
+          dir: 'dist',
+          entryFileNames: `${name}.js`,
+          paths: { metaobject: './index.js' },
+          sourcemap: true,
+        },
+    // For Node, where `import` goes through the CommonJS file that `require` loads.
+    {
+      dir: 'dist',
+      entryFileNames: `node/${name}.cjs`,
+      format: 'cjs',
       paths: { metaobject: './index.cjs' },
-      banner: name === 'index' ? '/// <reference lib="esnext.disposable" />' : '',
-      plugins: [companion(`${name}.d.ts`, () => `export * from './${name}.cjs';\n`)],
+      sourcemap: true,
+      plugins: [
+        companion(
+          `node/${name}.js`,
+          ({ exports }) =>
+            `import all from './${name}.cjs';\nexport const { ${exports.join(', ')} } = all;\n`,
+        ),
+      ],
     },
+  ],
+});
+
+const declarations = ([name, input]) => ({
+  input,
+  plugins: [importMainFrom('metaobject'), dts()],
+  // One set of declarations for both module systems, as `hook` and `mop` hold unique symbols.
+  output: {
+    file: `types/${name}.d.cts`,
+    paths: { metaobject: './index.cjs' },
+    banner: name === 'index' ? '/// <reference lib="esnext.disposable" />' : '',
+    plugins: [companion(`${name}.d.ts`, () => `export * from './${name}.cjs';\n`)],
   },
-]);
+});
+
+// `npm run test:quick` needs no declarations, which take most of the time.
+export default (process.env.QUICK ? [code] : [code, declarations]).flatMap((make) =>
+  Object.entries(entries).map(make),
+);
