@@ -1,7 +1,7 @@
 import type { ClassInfo } from '../internals/base/model.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import { askInstantiate, askInvoke } from '../internals/steps/calling.js';
-import { construct, Stamp, type Constructor } from '../support/language.js';
+import { construct, getPrototypeOf, type Constructor } from '../support/language.js';
 
 /*
  * A Direct class is an ordinary function, as the engine cannot inline a `new` on a Proxy. Where
@@ -12,8 +12,6 @@ import { construct, Stamp, type Constructor } from '../support/language.js';
 export interface Shortcut {
   /** Nothing but the constructors has a say in making an instance. */
   isOpen: boolean;
-  /** The class, while it is open and has the body that it began with. Otherwise `null`. */
-  openTarget: Constructor | null;
   readonly info: ClassInfo;
   readonly Blank: Constructor;
   /** The class, as `new.target` gives it. */
@@ -22,56 +20,42 @@ export interface Shortcut {
   base: ClassInfo | undefined;
 }
 
-/** Puts a shortcut on its class. A private field shows nowhere, and is found sooner than a WeakMap's entry. */
-export class WithShortcut extends Stamp {
-  #shortcut: Shortcut | undefined;
+const shortcuts = new WeakMap<object, Shortcut>();
 
-  static give(type: object, shortcut: Shortcut): void {
-    (#shortcut in type ? type : new WithShortcut(type)).#shortcut = shortcut;
-  }
+export const giveShortcut = (shortcut: Shortcut): unknown => shortcuts.set(shortcut.type, shortcut);
 
-  static openFor(type: object): Shortcut | undefined {
-    const shortcut = #shortcut in type ? type.#shortcut : undefined;
-    return shortcut?.isOpen ? shortcut : undefined;
-  }
+/**
+ * For a `new` of a subclass the engine has already made a blank instance. It waits here for the
+ * last constructor, since `super(…)` passes on nothing but `new.target`.
+ */
+const waiting: { type: unknown; instance: unknown } = { type: undefined, instance: undefined };
+
+/** A constructor that threw before its `super(…)` has left an instance behind, which must not outlast a change. */
+export function dropWaitingInstance(): void {
+  waiting.type = waiting.instance = undefined;
 }
 
-/** The shortcut of the `new` that began last. The engine can follow it to the last constructor, and so inline them all. */
-const begun: { shortcut: Shortcut | undefined } = { shortcut: undefined };
-
 function allocateFor(newTarget: Constructor): object {
-  const shortcut = WithShortcut.openFor(newTarget);
-  return shortcut ? new shortcut.Blank() : construct(roots.obj.native, [], newTarget);
+  const { type, instance } = waiting;
+  dropWaitingInstance();
+  return type === newTarget ? (instance as object) : allocateSlowly(newTarget);
+}
+
+function allocateSlowly(newTarget: Constructor): object {
+  const shortcut = shortcuts.get(newTarget);
+  return shortcut?.isOpen ? new shortcut.Blank() : construct(roots.obj.native, [], newTarget);
 }
 
 /** Takes the place of the constructor of `Obj`, for a class that extends nothing else. */
-export const createRoot = (): Constructor =>
-  class extends roots.obj.native {
+export function createRoot(shortcut: Shortcut): Constructor {
+  // Constants let the engine see which object is made, and so do without one that is soon dropped.
+  const { type, Blank } = shortcut;
+  return class extends roots.obj.native {
     // @ts-expect-error It ends the chain of constructors, by returning the instance.
     constructor() {
-      const { shortcut } = begun;
-      begun.shortcut = undefined;
-      return shortcut?.type === new.target ? new shortcut.Blank() : allocateFor(new.target);
+      return new.target === type && shortcut.isOpen ? new Blank() : allocateFor(new.target);
     }
   };
-
-/** Any use of the function but a plain `new`: a call, the `super(…)` of a plain subclass, or one that the metaclass decides. */
-function runOtherwise(
-  shortcut: Shortcut,
-  first: Constructor,
-  receiver: unknown,
-  newTarget: Constructor | undefined,
-  ...args: unknown[]
-): unknown {
-  const { info } = shortcut;
-  const made = newTarget ? WithShortcut.openFor(newTarget) : shortcut;
-  const isOpen =
-    made === shortcut ? made.isOpen && (newTarget ?? receiver === undefined) : made?.base === info;
-  if (!isOpen) return askMetaclass(info, receiver, newTarget, ...args);
-  begun.shortcut = made;
-  return info.native === first
-    ? construct(first, args, made!.type)
-    : construct(info.native, args, made!.type);
 }
 
 const askMetaclass = (
@@ -84,19 +68,33 @@ const askMetaclass = (
     ? askInstantiate(state, args, newTarget as Constructor)
     : askInvoke(state, receiver, args);
 
-/**
- * The engine inlines only so much code into one caller, so the function is as small as it can be.
- * It spreads `args` and never passes the array on, which would make the engine build it.
- */
+/** Whether a `super(…)` is that of a plain subclass which needs only its constructors. */
+function isOpenHeir(info: ClassInfo, newTarget: object): boolean {
+  const shortcut = shortcuts.get(newTarget);
+  return shortcut !== undefined && shortcut.isOpen && shortcut.base === info;
+}
+
 export function createClassFunction(shortcut: Shortcut): Constructor {
+  const { info } = shortcut;
   // A constant lets the engine inline the constructors. After a redefinition they are only called.
-  const first = shortcut.info.native;
+  const first = info.native;
+  const hasOwnRoot = getPrototypeOf(first) === roots.obj.publicClass;
   // Passed to a call, the function gets no name of ours, which consoles would show for the class's.
-  return Object(function (this: unknown, ...args: unknown[]): unknown {
-    const newTarget = new.target as unknown as Constructor;
-    if (newTarget !== shortcut.openTarget)
-      return runOtherwise(shortcut, first, this, newTarget, ...args);
-    begun.shortcut = shortcut;
-    return construct(first, args, newTarget);
+  const type: Constructor = Object(function (this: unknown, ...args: unknown[]): unknown {
+    const newTarget = new.target as unknown as Constructor | undefined;
+    if (newTarget === undefined) {
+      if (this === undefined && shortcut.isOpen) return new type(...args);
+    } else if (newTarget === type ? shortcut.isOpen : isOpenHeir(info, newTarget)) {
+      if (!hasOwnRoot || newTarget !== type) {
+        waiting.type = newTarget;
+        waiting.instance = this;
+      }
+      return info.native === first
+        ? construct(first, args, newTarget)
+        : construct(info.native, args, newTarget);
+    }
+    // Passed on whole, `args` would have to exist, and the constructors would not be inlined.
+    return askMetaclass(info, this, newTarget, ...args);
   });
+  return type;
 }

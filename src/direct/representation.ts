@@ -35,7 +35,13 @@ import {
   type Key,
 } from '../support/language.js';
 import { basesOffChain, isDirect } from './chain.js';
-import { createClassFunction, createRoot, WithShortcut, type Shortcut } from './class-function.js';
+import {
+  createClassFunction,
+  createRoot,
+  dropWaitingInstance,
+  giveShortcut,
+  type Shortcut,
+} from './class-function.js';
 import { needsGuards, WithState } from './guards.js';
 import { bareStorage, InstanceState, knownStateOf, type WithPrototype } from './instances.js';
 import { DirectPrototype } from './prototype.js';
@@ -49,8 +55,6 @@ import {
   takeStatics,
 } from './statics.js';
 
-let root: Constructor | undefined;
-
 /** How a Direct class, a plain subclass of one, or the class of one of its instances does without Proxies. */
 class DirectClass implements WithPrototype, Shortcut {
   info: ClassInfo;
@@ -59,9 +63,9 @@ class DirectClass implements WithPrototype, Shortcut {
   chain: object;
   /** A constructor for each class, so that the engine sizes each instance for that class's properties. */
   Blank: Constructor;
+  /** The last constructor, if the class extends nothing but `Obj`. */
+  root: Constructor | undefined = undefined;
   isOpen = false;
-  openTarget: Constructor | null = null;
-  firstNative: Constructor;
   type: Constructor;
   base: ClassInfo | undefined = undefined;
   /** The parent that we gave the class's function last. */
@@ -75,7 +79,6 @@ class DirectClass implements WithPrototype, Shortcut {
 
   constructor(info: ClassInfo, isHome: boolean) {
     this.info = info;
-    this.firstNative = info.native;
     this.table = new DirectPrototype(info, isHome);
     this.chain = this.prototype = this.table.prototype;
     const Blank = rename(function (): void {}, info.name);
@@ -138,7 +141,7 @@ class DirectClass implements WithPrototype, Shortcut {
   }
 
   constructorAfter(next: ClassInfo): Constructor {
-    return next.order[1] ? next.native : (root ??= createRoot());
+    return next.order[1] ? next.native : (this.root ??= createRoot(this));
   }
 
   staticReceiver(): unknown {
@@ -189,20 +192,19 @@ class DirectClass implements WithPrototype, Shortcut {
       layout.fast.startsEmpty &&
       ofClass.fast.onlyConstructs &&
       ![Step.invoke, Step.apply, Step.call].some((step) => ofClass.step(step));
-    this.openTarget = this.isOpen && info.native === this.firstNative ? this.type : null;
     return needsState;
   }
 
   refresh(): void {
     const { info } = this;
     this.isOpen = false;
-    this.openTarget = null;
+    dropWaitingInstance();
     this.needsState = undefined;
     relink(info);
     this.table.refresh();
     if (info.kind !== Kind.defined || !info.order[1]) return;
     const nativeParent = getPrototypeOf(info.native)!;
-    const isLink = nativeParent !== root && !classes.has(nativeParent);
+    const isLink = nativeParent !== this.root && !classes.has(nativeParent);
     if (nativeParent !== this.nativeParent && !isLink) keepFast(nativeParent);
     this.nativeParent = nativeParent;
     serveStatics(info);
@@ -252,7 +254,7 @@ export function represent(info: ClassInfo, undo: Undo, met?: ClassInfo): void {
   const isHome = info.kind === Kind.plain || (!!met && isDirect(met));
   const representation = (info.representation = new DirectClass(info, isHome));
   const { type, prototype } = representation;
-  WithShortcut.give(type, representation);
+  giveShortcut(representation);
   if (info.kind === Kind.plain) return;
   if (met && isDirect(met)) {
     met.representation.refresh();
