@@ -1,4 +1,4 @@
-export type { Hooks, Protocol } from './internals/base/keys.js';
+export type { Hooks, Protocol } from './internals/base/protocol-types.js';
 export { hook, mop } from './internals/base/symbols.js';
 export { bases, Class, defclass, Obj } from './class-api/classes.js';
 export {
@@ -30,7 +30,7 @@ export type {
   Key,
   Method,
   ObjMembers,
-} from './class-api/types.js';
+} from './internals/base/protocol-types.js';
 export type { SlotOptions } from './internals/base/slot-options.js';
 export { Direct } from './direct/direct.js';
 export { opaque, unwrap } from './wrap/originals.js';

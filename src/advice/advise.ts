@@ -1,5 +1,5 @@
 import { asOurClass, findState } from '../class-api/class-of.js';
-import type { Key } from '../class-api/types.js';
+import type { Key } from '../internals/base/protocol-types.js';
 import { fail } from '../internals/base/errors.js';
 import {
   Flag,

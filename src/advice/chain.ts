@@ -1,4 +1,4 @@
-import type { Key } from '../class-api/types.js';
+import type { Key } from '../internals/base/protocol-types.js';
 import { checkOptions } from '../class-api/validation.js';
 import { fail } from '../internals/base/errors.js';
 import { apply, isFunction, tagOf, type Fn } from '../support/language.js';

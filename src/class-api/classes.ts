@@ -14,7 +14,12 @@ import type { Bases, DefinedClass, DefineOptions, RootClass, RootMetaclass } fro
 import { copyMetadata } from './metadata.js';
 import { publicClassOf } from './reflection.js';
 import type { SlotDeclarations, SlotValues } from './slot-inference.js';
-import type { ClassMembers, ClassOptions, Constructor, ObjMembers } from './types.js';
+import type {
+  ClassMembers,
+  ClassOptions,
+  Constructor,
+  ObjMembers,
+} from '../internals/base/protocol-types.js';
 
 /** The root class. Every class extends it. */
 export const Obj = rootClass as RootClass;

@@ -7,7 +7,7 @@ import type {
   Constructor,
   Key,
   ObjMembers,
-} from './types.js';
+} from '../internals/base/protocol-types.js';
 import type { NamedValues, SlotDeclarations, SlotValues } from './slot-inference.js';
 
 // The types that are worked out from a class's body, bases, slots and metaclass.

@@ -5,7 +5,13 @@ import { stepKeys } from '../internals/base/symbols.js';
 import { describeMember, isMethod } from '../internals/dispatch/lookup.js';
 import { ownKeys } from '../support/language.js';
 import { classInfoOf, requireClass } from './class-of.js';
-import type { AnyClass, ClassMembers, Constructor, Key, Method } from './types.js';
+import type {
+  AnyClass,
+  ClassMembers,
+  Constructor,
+  Key,
+  Method,
+} from '../internals/base/protocol-types.js';
 
 /** A class that reflection gives, whose instances have a given type. */
 export type ClassOf<Instance = object> = ClassMembers & (new (...args: unknown[]) => Instance);

@@ -2,7 +2,7 @@ import { handlesOf } from '../advice/filter.js';
 import { cacheMode } from '../class-api/cache.js';
 import { asOurClass, classInfoOf, findState } from '../class-api/class-of.js';
 import { publicClassOf, type ClassOf } from '../class-api/reflection.js';
-import type { Key } from '../class-api/types.js';
+import type { Key } from '../internals/base/protocol-types.js';
 import {
   Flag,
   Kind,

@@ -1,5 +1,5 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- `any` lets an override type its arguments. */
-import type { Method } from '../class-api/types.js';
+import type { Method } from '../internals/base/protocol-types.js';
 import { fail } from '../internals/base/errors.js';
 import { stateOf } from '../internals/base/registry.js';
 import { mop } from '../internals/base/symbols.js';

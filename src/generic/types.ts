@@ -1,5 +1,5 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- A method may type its further arguments. */
-import type { ClassMembers, Constructor, Method } from '../class-api/types.js';
+import type { ClassMembers, Constructor, Method } from '../internals/base/protocol-types.js';
 
 /** Matches one value. */
 export interface Eql<Value = unknown> {

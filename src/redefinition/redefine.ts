@@ -1,7 +1,7 @@
 import { asOurClass } from '../class-api/class-of.js';
 import type { DefinedClass, RootMetaclass } from '../class-api/inference.js';
 import type { SlotDeclarations, SlotValues } from '../class-api/slot-inference.js';
-import type { ClassMembers, Constructor } from '../class-api/types.js';
+import type { ClassMembers, Constructor } from '../internals/base/protocol-types.js';
 import { fail } from '../internals/base/errors.js';
 import { Kind, metaOf, selfOf, type ClassInfo } from '../internals/base/model.js';
 import { Claims } from '../internals/base/option-claims.js';

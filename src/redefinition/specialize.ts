@@ -1,6 +1,6 @@
 import { findState, requireClass } from '../class-api/class-of.js';
 import type { Callable } from '../class-api/inference.js';
-import type { ClassMembers, Constructor } from '../class-api/types.js';
+import type { ClassMembers, Constructor } from '../internals/base/protocol-types.js';
 import { fail } from '../internals/base/errors.js';
 import { Flag, Kind, type ObjectState } from '../internals/base/model.js';
 import { classes } from '../internals/base/registry.js';

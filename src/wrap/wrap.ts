@@ -1,4 +1,4 @@
-import type { ClassMembers, Constructor } from '../class-api/types.js';
+import type { ClassMembers, Constructor } from '../internals/base/protocol-types.js';
 import { checkOptions } from '../class-api/validation.js';
 import { fail } from '../internals/base/errors.js';
 import type { ClassInfo } from '../internals/base/model.js';

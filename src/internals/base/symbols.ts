@@ -1,4 +1,4 @@
-import type { Hooks, Protocol } from './keys.js';
+import type { Hooks, Protocol } from './protocol-types.js';
 
 /** The key of each hook and step. The hot paths find one by its position here, which `Step` gives. */
 export const stepKeys: PropertyKey[] = [];
@@ -44,7 +44,7 @@ export const enum Step {
   convert,
 }
 
-/** `Keys` makes the compiler ask for each name that `keys.ts` declares. */
+/** `Keys` makes the compiler ask for each name that `protocol-types.ts` declares. */
 function declareKeys<Keys>(group: string, steps: Record<keyof Keys, Step>): Keys {
   const entries = Object.entries<Step>(steps).map(([name, step]) => [
     name,
