@@ -86,6 +86,20 @@ const deeply = (list) => wrap(list, { deep: true });
 export default [
   ...accesses,
   {
+    id: 'wrap-write-bare',
+    title: 'write through a wrapper, beside a bare Proxy',
+    expected: WRITE_SUM,
+    against: ['bare Proxy'],
+    target: 2,
+    contenders: {
+      'bare Proxy'() {
+        const traps = { set: (target, key, value) => ((target[key] = value), true) };
+        return writing(plainPoints().map((point) => new Proxy(point, traps)));
+      },
+      metaobject: accesses[1].contenders.metaobject,
+    },
+  },
+  {
     id: 'wrap-make',
     title: 'making a wrapper and reading it once',
     expected: BATCH,

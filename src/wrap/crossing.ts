@@ -1,10 +1,11 @@
+import { builtInKind } from '../internals/base/built-in-kinds.js';
 import { Kind, metaOf, type ClassLayout, type ObjectState } from '../internals/base/model.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import { isSameFamily, readsPrivateState } from '../internals/dispatch/private-state.js';
 import { mapArguments } from '../internals/dispatch/receivers.js';
 import { apply, isFunction, isObject, type Fn, type Key } from '../support/language.js';
 import { unwrapDeeply } from './containers.js';
-import { holdsKey, isKeyed } from './kinds.js';
+import { entriesOf, holdsKey, isKeyed } from './kinds.js';
 import { adapted, Role, type AdaptedMethod } from './methods.js';
 import { unwrap, wrapperOf } from './originals.js';
 
@@ -16,6 +17,7 @@ import { unwrap, wrapperOf } from './originals.js';
 /** A set of options, as the wrappers that it has made see it. */
 export interface Wrapping {
   deep: boolean;
+  receiver: 'wrapper' | 'original' | undefined;
   /** Whether a wrapper was made with these very options. */
   owns(state: ObjectState): boolean;
   /** The wrapper for an object that a deep wrapper has come to, or the object if it is left alone. */
@@ -64,6 +66,24 @@ function isOperand(
   return !isKeyed(original) && (index < fn.length || args.slice(0, index).every(isKin));
 }
 
+/**
+ * An argument for a built-in method of a Map or Set that has no known role, such as one that the
+ * language gains later. It may compare or keep what it is given, so it must meet no wrapper.
+ */
+function forUnknownMethod(policy: Wrapping, state: ObjectState, arg: object): unknown {
+  const unwrapped = (value: unknown): unknown => (isObject(value) && peel(policy, value)) || value;
+  if (isFunction(arg)) {
+    const callback = mapArguments(arg, (value) => outward(policy, state, value)) as Fn;
+    return (...args: unknown[]) => inward(policy, state, callback(...args));
+  }
+  const kind = builtInKind(arg);
+  if (kind !== 'Set' && kind !== 'Map') return arg;
+  const entries = entriesOf(arg);
+  if (entries.every(([key]) => unwrapped(key) === key)) return arg;
+  const copy = new Map(entries.map(([key, value]) => [unwrapped(key), value]));
+  return kind === 'Map' ? copy : new Set(copy.keys());
+}
+
 /** Changes the arguments of a method that is to run on the original. It edits none of them but to store it. */
 export function argumentsFor(
   policy: Wrapping,
@@ -75,6 +95,13 @@ export function argumentsFor(
   const { role } = method;
   return args.map((arg, index) => {
     if (!isObject(arg)) return arg;
+    const isUnknown =
+      policy.deep &&
+      method.isNative &&
+      (role === Role.other || (role === Role.findsKey && index > 0));
+    if (isUnknown && isKeyed(store) && !wrapperOf(arg)) {
+      return forUnknownMethod(policy, state, arg);
+    }
     if (isFunction(arg)) {
       const callsBack = role === Role.each || (policy.deep && role === Role.callsBack);
       return callsBack && !index

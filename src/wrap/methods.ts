@@ -24,6 +24,8 @@ export const enum Role {
   reduces,
   /** Compares its argument with elements by identity. */
   searches,
+  /** Takes a key first, which it compares by identity. */
+  findsKey,
   /** Stores its arguments, if its receiver is a collection. */
   stores,
 }
@@ -33,6 +35,7 @@ function roleOf(key: Key, isNative: boolean): Role {
   if (key === 'forEach') return Role.each;
   if (/^(set|add|getOrInsert|push|unshift|splice|fill)$/.test(key)) return Role.stores;
   if (/^(includes|indexOf|lastIndexOf)$/.test(key)) return Role.searches;
+  if (isNative && /^(get.*|has|delete)$/.test(key)) return Role.findsKey;
   if (isNative && key.startsWith('reduce')) return Role.reduces;
   const callsBack = /^((flatM|m)ap|filter|find.*|some|every|sort|toSorted)$/.test(key);
   return key === 'then' || (isNative && callsBack) ? Role.callsBack : Role.other;

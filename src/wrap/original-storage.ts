@@ -1,4 +1,4 @@
-import { Kind, type Entry, type ObjectState } from '../internals/base/model.js';
+import { Flag, Kind, type Entry, type ObjectState } from '../internals/base/model.js';
 import { ABSENT } from '../internals/base/storage.js';
 import { hook, Step, stepKeys } from '../internals/base/symbols.js';
 import { NO_MEMBER, offerWrite, withOwnAdvice } from '../internals/dispatch/lookup.js';
@@ -9,10 +9,12 @@ import {
   apply,
   construct,
   deleteProperty,
+  describeOwn,
   findDescriptor,
   getPrototypeOf,
   hasOwn,
   isFunction,
+  isObject,
   setPrototypeOf,
   tagOf,
   type Constructor,
@@ -22,6 +24,7 @@ import {
 } from '../support/language.js';
 import { argumentsFor, inward, outward, reduceAcross, type Wrapping } from './crossing.js';
 import { methodFor, Role, type AdaptedMethod, type Forwarding } from './methods.js';
+import { noteEffective } from './originals.js';
 import { isReplacement, methodPutBack, noteReplacements } from './replacements.js';
 
 /** Whether a key leads to a prototype, which is shared, and which other code compares by identity. */
@@ -38,6 +41,18 @@ const hasOwnMember = ({ layout: { info } }: ObjectState, key: Key): boolean =>
 /** A member that the metaclass gave the wrapper's class. It comes after all that the original has. */
 const hasClassMember = ({ layout: { info } }: ObjectState, key: Key): boolean =>
   info.named.kind === Kind.defined && key !== 'constructor' && hasOwn(info.named.members, key);
+
+/** Changes an own data property, far sooner than `Reflect.set` does. Tells whether it could. */
+function overwrite(object: object, key: Key, value: unknown): boolean {
+  if (!describeOwn(object, key)?.writable) return false;
+  try {
+    (object as Table)[key] = value;
+    return true;
+  } catch {
+    // A Proxy or an array's `length` has refused. The usual way tells whether by false or by an error.
+    return false;
+  }
+}
 
 /** A wrapper's state, with the method that was last read from it. */
 export interface WithLastMethod {
@@ -88,7 +103,7 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
   isForOriginal(state: ObjectState, key: Key, member: Fn): boolean {
     const custom = state.layout.step(Step.receiver);
     if (!custom) return this.runsOnOriginal;
-    const answer = ask(state, custom, undefined, key, member);
+    const answer = ask(state, custom, undefined, key, member, this.policy.receiver);
     if (answer !== 'original' && answer !== 'wrapper') {
       refuseAnswer(state, 'mop.receiver', answer, '"wrapper" or "original"');
     }
@@ -141,7 +156,10 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
     if (method.isClass || key === 'constructor' || isIndex(state.store, key)) return fn;
     if (isReplacement(state, key, fn)) return withOwnAdvice(state, key, fn);
     const inner = this.needsAdapter(state, method, key) ? method.adapter : fn;
-    return layout.effectiveMethod(key, withOwnAdvice(state, key, inner) as Fn);
+    const advised = withOwnAdvice(state, key, inner) as Fn;
+    const effective = layout.effectiveMethod(key, advised);
+    if (effective !== advised) noteEffective(effective, advised);
+    return effective;
   }
 
   readBehind(state: ObjectState, key: Key): unknown {
@@ -184,6 +202,13 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
 
   set(state: ObjectState, key: Key, value: unknown, receiver: unknown): boolean {
     const { store, self } = state;
+    // One of our own Proxies may refuse by throwing, and must be asked only once.
+    const isSimple =
+      !isObject(value) &&
+      receiver === self &&
+      !(state.flags & Flag.stacked) &&
+      state.layout.fast.originalFirst;
+    if (isSimple && overwrite(store, key, value)) return true;
     const member = this.member(state, key);
     const outcome = member.descriptor && offerWrite(member, member.descriptor, value, receiver);
     if (outcome !== undefined) return outcome;

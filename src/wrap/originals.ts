@@ -1,11 +1,24 @@
 import { markOpaque } from '../internals/base/built-in-kinds.js';
-import { isFunction, isObject, type Fn } from '../support/language.js';
 import { Flag, type ObjectState } from '../internals/base/model.js';
 import { stateOf } from '../internals/base/registry.js';
 import { stateInQuestion } from '../internals/steps/asking.js';
+import { isFunction, isObject, type Fn } from '../support/language.js';
+import { isBuiltIn, nameOfBuiltIn } from '../support/source/guesses.js';
 
 /** The function behind each method that a wrapper or advice gave in its place. */
 export const bareMethods = new WeakMap<object, Fn>();
+
+const examined = new WeakSet<Fn>();
+
+/** Lets `unwrap` see through a Proxy that `mop.effectiveMethod` put around a method. Any other answer may be a method in its own right. */
+export function noteEffective(effective: Fn, method: Fn): void {
+  if (examined.has(effective)) return;
+  examined.add(effective);
+  const isProxy =
+    isBuiltIn(effective) && !nameOfBuiltIn(effective) && effective.name === method.name;
+  if (isProxy && unwrap(method) !== unwrap(effective) && !bareMethods.has(effective))
+    bareMethods.set(effective, method);
+}
 
 /** The state of a wrapper. */
 export function wrapperOf(value: unknown): ObjectState | undefined {

@@ -111,6 +111,29 @@ function cloneHidden(source: object, kind: string, path: Path): object | undefin
   if (kind !== 'Date' && kind !== 'RegExp') clonedAsPlain.add(prototype);
 }
 
+const lengthOf = (view: ArrayBufferView): number => (view as Uint8Array).length ?? view.byteLength;
+
+/** Whether a view grows with a resizable buffer. The language tells that only by trying it, here on a clone. */
+function followsBuffer(view: ArrayBufferView): boolean {
+  type Resizable = ArrayBuffer & {
+    resizable?: boolean;
+    maxByteLength: number;
+    resize(size: number): void;
+  };
+  const { resizable, byteLength, maxByteLength } = view.buffer as Resizable;
+  const unit = (view as Uint8Array).BYTES_PER_ELEMENT ?? 1;
+  if (!resizable || byteLength - view.byteOffset - view.byteLength >= unit) return false;
+  const clone = structuredClone(view);
+  const step = byteLength + unit <= maxByteLength ? unit : -unit;
+  try {
+    (clone.buffer as Resizable).resize(byteLength + step);
+    return clone.byteLength === view.byteLength + step;
+  } catch {
+    // A DataView of a fixed length throws once its buffer is too short.
+    return false;
+  }
+}
+
 /** The object that has the internal state: the inner one, for an instance of a class that extends Map. */
 function innerOf(source: object): object {
   const state = isPlain(source) ? undefined : stateOf(source);
@@ -172,7 +195,7 @@ export function snapshot<Value>(value: Value): Snapshot<Value> {
       return new (builtIn(kind)!)(
         buffer,
         source.byteOffset,
-        kind === 'DataView' ? source.byteLength : (source as Uint8Array).length,
+        followsBuffer(source) ? undefined : lengthOf(source),
       );
     }
     if (classes.has(outer)) refuse('a class', path);

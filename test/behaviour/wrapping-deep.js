@@ -288,4 +288,13 @@ tests('deep wrappers and snapshots', {
       equal(snapshot(deep(value)), structuredClone(value));
     }
   },
+
+  'a snapshot of a view follows its buffer only if the view does'() {
+    const sizes = [[], [0, 2]].map((range) => {
+      const copy = snapshot(new Uint8Array(new ArrayBuffer(2, { maxByteLength: 8 }), ...range));
+      copy.buffer.resize(8);
+      return copy.length;
+    });
+    equal(sizes, [8, 2]);
+  },
 });

@@ -69,7 +69,7 @@ declare global {
     readonly migrate: unique symbol;
     /** `[mop.reach](object, value, key)` tells whether a deep wrapper wraps an object that it reaches. */
     readonly reach: unique symbol;
-    /** `[mop.receiver](object, key, member)` tells what a method or accessor of a wrapper's original runs on. */
+    /** `[mop.receiver](object, key, member, option)` tells what a method or accessor of a wrapper's original runs on. `option` is the `receiver` that `wrap` was given. */
     readonly receiver: unique symbol;
     /** `[mop.initialize](object, values)` fills the slots of a new object, from `values` first. After a change of class it gets none. */
     readonly initialize: unique symbol;
@@ -157,7 +157,12 @@ export interface ClassMembers extends ObjMembers {
   [MetaobjectStep.initialize](object: object, values?: Record<Key, unknown>): void;
   [MetaobjectStep.firstValue](object: object, key: Key, value: unknown): unknown;
   [MetaobjectStep.reach](object: object, value: object, key?: Key): boolean;
-  [MetaobjectStep.receiver](object: object, key: Key, member: Method): 'wrapper' | 'original';
+  [MetaobjectStep.receiver](
+    object: object,
+    key: Key,
+    member: Method,
+    option?: 'wrapper' | 'original',
+  ): 'wrapper' | 'original';
 }
 
 /** The options of a class, as a metaclass's constructor gets them. */

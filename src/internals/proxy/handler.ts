@@ -1,7 +1,14 @@
-import { apply, hasOwn, type Constructor, type Key, type Table } from '../../support/language.js';
+import {
+  apply,
+  hasOwn,
+  isObject,
+  type Constructor,
+  type Key,
+  type Table,
+} from '../../support/language.js';
 import { Flag, type ClassLayout, type ObjectState } from '../base/model.js';
 import { probe } from '../base/registry.js';
-import { ABSENT, type Storage } from '../base/storage.js';
+import { ABSENT, type Storage, type ViewStorage } from '../base/storage.js';
 import { ask } from '../steps/asking.js';
 import { askInstantiate, askInvoke } from '../steps/calling.js';
 import {
@@ -106,6 +113,17 @@ export class Handler extends InvariantKeeper implements ObjectState {
   }
 
   set(target: object, key: Key, value: unknown, receiver: unknown): boolean {
+    const { flags } = this;
+    // A primitive under a string can be neither a hook nor a prototype, so `askWrite` has nothing to add.
+    if (
+      flags === (Flag.view | Flag.indirect) &&
+      this.layout.fast.overwrites &&
+      typeof key === 'string' &&
+      !isObject(value) &&
+      receiver === this.self
+    ) {
+      return (this.storage as ViewStorage).set(this, key, value, receiver);
+    }
     return (
       (receiver === this.self && writeStore(this, key, value, this.layout.fast.writes)) ||
       super.set(target, key, value, receiver)
