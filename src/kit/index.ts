@@ -3,6 +3,8 @@ export { AutoBound } from './metaclasses/auto-bound.js';
 export { memoize, type MemoizeOptions } from './advice/memoize.js';
 export { mixin } from './mixin/mixin.js';
 export type { Change, Splice } from './observed/changes.js';
+export { batch } from './observed/delivery.js';
+export { latest, type Latest } from './observed/latest.js';
 export { Observed, type ObservedOptions } from './observed/observed.js';
 export { subscribe } from './observed/subscribe.js';
 export type { AroundAdvice } from './advice/around.js';

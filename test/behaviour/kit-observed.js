@@ -1,5 +1,5 @@
-import { Class, Obj, defclass, unwrap, wrap } from 'metaobject';
-import { Observed, subscribe } from 'metaobject/kit';
+import { Class, Direct, Obj, defclass, mop, opaque, snapshot, unwrap, wrap } from 'metaobject';
+import { Observed, ReadOnly, Struct, batch, latest, subscribe } from 'metaobject/kit';
 import { equal, is, ok, pointClass, refuses, tests, thrownBy } from '../helpers.js';
 
 function observe(value, options, wrapping) {
@@ -229,5 +229,358 @@ tests('Observed: what it sees', {
     const setName = () => {};
     equal([+new Date(observe({ at: new Date(1234) }).state.at)], [1234]);
     is(wrap({ setName }, { metaclass: Observed }).setName, setName);
+  },
+
+  'a list behind a getter or in a read-only Direct slot, taken before subscribing'() {
+    class Shelf {
+      #items = [];
+      get items() {
+        return this.#items;
+      }
+    }
+    const Cart = Direct('Cart', [], {}, { slots: { items: { init: () => [], readonly: true } } });
+    const state = wrap({ shelf: new Shelf(), cart: Cart() }, { metaclass: Observed, deep: true });
+    const lists = [state.shelf.items, state.cart.items];
+    const { paths } = observe(state);
+    for (const list of lists) list.push(1);
+    equal(paths(), ['shelf.items.0', 'cart.items.0']);
+  },
+
+  'a read-only view can be subscribed to, and a view of anything else cannot'() {
+    const { state } = observe({ n: 0 });
+    const view = wrap(state, { metaclass: ReadOnly, deep: true });
+    const heard = [];
+    subscribe(view, ({ path }) => heard.push(...path));
+    state.n = 1;
+    equal([heard, latest(view)], [['n'], { n: 1 }]);
+    refuses(() => subscribe(wrap({}, { metaclass: ReadOnly }), () => {}), /is not observed/);
+  },
+
+  'an object that was taken out and put back is heard of again, with what it gained meanwhile'() {
+    const row = { n: 0 };
+    const { state, paths } = observe({ list: [row] });
+    const { list } = state;
+    state.list = [row];
+    state.other = [row];
+    list.push({ n: 0 });
+    state.list = state.other = null;
+    state.back = list;
+    paths();
+    for (const each of list) each.n++;
+    equal(paths(), ['back.0.n', 'back.1.n']);
+  },
+});
+
+const todoBody = (Base) =>
+  class extends Base {
+    done = false;
+    tags = [];
+    toggle() {
+      this.done = !this.done;
+      this.tags.push('x');
+      return this;
+    }
+    async load() {
+      await 0;
+      this.tags[0] = 'loaded';
+    }
+    set tag(tag) {
+      this.tags[0] = tag;
+    }
+  };
+
+const secrets = new WeakMap();
+const secretOf = (object) => secrets.get(object) ?? secrets.set(object, { n: 0 }).get(object);
+
+class Ticking {
+  #ticks = 0;
+  time = 0;
+  tick() {
+    this.time = ++this.#ticks;
+  }
+}
+
+/** Each has a `tick` that sets `time` from state which only the original has. */
+const CLOCKS = {
+  '#private': Ticking,
+  super: class extends Ticking {
+    tick() {
+      super.tick();
+    }
+  },
+  'a method that calls one with #private': class extends Ticking {
+    step = 1;
+    tick() {
+      this.inner();
+    }
+    inner() {
+      Ticking.prototype.tick.call(this);
+    }
+  },
+  WeakMap: class {
+    constructor() {
+      secrets.set(this, { n: 0 });
+    }
+    tick() {
+      this.time = ++secrets.get(this).n;
+    }
+  },
+  helper: class {
+    tick() {
+      this.time = ++secretOf(this).n;
+    }
+  },
+  'arrow field': class {
+    time = 0;
+    tick = () => void this.time++;
+  },
+  'internal slots': class extends Date {
+    tick() {
+      this.time = super.setTime(((super.getTime() || 0) % 1e3) + 1);
+    }
+    constructor() {
+      super(0);
+    }
+  },
+  'one of ours': defclass(
+    class extends Obj {
+      #ticks = 0;
+      tick() {
+        this.time = ++this.#ticks;
+      }
+    },
+  ),
+  'an ordinary base of ours': Class('Clock', [Ticking]),
+};
+
+tests('Observed: methods', {
+  ...Object.fromEntries(
+    Object.entries({
+      ordinary: todoBody(class {}),
+      Proxy: defclass(todoBody(Obj)),
+      Direct: defclass(todoBody(Obj), { metaclass: Direct }),
+      Struct: defclass(todoBody(Obj), { metaclass: Struct }),
+    }).map(([kind, Todo]) => [
+      `nested and async changes are heard, and a call is one operation: ${kind}`,
+      async () => {
+        const { state, changes, paths } = observe([new Todo()], { batch: true });
+        is(state[0].toggle(), state[0]);
+        is(changes.length, 1);
+        await state[0].load();
+        state[0].tag = 'set';
+        equal(paths(), ['0.done', '0.tags', '0.tags.0', '0.tags.0']);
+      },
+    ]),
+  ),
+
+  ...Object.fromEntries(
+    Object.entries(CLOCKS).map(([kind, Clock]) => [
+      `hidden state goes on working, and own properties are reported once: ${kind}`,
+      () => {
+        const clock = new Clock();
+        clock.tick();
+        const { state, changes } = observe({ clock });
+        state.clock.tick();
+        clock.tick();
+        const times = changes.filter(({ path }) => path[1] === 'time');
+        equal(
+          [clock.time, times.map(({ oldValue, newValue }) => [oldValue, newValue])],
+          [3, [[1, 2]]],
+        );
+      },
+    ]),
+  ),
+
+  async 'an async method on the original is compared again when it ends, less what was heard meanwhile'() {
+    class Loader {
+      #runs = 0;
+      async load() {
+        this.status = 'busy';
+        await this.#runs++;
+        this.status = 'done';
+        this.rows = [{}];
+      }
+    }
+    const { state, paths } = observe(new Loader());
+    const loading = state.load();
+    state.note = 1;
+    await loading;
+    state.rows[0].n = 1;
+    equal(paths(), ['status', 'note', 'status', 'rows', 'rows.0.n']);
+  },
+
+  'a method still finds the object or the listener that it is given'() {
+    class List {
+      items = [];
+      hooks = [];
+      remove(item) {
+        this.items = this.items.filter((each) => each !== item);
+      }
+      on(run) {
+        this.hooks.push(Object.assign(new (class {})(), { run }));
+      }
+      off(run) {
+        this.hooks = this.hooks.filter((hook) => hook.run !== run);
+      }
+      once(run) {
+        this.on(run);
+        this.off(this.hooks[0].run);
+      }
+    }
+    const [items, listener] = [[{}, {}, {}], () => {}];
+    const { state, paths } = observe(Object.assign(new List(), { items: [...items] }));
+    state.remove(items[0]);
+    state.remove(state.items[0]);
+    state.on(listener);
+    is(unwrap(state.hooks[0].run), listener);
+    state.off(listener);
+    state.once(listener);
+    ok(
+      unwrap(state).items.length === 1 &&
+        unwrap(state).items[0] === items[2] &&
+        !state.hooks.length,
+    );
+    equal(paths(), ['items', 'items', 'hooks.0', 'hooks', 'hooks.0', 'hooks']);
+  },
+
+  async 'an async method of a subclass of Map'() {
+    const { state, paths } = observe(
+      new (class extends Map {
+        async load() {
+          this.set('a', await 1);
+        }
+      })(),
+    );
+    await state.load();
+    equal(paths(), ['a']);
+  },
+
+  "receiver: 'original' keeps a method on the original, whose own properties are still reported"() {
+    const todo = new (todoBody(
+      class {
+        self() {
+          this.isOriginal = this === todo;
+        }
+      },
+    ))();
+    const { state, paths } = observe({ todo }, {}, { receiver: 'original' });
+    state.todo.self();
+    equal([todo.isOriginal, paths()], [true, ['todo.isOriginal']]);
+  },
+
+  "an observed instance reports what its ordinary base's methods write"() {
+    const clock = Observed('Clock', [Ticking])();
+    const times = [];
+    subscribe(clock, ({ newValue }) => times.push(newValue));
+    clock.tick();
+    equal(times, [1]);
+  },
+
+  'a built-in method that is on no list is heard, and stores no wrapper'() {
+    const { state, paths } = observe({ known: new Map(), user: {}, set: new Set() });
+    const { known, user, set } = state;
+    set.add(user);
+    equal(paths().length, 1);
+    if (!known.getOrInsertComputed) return;
+    const fib = (n) => known.getOrInsertComputed(n, () => (n < 2 ? n : fib(n - 1) + fib(n - 2)));
+    equal([fib(5), paths().length], [5, 6]);
+    known.getOrInsertComputed(fib, () => user);
+    is(unwrap(known).get(fib), unwrap(user));
+    equal([set.intersection(new Set([user])).size, set.union(new Set([user])).size], [1, 1]);
+  },
+});
+
+tests('batch and latest', {
+  'a batch is one operation, nests, and gives its result'() {
+    const { state, changes } = observe({ a: 0, b: 0 }, { batch: true });
+    const result = batch(() => {
+      state.a++;
+      batch(() => state.b++);
+      return changes.length;
+    });
+    equal([result, changes.map(({ length }) => length)], [0, [2]]);
+    refuses(() => batch(5), /batch was given 5/);
+  },
+
+  'if a batch throws, its changes are reported and the error goes on'() {
+    const { state, paths } = observe({ a: 0 });
+    is(
+      thrownBy(() =>
+        batch(() => {
+          state.a++;
+          throw 'stop';
+        }),
+      ),
+      'stop',
+    );
+    equal(paths(), ['a']);
+  },
+
+  'latest needs no subscription, and shares each part that did not change'() {
+    const state = wrap(
+      { rows: [{ n: 0 }, { n: 0 }], tags: new Set(), at: new Date(0) },
+      { metaclass: Observed, deep: true },
+    );
+    const first = latest(state);
+    state.rows[0].n = 0;
+    ok(latest(state) === first && latest(state.rows) === first.rows);
+    state.rows[0].n++;
+    const second = latest(state);
+    equal([first.rows, second], [[{ n: 0 }, { n: 0 }], snapshot(state)]);
+    ok(second.rows[1] === first.rows[1] && second.tags === first.tags && second.at === first.at);
+    state.at.setTime(5);
+    state.rows.shift();
+    equal(latest(state), snapshot(state));
+    is(latest(state).rows[0], first.rows[1]);
+  },
+
+  'it is frozen throughout, and keeps functions and opaque objects'() {
+    const data = {
+      map: new Map([[1, {}]]),
+      at: new Date(),
+      run() {},
+      kept: opaque({}),
+      bytes: new Uint8Array(1),
+      todo: new (todoBody(class {}))(),
+    };
+    const copy = latest(observe(data).state);
+    ok([copy, copy.map.get(1), copy.todo.tags].every(Object.isFrozen));
+    ok(copy.run === data.run && copy.kept === data.kept && !Object.isFrozen(data.kept));
+    ok(copy.bytes !== data.bytes && Object.getPrototypeOf(copy.todo) === Object.prototype);
+    refuses(() => copy.map.clear(), /frozen/);
+    refuses(() => copy.at.setTime(0), /frozen/);
+  },
+
+  'it is current in a listener and in a batch, and follows a getter'() {
+    const { state } = observe({
+      rows: [],
+      get big() {
+        return this.rows.filter(({ n }) => n > 1);
+      },
+    });
+    const seen = [];
+    subscribe(state, () => seen.push(latest(state).big.length));
+    state.rows.push({ n: 1 });
+    batch(() => {
+      state.rows[0].n++;
+      seen.push(latest(state).rows[0].n);
+    });
+    equal(seen, [0, 2, 1]);
+    is(latest(state).big[0], latest(state).rows[0]);
+  },
+
+  'it keeps cycles, keys from parsed input, and any depth'() {
+    const data = JSON.parse('{"__proto__": {"a": 1}}');
+    data.self = data;
+    for (let depth = 0; depth < 20_000; depth++) data.head = { next: data.head };
+    const copy = latest(observe(data).state);
+    ok(copy.self === copy && Object.hasOwn(copy, '__proto__') && !('a' in copy));
+  },
+
+  'what it cannot copy, or might show wrongly, is refused'() {
+    refuses(() => latest({}), /is not observed/);
+    refuses(() => latest(observe({ cache: new WeakMap() }).state), /WeakMap under "cache".*opaque/);
+    const Hiding = Class('Hiding', [Observed], { [mop.keys]: () => [] });
+    refuses(() => latest(wrap({ secret: 1 }, { metaclass: Hiding })), /Use snapshot/);
   },
 });

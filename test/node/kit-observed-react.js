@@ -1,45 +1,61 @@
 import { JSDOM } from 'jsdom';
-import { act, createElement, useSyncExternalStore } from 'react';
-import { snapshot, wrap } from 'metaobject';
-import { Observed, subscribe } from 'metaobject/kit';
+import { act, createElement, memo, useCallback, useSyncExternalStore } from 'react';
+import { wrap } from 'metaobject';
+import { Observed, latest, subscribe } from 'metaobject/kit';
 import { equal, is, tests } from '../helpers.js';
 
-/** The recipe of docs/recipes.md. */
-function storeOf(state) {
-  let current;
-  subscribe(state, () => (current = undefined), { batch: true });
-  return {
-    subscribe: (onChange) => subscribe(state, onChange, { batch: true }),
-    read: () => (current ??= snapshot(state)),
-  };
+/** The recipe of docs/observing.md. */
+function useLatest(state) {
+  const listen = useCallback((onChange) => subscribe(state, onChange, { batch: true }), [state]);
+  const read = () => latest(state);
+  return useSyncExternalStore(listen, read, read);
+}
+
+class Todo {
+  done = false;
+  constructor(id) {
+    this.id = id;
+  }
+  toggle() {
+    this.done = !this.done;
+  }
+}
+
+async function inDocument(action) {
+  const { window } = new JSDOM();
+  const globals = { window, document: window.document, IS_REACT_ACT_ENVIRONMENT: true };
+  Object.assign(globalThis, globals);
+  globalThis.navigator ??= window.navigator;
+  try {
+    const { createRoot } = await import('react-dom/client');
+    await action(createRoot(window.document.body), window.document.body);
+  } finally {
+    for (const name of Object.keys(globals)) delete globalThis[name];
+  }
 }
 
 tests('React', {
-  async 'useSyncExternalStore renders once for each operation on an observed state'() {
-    const { window } = new JSDOM();
-    const globals = { window, document: window.document, IS_REACT_ACT_ENVIRONMENT: true };
-    Object.assign(globalThis, globals);
-    globalThis.navigator ??= window.navigator;
-    try {
-      const { createRoot } = await import('react-dom/client');
-      const state = wrap({ todos: ['a'] }, { metaclass: Observed, deep: true });
-      const store = storeOf(state);
+  'one edit renders one row of a hundred, and one operation renders once': () =>
+    inDocument(async (root, body) => {
+      const todos = Array.from({ length: 100 }, (_, id) => new Todo(id));
+      const state = wrap({ todos }, { metaclass: Observed, deep: true });
       const rendered = [];
-      function Todos() {
-        const { todos } = useSyncExternalStore(store.subscribe, store.read);
-        rendered.push(todos.join(''));
-        return todos.join('');
+      const Row = memo(({ todo }) => (rendered.push(todo.id), todo.done ? `${todo.id}!` : ''));
+      function List() {
+        rendered.push('list');
+        return useLatest(state).todos.map((todo) => createElement(Row, { key: todo.id, todo }));
       }
-      const root = createRoot(window.document.body);
-      await act(() => root.render(createElement(Todos)));
-      await act(() => state.todos.push('b', 'c'));
-      await act(() => void state.todos.reverse());
-      is(window.document.body.textContent, 'cba');
+      const rendersOf = async (action) => (await act(() => void action()), rendered.splice(0));
+      is((await rendersOf(() => root.render(createElement(List)))).length, 101);
+      equal(await rendersOf(() => state.todos[7].toggle()), ['list', 7]);
+      equal(await rendersOf(() => state.todos.push(new Todo(100), new Todo(101))), [
+        'list',
+        100,
+        101,
+      ]);
+      equal(await rendersOf(() => state.todos.reverse()), ['list']);
+      is(body.textContent, '7!');
       await act(() => root.unmount());
-      state.todos.pop();
-      equal(rendered, ['a', 'abc', 'cba']);
-    } finally {
-      for (const name of Object.keys(globals)) delete globalThis[name];
-    }
-  },
+      equal(await rendersOf(() => state.todos.pop()), []);
+    }),
 });

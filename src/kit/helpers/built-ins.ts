@@ -44,3 +44,18 @@ export function runBuiltIn(
     );
   }
 }
+
+const READERS = /* @__PURE__ */ new RegExp(
+  `^(${
+    /* @__PURE__ */ [
+      'get(?!OrInsert|Reader|Writer).*|has.*|is[A-Z].*|to[A-Z].*|read(Big)?(U?[Ii]nt|Float|Double).*|format.*',
+      'keys|values|entries|forEach|valueOf|deref|then|catch|finally|equals|compare|clone|inspect',
+      'at|includes|indexOf|lastIndexOf|join|slice|subarray|with|map|filter|find.*|some|every|reduce.*',
+      'union|intersection|difference|symmetricDifference|resolvedOptions|select|propertyIsEnumerable',
+    ].join('|')
+  })$`,
+);
+
+/** Whether a built-in's method of this name is known to change nothing. Any other must be taken to change its object. */
+export const isKnownReader = (key: Key): boolean =>
+  typeof key === 'symbol' ? !/dispose/i.test(String(key)) : READERS.test(key);

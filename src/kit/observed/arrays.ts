@@ -1,11 +1,14 @@
-import { Class, classOf, mop, unwrap, wrap, type Key } from '../../index.js';
+import { Class, classOf, mop, unwrap, wrap, type ClassOf, type Key } from '../../index.js';
 import { memo } from '../../support/language.js';
-import { Audience, releaseLater, report } from './delivery.js';
-import { link } from './graph.js';
-import { nodeOf } from './nodes.js';
-import { ABSENT, replaceHeld, reportEntry, whileMutating } from './properties.js';
+import { whileMutating } from './comparing.js';
+import { Audience, report, reportKey } from './delivery.js';
+import { ABSENT, link, release, replaceHeld } from './graph.js';
+import { outdateCopies, type Node } from './nodes.js';
+import { routesOf } from './routes.js';
 
-export const ARRAY_MUTATORS = /^(push|pop|shift|unshift|splice|reverse|sort|fill|copyWithin)$/;
+export const isArrayMutator = (key: Key): boolean =>
+  typeof key === 'string' &&
+  /^(push|pop|shift|unshift|splice|reverse|sort|fill|copyWithin)$/.test(key);
 
 /** The elements that a built-in method takes out, and the items that it puts in their place. */
 interface Range {
@@ -42,33 +45,34 @@ function part(array: unknown[], start = 0, end = array.length): unknown[] {
   return copy;
 }
 
-function reportSplice(array: unknown[], index: number, taken: unknown[], put: unknown[]): void {
+function reportSplice(
+  node: Node,
+  array: unknown[],
+  index: number,
+  taken: unknown[],
+  put: unknown[],
+): void {
   if (!taken.length && !put.length) return;
-  const mayBeWrappers = nodeOf(array)?.holdsWrappers;
-  const [removed, added] = mayBeWrappers ? [taken.map(unwrap), put.map(unwrap)] : [taken, put];
-  report(array, { type: 'splice', path: [], index, removed, added }, Audience.batch);
+  const [removed, added] = node.holdsWrappers ? [taken.map(unwrap), put.map(unwrap)] : [taken, put];
+  report(node, array, { type: 'splice', path: [], index, removed, added }, Audience.batch);
 }
 
 /** Reports the shortest splice that leads to the present elements from those that there were, from `offset` on. */
-function reportDifference(array: unknown[], before: unknown[], offset = 0): void {
+function reportDifference(node: Node, array: unknown[], before: unknown[], offset = 0): void {
   const isSame = (was: number, is: number): boolean =>
     Object.is(before[was], array[offset + is]) && was in before === offset + is in array;
   let [start, oldEnd, newEnd] = [0, before.length, array.length - offset];
   while (start < oldEnd && start < newEnd && isSame(start, start)) start++;
   for (; start < oldEnd && start < newEnd && isSame(oldEnd - 1, newEnd - 1); oldEnd--) newEnd--;
   const removed = start === 0 && oldEnd === before.length ? before : before.slice(start, oldEnd);
-  reportSplice(array, offset + start, removed, part(array, offset + start, offset + newEnd));
+  reportSplice(node, array, offset + start, removed, part(array, offset + start, offset + newEnd));
 }
 
-function hasListener(array: object, isBatch: boolean): boolean {
-  for (let node = nodeOf(array); node; node = node.next) {
-    if (node.tree.subscriptions.some((each) => each.isBatch === isBatch)) return true;
-  }
-  return false;
-}
+const hasListener = (node: Node, isBatch: boolean): boolean =>
+  routesOf(node).some(({ root }) => root.subscriptions.some((each) => each.isBatch === isBatch));
 
 /** For a method that runs on the original, and could do anything to it. */
-export function watchWholeArray(array: unknown[], run: () => unknown): unknown {
+export function watchWholeArray(node: Node, array: unknown[], run: () => unknown): unknown {
   const before = part(array);
   try {
     return whileMutating(array, undefined, run);
@@ -77,25 +81,26 @@ export function watchWholeArray(array: unknown[], run: () => unknown): unknown {
       const was = index in before ? before[index] : ABSENT;
       const is = index in array ? array[index] : ABSENT;
       if (was === is) continue;
-      replaceHeld(array, String(index), was, is);
-      reportEntry(array, String(index), was, is, Audience.single);
+      replaceHeld(node, array, String(index), was, is);
+      reportKey(node, array, String(index), was, is, Audience.single);
     }
     // An array grows with its elements, and that is no change of its own.
     if (array.length < before.length || !(array.length - 1 in array)) {
-      reportEntry(array, 'length', before.length, array.length, Audience.single);
+      reportKey(node, array, 'length', before.length, array.length, Audience.single);
     }
-    reportDifference(array, before);
+    reportDifference(node, array, before);
   }
 }
 
 /** For a built-in method that runs on the wrapper, where each of its writes is seen. */
 export function watchWrites(
+  node: Node,
   array: unknown[],
   key: Key,
   args: unknown[],
   run: () => unknown,
 ): unknown {
-  if (!hasListener(array, true)) return whileMutating(array, Audience.single, run);
+  if (!hasListener(node, true)) return whileMutating(array, Audience.single, run);
   // Where a write can be refused half-way, only the elements tell what happened.
   const range = rangeOf(key, args, array.length);
   const before = part(array, range?.index);
@@ -105,10 +110,16 @@ export function watchWrites(
     isDone = true;
     return result;
   } finally {
-    if (!range || !isDone) reportDifference(array, before, range?.index);
+    if (!range || !isDone) reportDifference(node, array, before, range?.index);
     else {
       const { index, count, items } = range;
-      reportSplice(array, index, before.slice(0, count), part(array, index, index + items.length));
+      reportSplice(
+        node,
+        array,
+        index,
+        before.slice(0, count),
+        part(array, index, index + items.length),
+      );
     }
   }
 }
@@ -121,14 +132,18 @@ function isSoleWrapper(type: Class, wrapper: object, array: unknown[]): boolean 
     soleWrappers.get(wrapper) ??
     memo(soleWrappers, wrapper, () =>
       [true, false].some(
-        (deep) => wrap(array, { metaclass: classOf(type) as never, deep }) === wrapper,
+        (deep) => wrap(array, { metaclass: classOf(type) as ClassOf<Class>, deep }) === wrapper,
       ),
     )
   );
 }
 
+/** Kept, as each read of `Class.prototype` passes two Proxies. */
+let standard: { read: Class[typeof mop.read]; write: Class[typeof mop.write] } | undefined;
+
 function spliceDirectly(
   type: Class,
+  node: Node,
   wrapper: object,
   array: unknown[],
   key: Key,
@@ -136,32 +151,31 @@ function spliceDirectly(
 ): unknown {
   const taken = part(array, index, index + count);
   // The standard steps wrap what comes out, and unwrap what goes in.
-  const results = taken.map((_, at) =>
-    Class.prototype[mop.read].call(type, wrapper, String(index + at)),
-  );
+  standard ??= { read: Class.prototype[mop.read], write: Class.prototype[mop.write] };
+  const { read, write } = standard;
+  const results = taken.map((_, at) => read.call(type, wrapper, String(index + at)));
   if (key === 'shift') Array.prototype.shift.call(array);
   else if (key !== 'push') Array.prototype.splice.call(array, index, count, ...items);
-  items.forEach((item, at) =>
-    Class.prototype[mop.write].call(type, wrapper, String(index + at), item),
-  );
+  items.forEach((item, at) => write.call(type, wrapper, String(index + at), item));
   const put = part(array, index, index + items.length);
-  for (let node = nodeOf(array); node; node = node.next) {
-    if (index === 0) node.shifted += count - items.length;
-    for (let at = 0; at < put.length; at++) link(node, put[at], index + at + node.shifted);
-    for (const element of taken) releaseLater(node, element);
-  }
-  if (key === 'push' && hasListener(array, false)) {
+  if (index === 0) node.shifted += count - items.length;
+  node.size += items.length - count;
+  put.forEach((item, at) => link(node, array, item, String(index + at)));
+  for (const element of taken) release(node, element);
+  if (count || items.length) outdateCopies(node);
+  if (key === 'push' && hasListener(node, false)) {
     put.forEach((item, at) =>
-      reportEntry(array, String(index + at), ABSENT, item, Audience.single),
+      reportKey(node, array, String(index + at), ABSENT, item, Audience.single),
     );
   }
-  if (hasListener(array, true)) reportSplice(array, index, taken, put);
+  if (hasListener(node, true)) reportSplice(node, array, index, taken, put);
   return key === 'splice' ? results : key === 'pop' || key === 'shift' ? results[0] : array.length;
 }
 
 /** Runs a built-in method on the array itself where no listener needs each write, and else on the wrapper. */
 export function mutateDirectly(
   type: Class,
+  node: Node,
   wrapper: object,
   array: unknown[],
   key: Key,
@@ -169,14 +183,15 @@ export function mutateDirectly(
   run: () => unknown,
 ): unknown {
   const mayGoRound =
-    (key === 'push' || !hasListener(array, false)) &&
+    (key === 'push' || !hasListener(node, false)) &&
     Object.isExtensible(array) &&
+    !node.comparisons &&
     isSoleWrapper(type, wrapper, array);
   const range = mayGoRound && rangeOf(key, args, array.length);
-  if (range) return spliceDirectly(type, wrapper, array, key, range);
-  if (!mayGoRound || key !== 'reverse') return watchWrites(array, key, args, run);
+  if (range) return spliceDirectly(type, node, wrapper, array, key, range);
+  if (!mayGoRound || key !== 'reverse') return watchWrites(node, array, key, args, run);
   const before = part(array);
   Array.prototype.reverse.call(array);
-  reportDifference(array, before);
+  reportDifference(node, array, before);
   return wrapper;
 }

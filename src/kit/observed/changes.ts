@@ -1,7 +1,7 @@
 import { Stamp } from '../../support/language.js';
-import { pathKey } from './contents.js';
-import { locate, pathTo } from './graph.js';
+import { locate, pathKey } from './contents.js';
 import { edgesOf, type Node } from './nodes.js';
+import { pathAlong, routesOf } from './routes.js';
 
 interface Located {
   /** The keys from the subscribed object to what changed. A member of a Set is its own key. */
@@ -25,35 +25,45 @@ export interface Splice extends Located {
   added: unknown[];
 }
 
-/** A change stays a plain object, which `deepStrictEqual` and `structuredClone` take as one. */
-class Origin extends Stamp {
-  #node: Node;
-  #hasKey: boolean;
+/** Where a change happened, as one subscribed object sees it. */
+export interface Place {
+  node: Node;
+  root: Node;
+  /** Whether the path ends in a key of the changed object, as that of a splice does not. */
+  hasKey: boolean;
+}
 
-  constructor(change: Change | Splice, node: Node, hasKey: boolean) {
+function pathsThroughHolders({ node, root }: Place): unknown[][] {
+  return edgesOf(node).flatMap((edge) => {
+    const holder = locate(edge);
+    const route = holder && routesOf(edge.holder).find((each) => each.root === root);
+    const above = route && pathAlong(route, holder);
+    return above ? [[...above, pathKey(edge)]] : [];
+  });
+}
+
+/** Puts `paths` on a change, which stays a plain object that `deepStrictEqual` and `structuredClone` take as one. */
+class WithPaths extends Stamp {
+  #place: Place;
+
+  constructor(change: Change | Splice, place: Place) {
     super(change);
-    this.#node = node;
-    this.#hasKey = hasKey;
+    this.#place = place;
   }
 
-  static pathsOf(this: Origin & Located): unknown[][] {
-    const node = this.#node;
-    const last = this.#hasKey ? this.path.slice(-1) : [];
-    const paths = edgesOf(node).flatMap((edge) => {
-      const above = locate(node, edge) && pathTo(edge.holder);
-      return above ? [[...above, pathKey(edge), ...last]] : [];
-    });
-    return node.depth === 0 || !paths.length ? [this.path, ...paths] : paths;
+  static pathsOf(this: WithPaths & Located): unknown[][] {
+    const place = this.#place;
+    const last = place.hasKey ? this.path.slice(-1) : [];
+    const paths = pathsThroughHolders(place)
+      .map((path) => [...path, ...last])
+      .sort((a, b) => a.length - b.length);
+    return place.node === place.root || !paths.length ? [this.path, ...paths] : paths;
   }
 }
 
-const PATHS = { get: Origin.pathsOf, configurable: true };
+const PATHS = { get: WithPaths.pathsOf, configurable: true };
 
-export function withPaths<Made extends Change | Splice>(
-  change: Made,
-  node: Node,
-  hasKey: boolean,
-): Made {
-  new Origin(change, node, hasKey);
+export function withPaths<Made extends Change | Splice>(change: Made, place: Place): Made {
+  new WithPaths(change, place);
   return Object.defineProperty(change, 'paths', PATHS);
 }

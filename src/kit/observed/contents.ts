@@ -1,67 +1,136 @@
-import { unwrap, type Key } from '../../index.js';
-import { isRecord } from '../../support/language.js';
+import { classOf, Obj, slotsOf, unwrap, type Key } from '../../index.js';
+import { describeOwn, isObject, isRecord, type Table } from '../../support/language.js';
 import { runBuiltIn } from '../helpers/built-ins.js';
-import { THROUGH_ACCESSOR, type Edge, type Node } from './nodes.js';
+import { edgeBetween, knownNodeOf, THROUGH_ACCESSOR, type Edge, type Node } from './nodes.js';
 
 /*
- * What an object holds, and where. Nothing here runs a getter, or a method of a subclass.
+ * What an object holds, and where. Nothing here runs a user's getter, or a method of a subclass.
  */
 
 export const isIndex = (key: unknown): key is string =>
   typeof key === 'string' && String(+key >>> 0) === key;
 
-/** An edge's key. An element's is a number, which allows for the elements that were shifted out. */
-export const edgeKey = (holder: Node, key: unknown): unknown =>
-  holder.kind === 'Array' && isIndex(key) ? +key + holder.shifted : key;
+/** An edge's key. An element's is a number that allows for `shifted`, and an object is held weakly. */
+export function edgeKey(holder: Node, key: unknown): unknown {
+  if (holder.kind === 'Array' && isIndex(key)) return +key + holder.shifted;
+  return isObject(key) ? new WeakRef(key) : key;
+}
 
-export const pathKey = ({ holder, key }: Edge): unknown =>
-  holder.kind === 'Array' && typeof key === 'number' ? String(key - holder.shifted) : key;
+/** The key that stands for an edge in a path. */
+export function pathKey({ holder, key }: Edge): unknown {
+  if (typeof key === 'number' && holder.kind === 'Array') return String(key - holder.shifted);
+  return isRecord(key) ? (key as WeakRef<object>).deref() : key;
+}
 
 /** The entries of a Map or Set. A member of a Set is its own key. */
 export const entriesOf = (kind: 'Map' | 'Set', collection: object): Map<unknown, unknown> =>
   new Map(runBuiltIn(kind, collection, 'entries') as Iterable<[unknown, unknown]>);
 
-/** Visits each object that a holder has, with its edge's key and length. */
-export function forEachHeld(
-  holder: Node,
-  visit: (value: object, key: unknown, length: number) => void,
-): void {
-  const { object, kind } = holder;
-  if (kind === 'Map' || kind === 'Set') {
-    for (const [key, value] of entriesOf(kind, object)) {
-      if (kind === 'Map' && isRecord(key)) visit(key, key, 1);
-      if (isRecord(value)) visit(value, key, 1);
+/** A slot with rules is an accessor of a Direct instance. Its getter only gives what is stored. */
+const isGuardedSlot = (object: object, key: Key): boolean =>
+  object instanceof Obj && slotsOf(classOf(object)).has(key);
+
+/** Visits each own property that stores a value. Gives how many keys there were. */
+export function forEachStored(object: object, visit: (value: unknown, key: Key) => void): number {
+  let hasGuards = false;
+  const visitKey = (key: Key): void => {
+    const own = describeOwn(object, key);
+    if (own?.get && isGuardedSlot(object, key)) {
+      hasGuards = true;
+      visit((object as Table)[key], key);
+    } else if (own && own.writable !== undefined) {
+      // The value of such a slot is also under a hidden symbol, which is no path for a program.
+      if (!hasGuards || own.enumerable || typeof key === 'string') visit(own.value, key);
     }
-  }
-  const visitProperty = (key: Key): void => {
-    const value: unknown = Reflect.getOwnPropertyDescriptor(object, key)?.value;
-    if (isRecord(value)) visit(value, edgeKey(holder, key), 1);
   };
   // Together, these take a third of the time of `Reflect.ownKeys`.
-  Object.getOwnPropertyNames(object).forEach(visitProperty);
-  Object.getOwnPropertySymbols(object).forEach(visitProperty);
-  if (!holder.behindAccessors) return;
-  for (const [key, reference] of holder.behindAccessors) {
-    const value = reference.deref();
-    if (value) visit(value, key, THROUGH_ACCESSOR);
-  }
+  const names = Object.getOwnPropertyNames(object);
+  names.forEach(visitKey);
+  Object.getOwnPropertySymbols(object).forEach(visitKey);
+  return names.length;
 }
 
-const standsFor = (value: unknown, original: object): boolean =>
-  value === original || (isRecord(value) && unwrap(value) === original);
+/** Visits each object that a holder has, with its key and the length of its edge. */
+export function forEachHeld(
+  holder: Node,
+  object: object,
+  visit: (value: object, key: unknown, length: number) => void,
+): void {
+  const { kind } = holder;
+  const entries = kind === 'Map' || kind === 'Set' ? entriesOf(kind, object) : undefined;
+  entries?.forEach((value, key) => {
+    if (kind === 'Map' && isRecord(key)) visit(key, key, 1);
+    if (isRecord(value)) visit(value, key, 1);
+  });
+  const keys = forEachStored(object, (value, key) => isRecord(value) && visit(value, key, 1));
+  holder.size = keys + (entries?.size ?? 0);
+  holder.behindAccessors?.forEach((reference, key) => {
+    const value = reference.deref();
+    if (value) visit(value, key, THROUGH_ACCESSOR);
+  });
+}
 
-export function holdsAt(holder: Node, key: unknown, original: object): boolean {
-  const { object, kind } = holder;
-  if (kind === 'Array' && typeof key === 'number') {
-    return standsFor((object as unknown[])[key - holder.shifted], original);
+/** Visits the edge of each object that a holder has. */
+export function forEachEdgeBelow(
+  holder: Node,
+  visit: (edge: Edge, key: unknown, length: number) => void,
+): void {
+  const object = holder.reference?.deref();
+  if (!object) return;
+  forEachHeld(holder, object, (value, key, length) => {
+    const held = knownNodeOf(value) ?? knownNodeOf(unwrap(value));
+    const edge = held && edgeBetween(holder, held);
+    if (edge) visit(edge, key, length);
+  });
+}
+
+const standsFor = (value: unknown, node: Node): boolean =>
+  isRecord(value) && (knownNodeOf(value) ?? knownNodeOf(unwrap(value))) === node;
+
+function isAtKey(edge: Edge, object: object, original?: object): boolean {
+  const isHeld = (value: unknown): boolean =>
+    (value === original && !!value) || standsFor(value, edge.held);
+  const { kind, shifted, behindAccessors } = edge.holder;
+  if (kind === 'Array' && typeof edge.key === 'number') {
+    return isHeld((object as unknown[])[edge.key - shifted]);
   }
-  if (kind === 'Map' && standsFor(runBuiltIn(kind, object, 'get', key), original)) return true;
-  if ((kind === 'Map' || kind === 'Set') && standsFor(key, original)) {
+  const key = pathKey(edge);
+  if (kind === 'Map' && isHeld(runBuiltIn(kind, object, 'get', key))) return true;
+  if ((kind === 'Map' || kind === 'Set') && isHeld(key)) {
     return !!runBuiltIn(kind, object, 'has', key);
   }
   if (typeof key !== 'string' && typeof key !== 'symbol') return false;
-  return (
-    standsFor(Reflect.getOwnPropertyDescriptor(object, key)?.value, original) ||
-    holder.behindAccessors?.get(key)?.deref() === original
-  );
+  const own = describeOwn(object, key);
+  if (isHeld(own?.value)) return true;
+  return own?.get && isGuardedSlot(object, key)
+    ? isHeld((object as Table)[key])
+    : isHeld(behindAccessors?.get(key)?.deref());
+}
+
+/** A splice moves elements a few places, and it is far cheaper to look there than to go through them all. */
+const NEARBY = 64;
+
+function findNearby(edge: Edge, array: unknown[], original: object): boolean {
+  const index = (edge.key as number) - edge.holder.shifted;
+  for (let distance = 1; distance <= NEARBY; distance++) {
+    const found = [index - distance, index + distance].find((at) => array[at] === original);
+    if (found === undefined) continue;
+    edge.key = found + edge.holder.shifted;
+    return true;
+  }
+  return false;
+}
+
+/** Finds where an edge's holder has the held object now. Gives the holder's object, if it still has it. `original` only saves time. */
+export function locate(edge: Edge, original?: object): object | undefined {
+  const { holder } = edge;
+  const object = holder.reference!.deref();
+  if (!object || isAtKey(edge, object, original)) return object;
+  const isElement = Array.isArray(object) && typeof edge.key === 'number';
+  if (isElement && original && findNearby(edge, object, original)) return object;
+  // Many may have moved, so all are given their present keys.
+  forEachEdgeBelow(holder, (moved, key, length) => {
+    if (length <= moved.length) moved.key = edgeKey(holder, key);
+  });
+  return isAtKey(edge, object, original) ? object : undefined;
 }

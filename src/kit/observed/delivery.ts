@@ -1,7 +1,10 @@
-import { isRecord, memo } from '../../support/language.js';
-import { withPaths, type Change, type Splice } from './changes.js';
-import { pathTo, release } from './graph.js';
-import { nodeOf, type Node, type Subscription } from './nodes.js';
+import { refuse, unwrap } from '../../index.js';
+import { memo } from '../../support/language.js';
+import { show } from '../../support/naming.js';
+import { withPaths, type Change, type Place, type Splice } from './changes.js';
+import { ABSENT } from './graph.js';
+import { outdateCopies, type Node, type Subscription } from './nodes.js';
+import { pathAlong, routesOf } from './routes.js';
 
 /** Who hears of a change: an array method is many changes to some listeners, and one to the others. */
 export const enum Audience {
@@ -10,65 +13,98 @@ export const enum Audience {
   batch,
 }
 
-/** A change, with the key at which it happened, if any, for its path. */
+/** A change whose path has only the key at which it happened, if any. */
 type Happening = Change | Splice;
 
+/** A change on its way to the subscriptions of one object. */
 interface Notice {
   happening: Happening;
-  node: Node;
   path: unknown[];
+  place: Place;
   subscriptions: Subscription[];
   audience: Audience;
 }
 
 let depth = 0;
-/** What the operation in progress has done, and the objects that it has taken out of their holders. */
+/** What the operation in progress has done. */
 let notices: Notice[] | undefined;
-let released: [holder: Node, value: object][] | undefined;
 let isDelivering = false;
 /** The operations that listeners have made, which are yet to be delivered. */
 let waiting: Notice[][] | undefined;
 
-/** Waits for the operation's end, as a sort takes each element out before it puts it back. */
-export function releaseLater(holder: Node, value: unknown): void {
-  if (isRecord(value)) (released ??= []).push([holder, value]);
+function noticesOf(
+  node: Node,
+  original: object,
+  happening: Happening,
+  audience: Audience,
+): Notice[] {
+  const hasKey = happening.path.length > 0;
+  const routes = routesOf(node);
+  const made = new Array<Notice>(routes.length);
+  for (let index = 0; index < routes.length; index++) {
+    const { root } = routes[index];
+    const path = pathAlong(routes[index], original, happening.path.length);
+    // That route had been cut unseen, so there may be others now.
+    if (!path) return noticesOf(node, original, happening, audience);
+    if (hasKey) path[path.length - 1] = happening.path[0];
+    const place = { node, root, hasKey };
+    made[index] = { happening, path, place, subscriptions: root.subscriptions, audience };
+  }
+  return made.length > 1 ? made.sort((a, b) => a.path.length - b.path.length) : made;
 }
 
 /** Notes a change to an original for each subscription that reaches it, nearest first. */
-export function report(original: object, happening: Happening, audience = Audience.all): void {
-  const start = notices?.length ?? 0;
-  for (let node = nodeOf(original); node; node = node.next) {
-    const path = pathTo(node, happening.path);
-    if (!path) continue;
-    const notice = { happening, node, path, subscriptions: node.tree.subscriptions, audience };
-    if (notices) notices.push(notice);
-    else notices = [notice];
-  }
-  if (notices && notices.length > start + 1) {
-    notices.push(...notices.splice(start).sort((a, b) => a.path.length - b.path.length));
-  }
+export function report(
+  node: Node,
+  original: object,
+  happening: Happening,
+  audience = Audience.all,
+): void {
+  outdateCopies(node);
+  const made = noticesOf(node, original, happening, audience);
+  if (notices) for (const notice of made) notices.push(notice);
+  else notices = made;
+}
+
+const shown = (value: unknown): unknown => (value === ABSENT ? undefined : unwrap(value));
+
+/** Reports that one property, or one entry of a Map or Set, has gone from one value to another, unless those are the same. */
+export function reportKey(
+  node: Node,
+  original: object,
+  key: unknown,
+  before: unknown,
+  after: unknown,
+  audience?: Audience,
+  isEntry = false,
+): void {
+  node.comparisons?.forEach((comparison) => comparison.note(key, after, isEntry));
+  const oldValue = shown(before);
+  const newValue = shown(after);
+  if ((before === ABSENT) === (after === ABSENT) && Object.is(oldValue, newValue)) return;
+  const type = after === ABSENT ? 'delete' : 'set';
+  report(node, original, { type, path: [key], oldValue, newValue }, audience);
 }
 
 /** Each listener gets a change of its own. */
-function changeFor({ happening, node, path: shared }: Notice, isLastUse: boolean): Happening {
-  const path = isLastUse ? shared : shared.slice();
+function changeFor({ happening, path: shared, place, subscriptions }: Notice): Happening {
+  const path = subscriptions.length === 1 ? shared : shared.slice();
   const change: Happening =
     happening.type === 'splice'
       ? {
           type: 'splice',
           path,
           index: happening.index,
-          removed: isLastUse && !node.next ? happening.removed : happening.removed.slice(),
-          added: isLastUse && !node.next ? happening.added : happening.added.slice(),
+          removed: happening.removed.slice(),
+          added: happening.added.slice(),
         }
       : { type: happening.type, path, oldValue: happening.oldValue, newValue: happening.newValue };
-  return withPaths(change, node, happening.path.length > 0);
+  return withPaths(change, place);
 }
 
-function tell(subscription: Subscription, news: unknown, errors: unknown[]): void {
-  const { listener, isEnded } = subscription;
+function tell({ listener, isEnded }: Subscription, news: unknown, errors: unknown[]): void {
   try {
-    if (!isEnded) listener(news as never);
+    if (!isEnded) listener(news);
   } catch (error) {
     errors.push(error);
   }
@@ -82,7 +118,7 @@ function deliver(operation: Notice[], errors: unknown[]): void {
   for (const notice of operation) {
     for (const subscription of notice.subscriptions) {
       if (!isFor(notice, subscription)) continue;
-      const change = changeFor(notice, notice.subscriptions.length === 1);
+      const change = changeFor(notice);
       if (!subscription.isBatch) tell(subscription, change, errors);
       else if (operation.length === 1 && notice.subscriptions.length === 1) {
         tell(subscription, [change], errors);
@@ -94,10 +130,8 @@ function deliver(operation: Notice[], errors: unknown[]): void {
 
 /** Ends the outermost operation, and adds the errors of the listeners to those that it is given. */
 function finish(errors: unknown[]): void {
-  const taken = released;
   const operation = notices;
-  released = notices = undefined;
-  if (taken) for (const [holder, value] of taken) release(holder, value);
+  notices = undefined;
   if (!operation) return;
   if (isDelivering) return void (waiting ??= []).push(operation);
   isDelivering = true;
@@ -129,4 +163,10 @@ export function operate<Result>(run: () => Result): Result {
   }
   if (errors.length) throw errors[0];
   return result as Result;
+}
+
+/** Runs a function as one operation, so that listeners hear of all its changes when it has ended. Gives its result. */
+export function batch<Result>(run: () => Result): Result {
+  if (typeof run !== 'function') refuse(`batch was given ${show(run)}. Give the function to run.`);
+  return operate(run);
 }

@@ -1,202 +1,167 @@
-import { Class, mop, unwrap } from '../../index.js';
-import { isRecord } from '../../support/language.js';
-import { kindOf } from '../../support/prototypes.js';
-import { forEachHeld, holdsAt, pathKey } from './contents.js';
+import { Class, mop, unwrap, type Key } from '../../index.js';
+import { describeOwn, isRecord } from '../../support/language.js';
+import { isPlainData, kindOf } from '../../support/prototypes.js';
+import { edgeKey, forEachHeld } from './contents.js';
 import {
-  addNode,
   edgeBetween,
   edgesOf,
-  nodeIn,
+  isCurrent,
+  knownNodeOf,
   nodeOf,
-  removeNode,
-  type Edge,
+  removeEdge,
+  THROUGH_ACCESSOR,
+  trackedNodeOf,
   type Node,
 } from './nodes.js';
+import { addEdge } from './routes.js';
 
 /*
- * Each tree has exactly the objects that its root can reach, each with a shortest path. So a write
- * follows one chain of edges, and what is taken out of the data is forgotten at once, cycles too.
+ * One graph says which objects hold which, for all subscribers and for `latest`. An object is walked
+ * once, when it first comes into the graph. After that each write adds and removes single edges:
+ *
+ *   state.active = state.docs[1];   // one new edge, however large the document is
+ *
+ * An object that is taken out keeps the edges below it, so putting it back costs nothing either.
  */
 
 let standardReach: Class[typeof mop.reach] | undefined;
 
-/** What a deep wrapper would wrap. A Date holds nothing, but its mutators are reported. */
-const isTracked = (holder: Node, original: object): boolean =>
-  (standardReach ??= Class.prototype[mop.reach])(holder.object, original) ||
-  kindOf(original) === 'Date';
+/** Whether a deep wrapper would wrap an object. A Date holds nothing, but its mutators are reported. */
+export const isObservable = (original: object): boolean =>
+  (standardReach ??= Class.prototype[mop.reach])(original, original) || kindOf(original) === 'Date';
 
-function forEachChild(holder: Node, visit: (child: Node, edge: Edge) => void): void {
-  if (!holder.holdsObjects) return;
-  forEachHeld(holder, (value) => {
-    const child = nodeIn(holder.tree, holder.holdsWrappers ? unwrap(value) : value);
-    const edge = child && edgeBetween(holder, child);
-    if (edge) visit(child, edge);
-  });
-}
+const isAbandoned = ({ edge, otherEdges, subscriptions, isCopyRoot, reference }: Node): boolean =>
+  !(edge || otherEdges || subscriptions.length || isCopyRoot) || !reference!.deref();
 
-const depthBy = ({ holder, length }: Edge): number => holder.depth + length;
-
-function routeBy(node: Node, edge: Edge): void {
-  if (node.edge !== edge) {
-    node.otherEdges?.delete(edge.holder);
-    if (node.edge) (node.otherEdges ??= new Map()).set(node.edge.holder, node.edge);
-    node.edge = edge;
-  }
-  node.depth = depthBy(edge);
-}
-
-/** Passes shorter paths on from some nodes to all that they hold. */
-function shortenFrom(pending: Node[]): void {
-  for (const holder of pending) {
-    forEachChild(holder, (child, edge) => {
-      if (depthBy(edge) >= child.depth) return;
-      routeBy(child, edge);
-      pending.push(child);
-    });
+/**
+ * Removes a node's edges to holders that are no longer in the data, or it would gather one for each
+ * list that it has ever been in. Such a holder is walked again if it comes back.
+ */
+function sweep(node: Node): void {
+  for (const edge of edgesOf(node)) {
+    if (!isAbandoned(edge.holder)) continue;
+    removeEdge(edge);
+    edge.holder.isTracked = edge.holder.hasCopy = false;
   }
 }
 
-/** Adds one place in which a holder has a value. Gives the value's node if that is new. */
-function addEdge(holder: Node, value: object, key: unknown, length: number): Node | undefined {
+/** Sweeping only when the number of edges has doubled keeps its cost constant for each edge. */
+function isDueForSweep({ edge, otherEdges }: Node): boolean {
+  const count = (edge ? 1 : 0) + (otherEdges?.size ?? 0);
+  return count > 0 && (count & (count - 1)) === 0;
+}
+
+/** Adds one place in which a holder has an object. Gives that object's node if it has yet to be walked. */
+function addPlace(
+  holder: Node,
+  object: object,
+  original: object,
+  key: unknown,
+  length: number,
+): Node | undefined {
+  const known = knownNodeOf(original);
+  if (!known?.isTracked && !isObservable(original)) return;
+  const held = known ?? nodeOf(original);
+  const former = known && edgeBetween(holder, held);
+  if (former && isCurrent(former) && former.length <= length) {
+    if (former.length === length)
+      [former.count, former.key] = [former.count + 1, edgeKey(holder, key)];
+    return held.isTracked ? undefined : held;
+  }
+  if (former) removeEdge(former);
+  if (isDueForSweep(held)) sweep(held);
+  holder.reference ??= new WeakRef(object);
+  addEdge({ holder, held, key: edgeKey(holder, key), count: 1, length, walk: holder.walks });
+  return held.isTracked ? undefined : held;
+}
+
+function originalIn(holder: Node, value: object): object {
   const original = unwrap(value);
   holder.holdsWrappers ||= original !== value;
-  const node = nodeIn(holder.tree, original);
-  if (!node && !isTracked(holder, original)) return;
-  holder.holdsObjects = true;
-  let edge = node && edgeBetween(holder, node);
-  if (edge) {
-    edge.count++;
-    if (length <= edge.length) Object.assign(edge, { key, length });
-  } else edge = { holder, key, count: 1, length };
-  if (!node) return addNode(original, holder.tree, edge);
-  if (node.edge !== edge) (node.otherEdges ??= new Map()).set(holder, edge);
-  if (depthBy(edge) < node.depth) {
-    routeBy(node, edge);
-    shortenFrom([node]);
-  }
+  return original;
 }
 
-/** Tracks all that a new node holds, nearest first. */
-function explore(first: Node): void {
-  const pending = [first];
-  for (const holder of pending) {
-    forEachHeld(holder, (value, key, length) => {
-      const added = addEdge(holder, value, key, length);
-      if (added) pending.push(added);
+/** Brings an object into the graph, with all that it holds, unless it is there. */
+export function track(first: Node, firstObject: object): void {
+  if (first.isTracked) return;
+  first.isTracked = true;
+  const pending: [Node, object][] = [[first, firstObject]];
+  for (const [holder, object] of pending) {
+    holder.walks++;
+    forEachHeld(holder, object, (value, key, length) => {
+      const original = originalIn(holder, value);
+      const held = addPlace(holder, object, original, key, length);
+      if (!held) return;
+      held.isTracked = true;
+      pending.push([held, original]);
     });
   }
 }
 
-export function link(holder: Node, value: unknown, key: unknown, length = 1): void {
-  const added = isRecord(value) && holder.depth < Infinity && addEdge(holder, value, key, length);
-  if (added) explore(added);
+/** Notes that an object, whose node is `holder`, has a value in one more place. */
+export function link(holder: Node, object: object, value: unknown, key: unknown, length = 1): void {
+  if (!isRecord(value)) return;
+  const original = originalIn(holder, value);
+  const held = addPlace(holder, object, original, key, length);
+  if (held) track(held, original);
 }
 
-/** Finds new paths for a node that has lost its own and for those behind it, or else forgets them. */
-function reroute(first: Node): void {
-  if (!first.holdsObjects && !first.otherEdges) return removeNode(first);
-  const lost: Node[] = [];
-  const loosen = (node: Node): void => {
-    for (const edge of node.otherEdges?.values() ?? []) {
-      if (depthBy(edge) === node.depth) return routeBy(node, edge);
-    }
-    node.depth = Infinity;
-    lost.push(node);
-  };
-  loosen(first);
-  for (const holder of lost) {
-    forEachChild(
-      holder,
-      (child, edge) => child.edge === edge && child.depth < Infinity && loosen(child),
-    );
+/** Notes that a holder has a value in one place fewer. */
+export function release(holder: Node, value: unknown, length = 1): void {
+  const held = isRecord(value) && (knownNodeOf(value) ?? knownNodeOf(unwrap(value)));
+  const edge = held && edgeBetween(holder, held);
+  if (!edge || edge.length !== length || --edge.count > 0) return;
+  removeEdge(edge);
+  // Otherwise the head of a linked queue would keep the node of each entry before it.
+  if (!held.otherEdges || held.otherEdges.size === 1) sweep(held);
+}
+
+/** Follows one place in an object from one value to another. */
+export function replaceHeld(
+  holder: Node,
+  object: object,
+  key: unknown,
+  before: unknown,
+  after: unknown,
+): void {
+  if (before === after) return;
+  if (before === ABSENT) holder.size++;
+  link(holder, object, after, key);
+  release(holder, before);
+}
+
+/** Stands for a key that an object lacks. */
+export const ABSENT: unique symbol = Symbol('absent');
+
+/** Notes what an accessor gives now, as that may be held where no walk can see it. */
+export function holdBehindAccessor(holder: Node, object: object, key: Key, value: unknown): void {
+  const before = holder.behindAccessors?.get(key)?.deref();
+  const after = isRecord(value) ? unwrap(value) : undefined;
+  if (before !== after) {
+    if (after) (holder.behindAccessors ??= new Map()).set(key, new WeakRef(after));
+    else holder.behindAccessors!.delete(key);
+    release(holder, before, THROUGH_ACCESSOR);
   }
-  for (const node of lost) {
-    for (const edge of node.otherEdges ? edgesOf(node) : []) {
-      if (depthBy(edge) < node.depth) routeBy(node, edge);
-    }
-  }
-  shortenFrom(lost.filter(({ depth }) => depth < Infinity).sort((a, b) => a.depth - b.depth));
-  const gone = lost.filter(({ depth }) => depth === Infinity);
-  for (const node of gone) forEachChild(node, (child) => child.otherEdges?.delete(node));
-  gone.forEach(removeNode);
-}
-
-function removeEdge(node: Node, edge: Edge): void {
-  if (node.edge !== edge) node.otherEdges?.delete(edge.holder);
-  else {
-    node.edge = undefined;
-    reroute(node);
+  if (after && holder.isTracked && !isLinked(holder, after)) {
+    link(holder, object, after, key, THROUGH_ACCESSOR);
   }
 }
 
-/** Takes away one place in which a holder had a value. */
-export function release(holder: Node, value: object): void {
-  const node = nodeIn(holder.tree, holder.holdsWrappers ? unwrap(value) : value);
-  const edge = node && edgeBetween(holder, node);
-  if (!edge) return;
-  // The count saves a search where this was the only place. Unseen changes can put it out either way.
-  const isHeld = --edge.count > 0 ? locate(node, edge) : holdsAt(holder, edge.key, node.object);
-  if (isHeld) edge.count ||= 1;
-  else removeEdge(node, edge);
+export function isLinked(holder: Node, original: object): boolean {
+  const held = knownNodeOf(original);
+  const edge = held && edgeBetween(holder, held);
+  return !!edge && isCurrent(edge);
 }
 
-/** Starts a tree, or gives the root of the one that an original has. */
-export function rootFor(original: object): Node {
-  for (let node = nodeOf(original); node; node = node.next) if (node.depth === 0) return node;
-  const root = addNode(original, { subscriptions: [] });
-  explore(root);
-  return root;
-}
-
-export function dropTree(root: Node): void {
-  const all = new Set([root]);
-  for (const holder of all) forEachChild(holder, (child) => all.add(child));
-  all.forEach(removeNode);
-}
-
-/** A splice moves elements a few places, and it is far cheaper to look there than to go through them all. */
-const NEARBY = 64;
-
-/** Finds where a holder has a node's object now. Tells whether it still does. */
-export function locate(node: Node, edge: Edge): boolean {
-  const { holder, key } = edge;
-  if (holder.depth === Infinity) return false;
-  if (holdsAt(holder, key, node.object)) return true;
-  for (
-    let distance = 1;
-    holder.kind === 'Array' && typeof key === 'number' && distance <= NEARBY;
-    distance++
-  ) {
-    const found = [key - distance, key + distance].find(
-      (at) => (holder.object as unknown[])[at - holder.shifted] === node.object,
-    );
-    if (found !== undefined) return ((edge.key = found), true);
+/** Notes an object that a read has come to. It may have been put there unseen, or be in a private field. */
+export function noteReached(original: object, key: Key, value: object): void {
+  const own = describeOwn(original, key);
+  if (own && 'value' in own) {
+    const node = trackedNodeOf(original);
+    if (node && !isLinked(node, unwrap(value))) link(node, original, value, key);
+    return;
   }
-  forEachHeld(holder, (value, at, length) => {
-    const child = nodeIn(holder.tree, unwrap(value));
-    const moved = child && edgeBetween(holder, child);
-    if (moved && (length === 1 || moved.length > 1)) moved.key = at;
-  });
-  return holdsAt(holder, edge.key, node.object);
-}
-
-/** The keys from a tree's root to a node, and then the `last` one, if any. There are none if the object turns out to have left the tree. */
-export function pathTo(node: Node, last: unknown[] = []): unknown[] | undefined {
-  let length = 0;
-  for (let at = node; at.depth !== 0;) {
-    const { edge } = at;
-    if (!edge) return;
-    if (locate(at, edge)) {
-      length++;
-      at = edge.holder;
-    } else {
-      removeEdge(at, edge);
-      [at, length] = [node, 0];
-    }
-  }
-  // Made at its final size, as growing an array costs more than the walk.
-  const path = new Array<unknown>(length + last.length);
-  if (last.length) path[length] = last[0];
-  for (let at = node; length > 0; at = at.edge!.holder) path[--length] = pathKey(at.edge!);
-  return path;
+  // The getter of a plain object can only work its result out from what is already in the graph.
+  if (own?.set || !isPlainData(original))
+    holdBehindAccessor(nodeOf(original), original, key, value);
 }

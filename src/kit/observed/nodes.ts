@@ -1,95 +1,125 @@
 import type { Key } from '../../index.js';
 import { kindOf } from '../../support/prototypes.js';
 
-/** A subscribed object, and so the root of a tree of shortest paths to all that it holds. */
-export interface Tree {
-  /** Replaced at each change, so that a change keeps those that there were when it was made. */
-  subscriptions: Subscription[];
-}
-
 export interface Subscription {
-  listener: (change: never) => void;
+  listener(news: unknown): void;
   isBatch: boolean;
   isEnded: boolean;
 }
 
-/** That one object holds another, in `count` places. */
+/** That one object holds another. */
 export interface Edge {
   holder: Node;
+  held: Node;
   /** Where it was last seen. This is checked before it is used, as an element can move unseen. */
   key: unknown;
+  /** In how many places the holder has it. It is 0 once the edge has been removed. */
   count: number;
+  /** What it adds to the length of a path. */
   length: number;
-}
-
-/** One original in one tree. Edges lead from an object to its holders, and never back. */
-export class Node {
-  object: object;
-  tree: Tree;
-  kind: string;
-  /** The length of its path. It is `Infinity` once the tree has lost the object. */
-  depth: number;
-  /** The last edge of its path. */
-  edge: Edge | undefined;
-  otherEdges: Map<Node, Edge> | undefined = undefined;
-  /** The same object in another tree. */
-  next: Node | undefined = undefined;
-  /** How far an array's elements have moved to the front, so that `shift` need not touch their edges. */
-  shifted = 0;
-  holdsObjects = false;
-  holdsWrappers = false;
-  /** What its accessors last gave, where that is held nowhere that we can see. */
-  behindAccessors: Map<Key, WeakRef<object>> | undefined = undefined;
-
-  constructor(object: object, tree: Tree, edge: Edge | undefined) {
-    this.object = object;
-    this.tree = tree;
-    this.kind = Array.isArray(object) ? 'Array' : kindOf(object);
-    this.edge = edge;
-    this.depth = edge ? edge.holder.depth + edge.length : 0;
-  }
+  /** The holder's `walks` at the time when the edge was made. */
+  walk: number;
 }
 
 /** So long that a path through an accessor is taken only where there is no other. */
-export const THROUGH_ACCESSOR = 2 ** 24;
+export const THROUGH_ACCESSOR = 2 ** 20;
+
+/** A way from a subscribed object down to some node. Routes share their upper parts. */
+export interface Route {
+  root: Node;
+  /** The last edge, and the route to its holder. The route to the root itself has neither. */
+  edge: Edge | undefined;
+  above: Route | undefined;
+  length: number;
+  isBroken: boolean;
+}
+
+/** A comparison that is in progress on an object. A change that is reported meanwhile is noted in it. */
+export interface Comparison {
+  note(key: unknown, value: unknown, isEntry: boolean): void;
+}
+
+const NO_SUBSCRIPTIONS: Subscription[] = [];
+
+/**
+ * One original in the graph. Edges lead from a node to its holders, so a node must not keep its
+ * object alive: a row that lives on would keep each list that it was ever in.
+ */
+export class Node {
+  kind: string;
+  /** The object, once it holds another. */
+  reference: WeakRef<object> | undefined = undefined;
+  /** Its holders. Most objects have one, which needs no Map. */
+  edge: Edge | undefined = undefined;
+  otherEdges: Map<Node, Edge> | undefined = undefined;
+  /** Replaced at each change, so that a change keeps those that there were when it was made. */
+  subscriptions = NO_SUBSCRIPTIONS;
+  /** Whether all that it holds has an edge to it, and writes keep that so. */
+  isTracked = false;
+  /** How often it has been walked, and about how many places a walk has to look at. */
+  walks = 0;
+  size = 0;
+  /** How far an array's elements have moved to the front, so that `shift` need not touch their edges. */
+  shifted = 0;
+  /** Whether some of what it holds is stored as a wrapper, which a change must not show. */
+  holdsWrappers = false;
+  /** What its accessors last gave. */
+  behindAccessors: Map<Key, WeakRef<object>> | undefined = undefined;
+  /** Its shortest routes, as they were in the era given. See `routes.ts`. */
+  routes: Route[] | undefined = undefined;
+  era = -1;
+  comparisons: Set<Comparison> | undefined = undefined;
+  /** Whether `latest` was asked for this very object, and whether its last copy is still right. */
+  isCopyRoot = false;
+  hasCopy = false;
+
+  constructor(object: object) {
+    this.kind = Array.isArray(object) ? 'Array' : kindOf(object);
+  }
+}
 
 const nodes = new WeakMap<object, Node>();
 
-/** The first of an original's nodes, if a subscription can reach it. */
-export const nodeOf = (original: object): Node | undefined => nodes.get(original);
+export const knownNodeOf = (original: object): Node | undefined => nodes.get(original);
 
-export function nodeIn(tree: Tree, original: object): Node | undefined {
+export function nodeOf(original: object): Node {
   let node = nodes.get(original);
-  while (node && node.tree !== tree) node = node.next;
+  if (!node) nodes.set(original, (node = new Node(original)));
   return node;
 }
 
-export function addNode(object: object, tree: Tree, edge?: Edge): Node {
-  const node = new Node(object, tree, edge);
-  node.next = nodes.get(object);
-  nodes.set(object, node);
-  return node;
+/** The node of an original whose changes somebody may want to know of. */
+export function trackedNodeOf(original: object): Node | undefined {
+  const node = nodes.get(original);
+  return node?.isTracked ? node : undefined;
 }
 
-const NOTHING = {};
+export const edgeBetween = (holder: Node, held: Node): Edge | undefined =>
+  held.edge?.holder === holder ? held.edge : held.otherEdges?.get(holder);
 
-export function removeNode(node: Node): void {
-  let before = nodes.get(node.object);
-  if (before !== node) {
-    while (before && before.next !== node) before = before.next;
-    if (before) before.next = node.next;
-  } else if (node.next) nodes.set(node.object, node.next);
-  else nodes.delete(node.object);
-  // A change that a listener has kept still refers to the node.
-  node.object = NOTHING;
-  node.depth = Infinity;
-  node.edge = node.otherEdges = node.behindAccessors = undefined;
+/** An edge that the holder's last walk did not come by is left from before the holder was swept. */
+export const isCurrent = ({ walk, holder }: Edge): boolean => walk === holder.walks;
+
+export function edgesOf({ edge, otherEdges }: Node): Edge[] {
+  const edges = otherEdges ? [...otherEdges.values()] : [];
+  return edge ? [edge, ...edges] : edges;
 }
 
-export const edgeBetween = (holder: Node, node: Node): Edge | undefined =>
-  node.edge?.holder === holder ? node.edge : node.otherEdges?.get(holder);
+export function removeEdge(edge: Edge): void {
+  const { holder, held } = edge;
+  edge.count = 0;
+  if (held.edge === edge) held.edge = undefined;
+  else if (held.otherEdges?.get(holder) === edge) held.otherEdges.delete(holder);
+  if (held.otherEdges?.size === 0) held.otherEdges = undefined;
+}
 
-export const edgesOf = ({ edge, otherEdges }: Node): Edge[] => [
-  ...(edge ? [edge] : []),
-  ...(otherEdges?.values() ?? []),
-];
+/** Has `latest` copy a node afresh, and all that hold it. Those above an outdated one are outdated already. */
+export function outdateCopies(node: Node): void {
+  if (!node.hasCopy) return;
+  const pending = [node];
+  for (const each of pending) {
+    if (!each.hasCopy) continue;
+    each.hasCopy = false;
+    for (const edge of edgesOf(each)) if (isCurrent(edge)) pending.push(edge.holder);
+  }
+}

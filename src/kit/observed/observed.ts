@@ -15,11 +15,14 @@ import {
   type Method,
   type RootMetaclass,
 } from '../../index.js';
-import { isRecord } from '../../support/language.js';
+import { dataProperty, isRecord } from '../../support/language.js';
+import { nameOf } from '../../support/naming.js';
 import { kindOf } from '../../support/prototypes.js';
 import type { Signature } from '../helpers/options.js';
-import { mayMutate, watched } from './methods.js';
-import { noteReached, watchProperty } from './properties.js';
+import { noteReached } from './graph.js';
+import { needsWatching, watched } from './methods.js';
+import { watchProperty } from './properties.js';
+import { receiverFor } from './receivers.js';
 
 /** The options of a class whose metaclass is `Observed`. */
 export interface ObservedOptions extends ClassOptions {
@@ -27,8 +30,20 @@ export interface ObservedOptions extends ClassOptions {
   deep?: boolean;
 }
 
-/** How many subscriptions there are. While there are none, each step is passed straight on. */
-export const subscribed = { count: 0 };
+/** A member of each observed class, which any wrapper around one of its objects passes on. */
+const IS_OBSERVED = Symbol('observed');
+
+/** The original of an observed object, or of a view of one. */
+export function requireObserved(object: object): object {
+  const original = unwrap(object);
+  const type = classOf(object);
+  if (!(type instanceof Observed) && !(original !== object && IS_OBSERVED in object)) {
+    refuse(
+      `This ${nameOf(type)} is not observed. Give its class or wrap() the metaclass Observed.`,
+    );
+  }
+  return original;
+}
 
 const depths = new WeakMap<object, boolean>();
 
@@ -55,7 +70,7 @@ function deepen(type: Class): void {
   });
 }
 
-/** Reports changes to `subscribe`: writes, deletions, and the mutators of Array, Map, Set and Date. */
+/** Tells `subscribe` and `latest` of each change: writes, deletions, and what methods do. */
 export const Observed: DefinedClass<Signature<ObservedOptions>, RootMetaclass> & RootMetaclass =
   /* @__PURE__ */ defclass(
     class extends Class {
@@ -66,25 +81,25 @@ export const Observed: DefinedClass<Signature<ObservedOptions>, RootMetaclass> &
         options?: ObservedOptions,
       ) {
         super(name, bases, members, options);
+        Reflect.defineProperty(this.prototype, IS_OBSERVED, dataProperty(true, false));
         const deep =
           options?.deep ??
           precedenceOf(this)
             .map((each) => depths.get(each))
             .find((each) => each !== undefined);
         if (deep === undefined) return;
-        if (typeof deep !== 'boolean') refuse(`The option deep of ${name} must be true or false.`);
+        if (typeof deep !== 'boolean')
+          refuse(`The option deep of ${nameOf(this)} must be true or false.`);
         depths.set(this, deep);
         if (deep) deepen(this);
       }
 
       [mop.write](object: object, key: Key, value: unknown): boolean | void {
-        return subscribed.count
-          ? watchProperty(this, object, key, value, () => super[mop.write](object, key, value))
-          : super[mop.write](object, key, value);
+        return watchProperty(object, key, value, () => super[mop.write](object, key, value));
       }
 
       [mop.remove](object: object, key: Key): boolean | void {
-        return watchProperty(this, object, key, Infinity, () => super[mop.remove](object, key));
+        return watchProperty(object, key, Infinity, () => super[mop.remove](object, key));
       }
 
       // A value is reported by `mop.write`. An accessor that takes the place of one passes no other step.
@@ -93,17 +108,27 @@ export const Observed: DefinedClass<Signature<ObservedOptions>, RootMetaclass> &
         const replacesValue =
           ('get' in descriptor || 'set' in descriptor) &&
           'value' in (Reflect.getOwnPropertyDescriptor(unwrap(object), key) ?? {});
-        return replacesValue ? watchProperty(this, object, key, Infinity, define) : define();
+        return replacesValue ? watchProperty(object, key, Infinity, define) : define();
       }
 
       [mop.reach](object: object, value: object, key?: Key): boolean {
-        if (subscribed.count && key !== undefined) noteReached(unwrap(object), key, value);
+        if (key !== undefined) noteReached(unwrap(object), key, value);
         return super[mop.reach](object, value, key) || kindOf(value) === 'Date';
+      }
+
+      [mop.receiver](
+        object: object,
+        key: Key,
+        member: Method,
+        option?: string,
+      ): 'wrapper' | 'original' {
+        const standard = super[mop.receiver](object, key, member);
+        return option || standard === 'wrapper' ? standard : receiverFor(object, key, member);
       }
 
       [mop.effectiveMethod](key: Key, method: Method): Method {
         const effective = super[mop.effectiveMethod](key, method);
-        return mayMutate(this, key, method)
+        return needsWatching(this, key, method)
           ? watched(this, key, method, effective, classOf(this) === (Observed as object))
           : effective;
       }

@@ -1,9 +1,11 @@
-import { classOf, refuse, unwrap } from '../../index.js';
+import { classOf, refuse } from '../../index.js';
+import { nameOf } from '../../support/naming.js';
 import { checkOptions } from '../helpers/options.js';
 import type { Change, Splice } from './changes.js';
-import { dropTree, rootFor } from './graph.js';
-import type { Node, Subscription } from './nodes.js';
-import { Observed, subscribed } from './observed.js';
+import { track } from './graph.js';
+import { nodeOf, type Node, type Subscription } from './nodes.js';
+import { requireObserved } from './observed.js';
+import { addRoot } from './routes.js';
 
 /** Calls a listener with all the changes of each operation, in which an array method is one splice. */
 export function subscribe(
@@ -25,36 +27,27 @@ export function subscribe(
   listener: (news: never) => void,
   options: { batch?: boolean } = {},
 ): () => void {
-  const type = classOf(object);
-  const { name } = type;
-  if (!(type instanceof Observed)) {
-    refuse(`This ${name} is not observed. Give its class or wrap() the metaclass Observed.`);
+  const original = requireObserved(object);
+  if (typeof listener !== 'function') {
+    refuse(`The listener for this ${nameOf(classOf(object))} must be a function.`);
   }
-  if (typeof listener !== 'function') refuse(`The listener for this ${name} must be a function.`);
   checkOptions('subscribe', options, {
     batch: ['true or false', (value): boolean => typeof value === 'boolean'],
   });
-  return start(unwrap(object), { listener, isBatch: !!options.batch, isEnded: false });
+  const node = nodeOf(original);
+  const subscription: Subscription = { listener, isBatch: !!options.batch, isEnded: false };
+  if (!node.subscriptions.length) addRoot(node);
+  node.subscriptions = [...node.subscriptions, subscription];
+  track(node, original);
+  return ending(node, subscription);
 }
 
 const ignore = (): void => {};
 
-function start(original: object, subscription: Subscription): () => void {
-  const root = rootFor(original);
-  const { tree } = root;
-  tree.subscriptions = [...tree.subscriptions, subscription];
-  subscribed.count++;
-  return ending(root, subscription);
-}
-
-/** Apart from `start`, so that the function holds on to neither the data nor the listener once it has run. */
-function ending(root: Node, subscription: Subscription): () => void {
+/** Apart from `subscribe`, so that the function holds on to neither the data nor the listener once it has run. */
+function ending(node: Node, subscription: Subscription): () => void {
   return () => {
-    if (subscription.isEnded) return;
     Object.assign(subscription, { isEnded: true, listener: ignore });
-    subscribed.count--;
-    const { tree } = root;
-    tree.subscriptions = tree.subscriptions.filter((each) => each !== subscription);
-    if (!tree.subscriptions.length) dropTree(root);
+    node.subscriptions = node.subscriptions.filter((each) => each !== subscription);
   };
 }

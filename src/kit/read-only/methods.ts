@@ -9,17 +9,7 @@ import {
   usesWeakMap,
 } from '../../support/source/guesses.js';
 import { isBeingBuilt } from '../helpers/being-built.js';
-import { holderOf, isBuiltInMember } from '../helpers/built-ins.js';
-
-/** The methods of built-ins that are known to change nothing. Any other is refused. */
-const READERS = new RegExp(
-  `^(${[
-    'get(?!OrInsert|Reader|Writer).*|has.*|is[A-Z].*|to[A-Z].*|read(Big)?(U?[Ii]nt|Float|Double).*|format.*',
-    'keys|values|entries|forEach|valueOf|deref|then|catch|finally|equals|compare|clone|inspect',
-    'at|includes|indexOf|lastIndexOf|join|slice|subarray|with|map|filter|find.*|some|every|reduce.*',
-    'union|intersection|difference|symmetricDifference|resolvedOptions|select|propertyIsEnumerable',
-  ].join('|')})$`,
-);
+import { holderOf, isBuiltInMember, isKnownReader } from '../helpers/built-ins.js';
 
 /** The iterators that calls through a view have made. They are the caller's own to use up. */
 export const madeByCalls = new WeakSet<object>();
@@ -42,7 +32,7 @@ function changesBuiltIn(original: object, key: Key): boolean {
     // These two flags have a search move `lastIndex`.
     return key === 'compile' || (original as RegExp).global || (original as RegExp).sticky;
   }
-  return typeof key === 'symbol' ? /dispose/i.test(String(key)) : !READERS.test(key);
+  return !isKnownReader(key);
 }
 
 const isOwnOfInstance = (original: object, key: Key): boolean =>

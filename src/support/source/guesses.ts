@@ -84,6 +84,34 @@ export const readsOthersPrivateState = (fn: unknown): boolean =>
 export const usesWeakMap = (fn: unknown): boolean =>
   has(fn, 'this', / \. (get|has|set) \( this [,)] /);
 
+/**
+ * Whether a function may need state that only its real `this` has: a private name, a WeakMap's entry,
+ * or what a helper finds, as in `stateOf(this)`. A wrong yes has `Observed` report only the own
+ * properties. A wrong no mostly ends in the function's own TypeError.
+ */
+export const usesHiddenState = (fn: unknown): boolean =>
+  isBuiltIn(fn) ||
+  namesPrivateState(fn) ||
+  usesWeakMap(fn) ||
+  has(fn, 'this', /(?<! \.| new) (?!if |while |switch |return )[\w$]+ \( ([\w$]+ , )?this [,)] /);
+
+/** Whether a function lets other code have its `this`, by `super` or in any other way. A wrong yes matters only in a class with hidden state. */
+export const handsThisOn = (fn: unknown): boolean =>
+  / (this|super|eval) /.test(codeOf(fn).replace(ABOUT_PROPERTIES, ' '));
+
+/**
+ * For each parameter of a function, whether it is compared with some other value, as a listener is
+ * when it is removed. A wrong yes has `Observed` report only the own properties.
+ */
+export function comparedParameters(fn: unknown): boolean[] {
+  const [parameters, body] = partsOf(fn);
+  const comparisons = body.matchAll(/(typeof )?(\S+) [=!] = (?:= )?(?=(\S+))/g);
+  const compared = [...comparisons]
+    .filter(([, typeOf, , right]) => !typeOf && !/^(null|undefined|void)$/.test(right))
+    .flatMap(([, , left, right]) => [left, right]);
+  return parameters.map((name) => compared.includes(name));
+}
+
 /** Whether a getter would fail on a stand-in for its `this`. A wrong no ends in its own TypeError. */
 export const needsRealReceiver = (fn: unknown): boolean =>
   isBuiltIn(fn) || / #| super | [(,] this [,)] /.test(codeOf(fn));
@@ -101,13 +129,17 @@ function calleesWith(code: string, name: string): string[] {
 /** The WeakMaps and compilers' helpers that a function may keep state in: all that it hands `this` to. */
 export const keepersOfThis = (fn: unknown): string[] => calleesWith(codeOf(fn), 'this');
 
-/** For each parameter of a function, what it hands that parameter to. */
-export function keepersOfParameters(fn: unknown): string[][] {
+/** The names of a function's parameters, and the code after them. */
+function partsOf(fn: unknown): [parameters: string[], body: string] {
   const code = codeOf(fn);
   const [head = '', parameters = ''] = /^[^(]*\(([^)]*)\)/.exec(code) ?? [];
-  return parameters
-    .split(',')
-    .map((parameter) => calleesWith(code.slice(head.length), parameter.trim().split(' ')[0]));
+  return [parameters.split(',').map((each) => each.trim().split(' ')[0]), code.slice(head.length)];
+}
+
+/** For each parameter of a function, what it hands that parameter to. */
+export function keepersOfParameters(fn: unknown): string[][] {
+  const [parameters, body] = partsOf(fn);
+  return parameters.map((name) => calleesWith(body, name));
 }
 
 // What the body of a class has
