@@ -1,5 +1,5 @@
 import { wrap } from 'metaobject';
-import { Observed, subscribe } from 'metaobject/kit';
+import { Observed, latest, subscribe } from 'metaobject/kit';
 import { growth, mapValues } from '../contenders.js';
 import { BATCH } from '../workloads.js';
 
@@ -58,13 +58,50 @@ const readingNested = (state) => () => {
   return sum;
 };
 
+const copiers = {
+  metaobject: () => [(data) => wrap(data, { metaclass: Observed, deep: true }), latest],
+  async valtio() {
+    const { proxy, snapshot } = await import('valtio/vanilla');
+    return [proxy, snapshot];
+  },
+};
+
+const copyingAfterWrite = (load) => async () => {
+  const [observe, copy] = await load();
+  const state = observe({ rows: rowsOf(1000) });
+  const row = state.rows[500];
+  let round = 0;
+  return repeated(1, () => {
+    row.id = ++round;
+    return copy(state).rows[500].id === round;
+  });
+};
+
 const peerCases = [
+  {
+    id: 'observed-held',
+    title: 'observed write to a held child',
+    expected: BATCH - 1,
+    against: ['valtio'],
+    target: 1,
+    contenders: onObservers(nested, ({ a: { b } }) => () => {
+      for (let index = 0; index < BATCH; index++) b.c = index;
+      return b.c;
+    }),
+  },
+  {
+    id: 'observed-latest',
+    title: 'a write and then latest, on 1,000 rows',
+    expected: true,
+    against: ['valtio'],
+    target: 1,
+    contenders: mapValues(copiers, copyingAfterWrite),
+  },
   {
     id: 'observed-write',
     title: 'observed write, three levels down',
     expected: BATCH - 1,
     against,
-    target: 0.8,
     contenders: onObservers(nested, (state) => () => {
       for (let index = 0; index < BATCH; index++) state.a.b.c = index;
       return state.a.b.c;
@@ -75,7 +112,7 @@ const peerCases = [
     title: 'observed push of an object',
     expected: 64,
     against,
-    target: 0.8,
+    target: 1,
     contenders: onObservers(
       () => ({ rows: [] }),
       (state) =>
@@ -161,22 +198,70 @@ const GROWING = {
   ],
 };
 
-const growthCases = Object.entries(GROWING).flatMap(([name, [title, prepare]]) =>
-  ['ns', 'bytes'].map((unit) =>
-    growth(
-      {
-        id: `observed-${name}-${unit === 'ns' ? 'time' : 'memory'}`,
-        title: `${unit === 'ns' ? '' : 'memory of '}${title}, for each row`,
-        unit,
-      },
-      [1e4, 1e5],
-      (length) => {
-        let heard = 0;
-        const run = prepare(rowsOf(length), () => heard++);
-        return () => (run(), heard);
-      },
-    ),
-  ),
-);
+/** Rows that know their table. Each write to one is then heard by the subscriber of every row. */
+function tableOf(rows) {
+  const table = { rows };
+  for (const row of rows) row.table = table;
+  return wrap(table, { metaclass: Observed, deep: true });
+}
 
-export default [...peerCases, ...growthCases];
+const GROWING_WITH_LINKS = {
+  subscribers: [
+    'a subscriber for each row of a table, and one write',
+    (rows, listener) => {
+      const table = tableOf(rows);
+      return () => {
+        table.rows.forEach((row) => subscribe(row, listener));
+        table.rows[0].done = true;
+      };
+    },
+  ],
+  parents: [
+    'pushing and selecting rows that know their table',
+    (rows, listener) => {
+      const state = ours(
+        { table: { rows: [] } },
+        ({ path }) => path.at(-1) === 'done' && listener(),
+      );
+      return () => {
+        for (const row of rows) {
+          state.table.rows.push({ ...row, table: state.table });
+          state.selected = state.table.rows.at(-1);
+          state.selected.done = true;
+        }
+      };
+    },
+  ],
+  stack: [
+    'pushing on a linked stack',
+    (rows, listener) => {
+      const state = ours({ head: null }, listener);
+      return () => rows.forEach(() => (state.head = { next: state.head }));
+    },
+  ],
+};
+
+const growthCases = (table, sizes) =>
+  Object.entries(table).flatMap(([name, [title, prepare]]) =>
+    ['ns', 'bytes'].map((unit) =>
+      growth(
+        {
+          id: `observed-${name}-${unit === 'ns' ? 'time' : 'memory'}`,
+          title: `${unit === 'ns' ? '' : 'memory of '}${title}, for each row`,
+          unit,
+        },
+        sizes,
+        (length) => {
+          let heard = 0;
+          const run = prepare(rowsOf(length), () => heard++);
+          return () => (run(), heard);
+        },
+      ),
+    ),
+  );
+
+export default [
+  ...peerCases,
+  ...growthCases(GROWING, [1e4, 1e5]),
+  ...growthCases(GROWING_WITH_LINKS, [1e3, 1e4]),
+];
