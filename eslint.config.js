@@ -59,7 +59,7 @@ export default defineConfig(
   }),
   forbidImports(
     ['src/kit/**', 'src/operators.ts'],
-    '(internals|class-api|direct|wrap|advice|redefinition|explain|generic)/',
+    '\\.\\./(internals|class-api|direct|wrap|advice|redefinition|explain|generic)/|^\\./(internals|class-api|wrap|generic)/',
     'Use the public API.',
   ),
   {

@@ -1,11 +1,13 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- `any` lets an override type its arguments. */
-import type { Method } from '../internals/base/protocol-types.js';
 import { fail } from '../internals/base/errors.js';
+import type { Method } from '../internals/base/protocol-types.js';
 import { stateOf } from '../internals/base/registry.js';
 import { mop } from '../internals/base/symbols.js';
 import { outerOf } from '../internals/dispatch/receivers.js';
 import {
   apply,
+  dataProperty,
+  defineProperty,
   describeAll,
   isFunction,
   memo,
@@ -15,10 +17,23 @@ import {
 } from '../support/language.js';
 import { show } from '../support/naming.js';
 import { Dispatcher, dispatching } from './dispatcher.js';
-import { withOperations } from './operations.js';
+import { operationsOf, withOperations, type Operations } from './operations.js';
 import type { GenericMethod, GenericOptions } from './types.js';
 
 const dispatchers = new WeakMap<object, Dispatcher>();
+
+const standardOperations = new WeakMap<Dispatcher, Operations>();
+
+const OPERATIONS = [
+  'method',
+  'override',
+  'before',
+  'after',
+  'around',
+  'methods',
+  'applicable',
+  'remove',
+];
 
 const dispatcherOf = (value: object): Dispatcher =>
   dispatchers.get(stateOf(value)?.store ?? value) ??
@@ -56,7 +71,7 @@ function askCombined(self: GenericFunction, root: Combined, methods: readonly Ge
     : fail(`mop.combineMethods gave ${show(effective)} for ${self.name}. Return a function.`);
 }
 
-function createFunction(dispatcher: Dispatcher, standard: GenericFunction): Fn {
+function createFunction(dispatcher: Dispatcher, standard: GenericFunction, prototype: object): Fn {
   const dispatch = dispatching(dispatcher);
   const combined = emptyCombined();
   // For a class from `defclass`, the function is the inner object, and the steps run on the instance.
@@ -79,14 +94,20 @@ function createFunction(dispatcher: Dispatcher, standard: GenericFunction): Fn {
     : run;
   dispatcher.noMethod = (args): unknown => self()[mop.noMethod](args);
   dispatchers.set(fn, dispatcher);
-  return withOperations(fn, dispatcher, (args) => askApplicable(self(), args));
+  const operations = operationsOf(fn, dispatcher, (args) => askApplicable(self(), args));
+  standardOperations.set(dispatcher, operations);
+  // An own property would hide the override of a subclass.
+  const kept = Object.entries(operations).filter(
+    ([key]) => Reflect.get(prototype, key) === Reflect.get(standard, key),
+  );
+  return withOperations(fn, dispatcher.name, Object.fromEntries(kept));
 }
 
 function defineGenericFunction(): GenericFunctionClass {
   class Standard extends Function {
     // @ts-expect-error It gives a function of its own making, as `Function` would make one from text.
     constructor(name: string, options: Table = {}) {
-      const fn = createFunction(new Dispatcher(name, options), standard);
+      const fn = createFunction(new Dispatcher(name, options), standard, new.target.prototype);
       return Object.setPrototypeOf(fn, new.target.prototype);
     }
 
@@ -101,6 +122,12 @@ function defineGenericFunction(): GenericFunctionClass {
     [mop.noMethod](args: unknown[]): unknown {
       return dispatcherOf(this).refuseCall(args);
     }
+  }
+  for (const key of OPERATIONS) {
+    function operate(this: object, ...args: never[]): unknown {
+      return standardOperations.get(dispatcherOf(this))![key](...args);
+    }
+    defineProperty(Standard.prototype, key, dataProperty(rename(operate, key), false));
   }
   // A copy, so that a patch to the prototype counts as an override.
   const standard = Object.create(null, describeAll(Standard.prototype)) as GenericFunction;

@@ -4,7 +4,7 @@ import { mop } from '../internals/base/symbols.js';
 import { construct, isFunction, type Table } from '../support/language.js';
 import { show } from '../support/naming.js';
 import { Dispatcher, dispatching } from './dispatcher.js';
-import { withOperations } from './operations.js';
+import { operationsOf, withOperations } from './operations.js';
 import type { Combination, Generic, GenericOperations, GenericOptions } from './types.js';
 
 /** The members that a `class` option gives a generic function. */
@@ -50,10 +50,11 @@ export function generic(name: string, options: object = {}): unknown {
   const dispatcher = new Dispatcher(name, options as Table);
   const type = (options as GenericOptions).class;
   if (type === undefined) {
+    const fn = dispatching(dispatcher);
     return withOperations(
-      dispatching(dispatcher),
-      dispatcher,
-      (args) => dispatcher.nodeFor(args).methods!,
+      fn,
+      name,
+      operationsOf(fn, dispatcher, (args) => dispatcher.nodeFor(args).methods!),
     );
   }
   if (!isFunction(type) || !(mop.noMethod in Object(type.prototype))) {

@@ -50,9 +50,7 @@ export class MethodTable {
   }
 
   add(method: MethodRecord): void {
-    const replaced = this.find(method.listed.qualifier, method.matchers);
-    if (replaced) this.all.delete(replaced);
-    replaced?.file!.delete(replaced);
+    this.remove(this.find(method.listed.qualifier, method.matchers));
     method.matchers = method.matchers.map((matcher, index) =>
       (this.positions[index] ??= new Position()).add(matcher),
     );
@@ -65,12 +63,14 @@ export class MethodTable {
     records.set(method.listed.specializers, method);
   }
 
-  /** Files the others anew, so that nothing holds on to its specialisers or runs their tests. */
   remove(method: MethodRecord | undefined): boolean {
     if (!method || !this.all.delete(method)) return false;
-    const others = [...this.all];
-    Object.assign(this, new MethodTable(this.argumentOrder));
-    for (const other of others) this.add(other);
+    method.file!.delete(method);
+    method.matchers.forEach((matcher, index) => {
+      this.positions[index].remove(matcher);
+      if (!this.positions[index].uses.has(matcher)) this.byValue.delete(matcher);
+    });
+    if (!this.all.size) this.positions = [];
     return true;
   }
 

@@ -7,6 +7,8 @@ import { recordOf } from './method-table.js';
 import { showMatcher, toMatcher, type Matcher } from './specializers.js';
 import type { GenericMethod, Qualifier } from './types.js';
 
+export type Operations = Record<string, (...args: never[]) => unknown>;
+
 const QUALIFIERS: Qualifier[] = ['around', 'before', 'primary', 'after'];
 
 function toMatchers({ methods }: Dispatcher, specializers: unknown, caller: string): Matcher[] {
@@ -26,12 +28,12 @@ function toMatchers({ methods }: Dispatcher, specializers: unknown, caller: stri
   return Array.from(specializers, (specializer) => toMatcher(specializer, caller));
 }
 
-/** Gives a function its name, and the operations on its methods. `applicable` lists those for a call. */
-export function withOperations(
+/** The operations on the methods of a generic function. `applicable` lists those for a call. */
+export function operationsOf(
   fn: Fn,
   dispatcher: Dispatcher,
   applicable: (args: unknown[]) => readonly GenericMethod[],
-): Fn {
+): Operations {
   const { name, methods } = dispatcher;
   const adder =
     (caller: string, qualifier: Qualifier, takesNext: boolean) =>
@@ -51,7 +53,7 @@ export function withOperations(
       return fn;
     };
 
-  const operations = {
+  return {
     method: adder('method', 'primary', false),
     override: adder('override', 'primary', true),
     before: adder('before', 'before', false),
@@ -79,6 +81,10 @@ export function withOperations(
       return methods.remove(method);
     },
   };
+}
+
+/** Gives a function its name and its operations, which also work when they are taken off it. */
+export function withOperations(fn: Fn, name: string, operations: Operations): Fn {
   for (const [key, operation] of Object.entries(operations)) {
     defineProperty(fn, key, dataProperty(operation, false));
   }

@@ -19,16 +19,36 @@ export class Position {
   /** The classes whose `instanceof` is their own affair, each with what to ask. */
   testers = new Map<Matcher, Constructor>();
   hasTests = false;
+  /** How many methods have each specialiser. */
+  uses = new Map<Matcher, number>();
 
   /** Gives the matcher that stands for this one in rankings. */
-  add(matcher: Matcher): Matcher {
-    if (isEql(matcher)) return memo(this.values, matcher.eql, () => matcher);
+  add(given: Matcher): Matcher {
+    const matcher = isEql(given) ? memo(this.values, given.eql, () => given) : given;
+    this.uses.set(matcher, (this.uses.get(matcher) ?? 0) + 1);
+    if (!isEql(matcher)) this.addOther(matcher);
+    return matcher;
+  }
+
+  /** Forgets a specialiser with its last method, so that nothing holds on to it or runs its test. */
+  remove(matcher: Matcher): void {
+    const uses = this.uses.get(matcher)! - 1;
+    if (uses) return void this.uses.set(matcher, uses);
+    this.uses.delete(matcher);
+    if (isEql(matcher)) return void this.values.delete(matcher.eql);
+    this.others.delete(matcher);
+    if (!isCondition(matcher) && !this.testers.has(matcher)) return;
+    this.testers.clear();
+    this.hasTests = false;
+    for (const other of this.others) this.addOther(other);
+  }
+
+  addOther(matcher: Matcher): void {
     const type = isCondition(matcher) ? narrowed(matcher) : matcher;
     const tester = testerOf(type);
     if (tester) this.testers.set(type, tester);
     this.hasTests ||= !!tester || isCondition(matcher);
     this.others.add(matcher);
-    return matcher;
   }
 
   /** The specialisers that a value matches if it passes their tests, most specific first. */

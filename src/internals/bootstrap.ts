@@ -186,6 +186,8 @@ class Class extends Obj {
     return value;
   }
 
+  [mop.build](): void {}
+
   [mop.reach](_object: object, value: object): boolean {
     return isReached(value);
   }

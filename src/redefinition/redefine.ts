@@ -1,13 +1,14 @@
 import { asOurClass } from '../class-api/class-of.js';
 import type { DefinedClass, RootMetaclass } from '../class-api/inference.js';
 import type { SlotDeclarations, SlotValues } from '../class-api/slot-inference.js';
-import type { ClassMembers, Constructor } from '../internals/base/protocol-types.js';
 import { fail } from '../internals/base/errors.js';
 import { Kind, metaOf, selfOf, type ClassInfo } from '../internals/base/model.js';
 import { Claims } from '../internals/base/option-claims.js';
+import type { ClassMembers, Constructor } from '../internals/base/protocol-types.js';
 import { Step } from '../internals/base/symbols.js';
 import { attempt } from '../internals/base/transaction.js';
-import { redefinitions } from '../internals/classes/declaration.js';
+import { build } from '../internals/classes/building.js';
+import { declarationOf, redefinitions } from '../internals/classes/declaration.js';
 import { CLASS_OPTIONS } from '../internals/classes/definition.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import { reclassify } from '../internals/classes/migration.js';
@@ -52,12 +53,16 @@ export function redefine<
     name?: string;
     metaclass?: Meta;
     slots?: SlotDeclarations<InstanceType<Body>, Defaults, Computed, Checked, Fixed>;
+    /** The metaclass's own options, which are checked when the class is redefined. */
+    [option: string]: unknown;
   },
 ): DefinedClass<Body, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Body>>>;
 export function redefine(type: unknown, native: unknown, options: Table = {}): unknown {
   const info = requireRedefinable(type);
   checkNative(native, `redefine(${info.name})`);
-  const claims = new Claims(options, CLASS_OPTIONS, `redefine(${info.name})`);
+  // The metaclass's constructor may be all that reads these, and it does not run again.
+  const known = [...new Set([...CLASS_OPTIONS, ...declarationOf(info).optionKeys])];
+  const claims = new Claims(options, known, `redefine(${info.name})`);
   const { name = typeof info.native.name === 'string' ? info.native.name : info.name } = options;
   const resolved = resolveBases(info.name, [getPrototypeOf(native)]);
   const bases = resolved.map((base) => base.publicClass);
@@ -69,7 +74,10 @@ export function redefine(type: unknown, native: unknown, options: Table = {}): u
         fail(`mop.redefine redefined ${info.name} twice. Call super once.`);
       }
       claims.receive(parts[3]);
-      replaceBody(info, native, members, parts, undo);
+      const passed = claims.watched.get(parts[3]) ?? Object(parts[3]);
+      replaceBody(info, native, members, parts, undo, () =>
+        build(info, undo, { ...options, ...passed }, claims),
+      );
     };
     // A metaclass that comes with a new base has its say in the redefinition too.
     const isCyclic = resolved.some((base) => base.order.includes(info));

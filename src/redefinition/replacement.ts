@@ -10,6 +10,7 @@ import {
 } from '../internals/base/registry.js';
 import { Step, stepKeys } from '../internals/base/symbols.js';
 import { assign, onSuccess, remember, type Undo } from '../internals/base/transaction.js';
+import { build, unbuild } from '../internals/classes/building.js';
 import { declarationOf } from '../internals/classes/declaration.js';
 import { install, setName, shape } from '../internals/classes/installation.js';
 import { linkLiteral } from '../internals/classes/literal-members.js';
@@ -117,13 +118,14 @@ function dropUnusedCells(affected: ClassInfo[]): void {
   }
 }
 
-/** The standard `mop.redefine`. `offered` are the members as the metaclass got them. */
+/** The standard `mop.redefine`. `offered` are the members as the metaclass got them, and `buildOwn` builds the class with its new options. */
 export function replaceBody(
   info: ClassInfo,
   native: Native,
   offered: object,
   [name, givenBases, members, options]: unknown[],
   undo: Undo,
+  buildOwn: () => void,
 ): void {
   const bases = withAddedBases(info, resolveBases(info.name, givenBases));
   const cyclic = bases.find((base) => base.order.includes(info));
@@ -147,6 +149,7 @@ export function replaceBody(
     affected.forEach(relink);
     membersChanged(info);
   });
+  for (const each of affected.toReversed()) unbuild(each, undo);
   clearDeclared(info, undo);
   const declaredStatics = ownKeys(native);
   replaceNative(info, native, undo);
@@ -167,6 +170,8 @@ export function replaceBody(
   initializeSlots(info.state);
   for (const [index, each] of affected.entries()) {
     each.representation.check(former[index].layout);
+    if (each === info) buildOwn();
+    else if (each.kind !== Kind.own && each.kind !== Kind.baseList) build(each, undo);
     each.representation.finish(undo);
     checkMembersOfSlots(each);
     if (each.made & (isCallable(each.layout) ? Made.object : Made.function)) {

@@ -3,14 +3,17 @@ import {
   dataProperty,
   describeOwn,
   getPrototypeOf,
+  hasOwn,
   isExtensible,
   isFunction,
   memo,
+  ownKeys,
   type Constructor,
+  type Fn,
   type Key,
   type Table,
 } from './language.js';
-import { isBuiltIn, nameOfBuiltIn } from './source/guesses.js';
+import { isBuiltIn, isClassSyntax, nameOfBuiltIn } from './source/guesses.js';
 
 /**
  * An own descriptor of an ordinary prototype. Hardening, such as Node's `--frozen-intrinsics`, turns
@@ -68,4 +71,16 @@ export function isPlainData(object: object, parentOf: ParentOf = getPrototypeOf)
   if (!prototype || prototype === Object.prototype) return true;
   // `Array.prototype` is itself an array, and the prototype of a subclass is not.
   return Array.isArray(object) ? Array.isArray(prototype) : !parentOf(prototype);
+}
+
+/** Whether a function is a class, which is a value and never a method. Freezing an ES5 method also makes its `prototype` read-only, so a frozen function needs more to show. */
+export function isClass(fn: Fn): boolean {
+  const prototype = hasOwn(fn, 'prototype') ? describeOwn(fn, 'prototype') : undefined;
+  if (prototype?.writable !== false) return false;
+  return (
+    isExtensible(fn) ||
+    isBuiltIn(fn) ||
+    isClassSyntax(fn) ||
+    ownKeys(Object(prototype.value)).length > 1
+  );
 }

@@ -1,16 +1,8 @@
 import type { ObjectState } from '../internals/base/model.js';
 import type { ViewStorage } from '../internals/base/storage.js';
-import {
-  apply,
-  construct,
-  describeOwn,
-  isExtensible,
-  memo,
-  ownKeys,
-  type Fn,
-  type Key,
-} from '../support/language.js';
-import { isBuiltIn, isClassSyntax, usesReceiver } from '../support/source/guesses.js';
+import { apply, construct, memo, type Fn, type Key } from '../support/language.js';
+import { isClass } from '../support/prototypes.js';
+import { isBuiltIn, usesReceiver } from '../support/source/guesses.js';
 import { bareMethods, wrapperOf } from './originals.js';
 
 /** What the key that a method is read under says of its arguments. Compilers keep keys as they are. */
@@ -53,18 +45,6 @@ export interface AdaptedMethod {
   mayUseReceiver: boolean;
   /** The function, changed so that a wrapper as `this` decides what it runs on. */
   adapter: Fn;
-}
-
-/** Freezing an ES5 method also makes its `prototype` read-only, so a frozen function needs more to show. */
-function isClass(fn: Fn): boolean {
-  const prototype = describeOwn(fn, 'prototype');
-  if (prototype?.writable !== false) return false;
-  return (
-    isExtensible(fn) ||
-    isBuiltIn(fn) ||
-    isClassSyntax(fn) ||
-    ownKeys(Object(prototype.value)).length > 1
-  );
 }
 
 /** The method that each adapter stands for. */

@@ -24,30 +24,30 @@ import { Carried } from './per-class.js';
 
 export function checkIsOptions(
   given: unknown,
-  known: string[],
+  known: Key[],
   subject: string,
 ): asserts given is Table {
   if (!isObject(given) || typeof given === 'function' || Array.isArray(given)) {
     fail(
-      `The options of ${subject} are ${show(given)}. Give an object with any of: ${known.join(', ')}.`,
+      `The options of ${subject} are ${show(given)}. Give an object with any of: ${known.map(String).join(', ')}.`,
     );
   }
 }
 
 /** The options of one class or slot, with a count of the reads of each key that the library does not know. */
 export class Claims {
-  known: string[];
+  known: Key[];
   subject: string;
   reads = new Map<Key, number>();
   /** The object behind each watcher. */
   watched = new Map<unknown, object>();
 
-  constructor(given: unknown, known: string[], subject: string) {
+  constructor(given: unknown, known: Key[], subject: string) {
     checkIsOptions(given, known, subject);
     this.known = known;
     this.subject = subject;
     for (const key of ownKeys({ ...given })) {
-      if (!known.includes(key as string)) this.reads.set(key, 0);
+      if (!known.includes(key)) this.reads.set(key, 0);
     }
   }
 
@@ -88,7 +88,7 @@ export class Claims {
     for (const [key, times] of this.reads) {
       if (times < 1) {
         fail(
-          `${this.subject} has the unknown option ${show(key)}. Use ${this.known.join(', ')}, or one that its metaclass reads.`,
+          `${this.subject} has the unknown option ${show(key)}. Use ${this.known.filter((each) => typeof each === 'string').join(', ')}, or one that its metaclass reads.`,
         );
       }
     }

@@ -75,6 +75,8 @@ declare global {
     readonly initialize: unique symbol;
     /** `[mop.firstValue](object, key, value)` takes the first value of each slot, and gives the one to store. */
     readonly firstValue: unique symbol;
+    /** `[mop.build](options)` adds, checks or rewrites members, once a class is defined and again after each redefinition. */
+    readonly build: unique symbol;
     /** Of a `GenericFunction`: `[mop.applicableMethods](args)` gives the methods for a call, most specific first. */
     readonly applicableMethods: unique symbol;
     /** Of a `GenericFunction`: `[mop.combineMethods](methods)` gives the function that runs them. */
@@ -156,6 +158,7 @@ export interface ClassMembers extends ObjMembers {
   [MetaobjectStep.migrate](object: object, oldState: Record<string, unknown>): void;
   [MetaobjectStep.initialize](object: object, values?: Record<Key, unknown>): void;
   [MetaobjectStep.firstValue](object: object, key: Key, value: unknown): unknown;
+  [MetaobjectStep.build](options: object): void;
   [MetaobjectStep.reach](object: object, value: object, key?: Key): boolean;
   [MetaobjectStep.receiver](
     object: object,

@@ -37,6 +37,7 @@ export const enum Step {
   receiver,
   initialize,
   firstValue,
+  build,
   // Other keys of `mop`. `applicableMethods` is the first.
   applicableMethods,
   combineMethods,
@@ -90,6 +91,7 @@ export const mop: Protocol = declareKeys<Protocol>('mop', {
   receiver: Step.receiver,
   initialize: Step.initialize,
   firstValue: Step.firstValue,
+  build: Step.build,
   applicableMethods: Step.applicableMethods,
   combineMethods: Step.combineMethods,
   noMethod: Step.noMethod,

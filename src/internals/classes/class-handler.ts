@@ -1,10 +1,20 @@
-import { construct, hasOwn, type Constructor, type Fn, type Key } from '../../support/language.js';
+import {
+  construct,
+  describeOwn,
+  hasOwn,
+  isFunction,
+  type Constructor,
+  type Fn,
+  type Key,
+} from '../../support/language.js';
+import { fail } from '../base/errors.js';
 import { Flag, Kind, Side, type ClassLayout } from '../base/model.js';
-import { classes } from '../base/registry.js';
+import { classes, meeting } from '../base/registry.js';
 import { hasInstance } from '../dispatch/instance-of.js';
 import { HandlerWithStorage } from '../proxy/handler.js';
 import { askWrite, isHook } from '../steps/writing.js';
 import { callableTarget } from '../storage/targets.js';
+import { declarationOf } from './declaration.js';
 import type { StaticsStorage } from './statics-storage.js';
 
 /** The handler of a class, with fast paths for what is done to a class in a hot loop. */
@@ -22,12 +32,25 @@ export class ClassHandler extends HandlerWithStorage {
   }
 
   get(target: object, key: Key, receiver: unknown): unknown {
+    if (receiver !== this.self && this.meetsHeir(key, receiver))
+      return Reflect.get(receiver as object, key);
     const isTest =
       key === Symbol.hasInstance && this.layout.fast.reads && !(this.flags & Flag.pinned);
     return isTest && this.hasStandardTest() ? hasInstance : super.get(target, key, receiver);
   }
 
   set(target: object, key: Key, value: unknown, receiver: unknown): boolean {
+    // The engine's own refusal would not name the class. Sloppy code that sets a name gets none.
+    if (
+      key === 'name' &&
+      typeof value !== 'string' &&
+      receiver === this.self &&
+      describeOwn(this.store, key)?.writable === false
+    ) {
+      fail(
+        `${this.storage.info.name}.name is the name of the class, and cannot be written. Use another key.`,
+      );
+    }
     // The write may be on its way up the chain of a Direct subclass, which has no trap of its own.
     const heir = receiver !== this.self && classes.get(receiver as object)?.state;
     return heir && heir.self === receiver && isHook(key, value)
@@ -43,6 +66,17 @@ export class ClassHandler extends HandlerWithStorage {
       newTarget === this.self
       ? construct(native, args, newTarget as Constructor)
       : super.construct(target, args, newTarget);
+  }
+
+  /** A plain subclass that we have yet to meet must not read what the metaclass keeps for this class. Tells whether it now has its own. */
+  meetsHeir(key: Key, receiver: unknown): boolean {
+    const isStranger = isFunction(receiver) && !classes.has(receiver);
+    return (
+      isStranger &&
+      declarationOf(this.storage.info).keysFromMetaclass.includes(key) &&
+      meeting.classFor(receiver)?.native === (receiver as object) &&
+      hasOwn(receiver, key)
+    );
   }
 
   /** Changes to statics go unseen, so they are looked through each time. */

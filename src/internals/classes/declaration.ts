@@ -11,6 +11,10 @@ export interface Declaration {
   members: Table<PropertyDescriptor>;
   /** The `constructor` member of a class that was made from data. */
   initializer: Fn | undefined;
+  /** The names of the options that the class was defined with. A redefinition accepts them too. */
+  optionKeys: Key[];
+  /** The statics that the metaclass gave it, which a subclass gets afresh. */
+  keysFromMetaclass: Key[];
   /** What the metaclass added: slots, and bases before and after those that were given. */
   added: { slots: Map<Key, SlotOptions>; before: ClassInfo[]; after: ClassInfo[] };
 }
@@ -19,6 +23,8 @@ export const declarationOf = perClass((): Declaration => ({
   keys: [[], []],
   members: {},
   initializer: undefined,
+  optionKeys: [],
+  keysFromMetaclass: [],
   added: { slots: new Map(), before: [], after: [] },
 }));
 

@@ -21,6 +21,7 @@ import { assign, attempt, type Undo } from '../base/transaction.js';
 import { awaitingObject, runConstructors } from '../dispatch/constructors.js';
 import { rememberSharedSlots } from '../steps/slots.js';
 import { prepare } from './allocation.js';
+import { build, unbuild } from './building.js';
 import { createClass } from './class-object.js';
 import { declarationOf } from './declaration.js';
 import { install, setName, shape } from './installation.js';
@@ -70,6 +71,8 @@ export function defineNative(native: Constructor, kind: Kind, options: Table = {
     name === native.name &&
     ownKeys(options).every((key) => key === 'name' || key === 'metaclass');
   return attempt((undo) => {
+    // It may have been built as a plain subclass, before all its statics were there.
+    if (met) unbuild(met, undo);
     const args = [
       name,
       bases.map((base) => base.publicClass),
@@ -84,7 +87,10 @@ export function defineNative(native: Constructor, kind: Kind, options: Table = {
       made: [],
       taker: isAsMet ? met : undefined,
     };
-    if (isAsMet) promote(met, undo);
+    if (isAsMet) {
+      promote(met, undo);
+      build(met, undo, options);
+    }
     const made = isAsMet ? met.publicClass : sendThrough(meta, transit);
     if (transit.taker?.kind === Kind.defined) sealNative(transit.taker);
     return made;
@@ -98,6 +104,23 @@ function settleOptions(claims: Claims, { native }: ClassInfo): void {
     defineProperty(native, key, { value: claims.watched.get(describeOwn(native, key)!.value) });
   }
   if (!kept.length) claims.settle();
+}
+
+/** Runs once the constructors of the metaclass have ended. */
+function finishClass(
+  info: ClassInfo,
+  options: Table,
+  claims: Claims | undefined,
+  undo: Undo,
+): void {
+  const declaration = declarationOf(info);
+  build(info, undo, { ...options }, claims);
+  if (claims) settleOptions(claims, info);
+  declaration.optionKeys = ownKeys({ ...options });
+  declaration.keysFromMetaclass = ownKeys(info.native).filter(
+    (key) => !declaration.keys[Side.static].includes(key),
+  );
+  info.representation.finish(undo);
 }
 
 /** The standard `hook.construct` of a metaclass. */
@@ -136,8 +159,7 @@ export function makeClass(meta: ClassInfo, written: unknown[]): object {
     definitions.set(construction, definition);
     const made = runConstructors(meta, args, construction);
     const { info } = definition;
-    if (info && claims) settleOptions(claims, info);
-    info?.representation.finish(undo);
+    if (info) finishClass(info, claims ? (options as Table) : {}, claims, undo);
     if (info && !transit) sealNative(info);
     transits.of(meta)?.made.push(made);
     return made;
@@ -215,7 +237,13 @@ export function initializeClass(info: ClassInfo, args: unknown[]): void {
   if (definition) return defineClass(info, definition, args);
   // After a native `new` on the metaclass, this constructor is all that we see of the call.
   attempt((undo) => {
-    defineClass(info, { written: args, offered: args[2], undo }, args);
-    info.representation.finish(undo);
+    const { 3: options = {} } = args;
+    const claims = new Claims(options, CLASS_OPTIONS, showName(args[0]));
+    defineClass(
+      info,
+      { written: args, offered: args[2], claims, undo },
+      args.length > 3 ? args.with(3, claims.watch({ ...(options as Table) })) : args,
+    );
+    finishClass(info, options as Table, claims, undo);
   });
 }

@@ -95,10 +95,7 @@ export function migrate(
   run: Fn | false = to.step(Step.migrate),
 ): void {
   const { layout: from, flags } = state;
-  // A frozen object has nothing that the hook could change.
-  const isTold =
-    (run || to.step(Step.migrateObject)) &&
-    (isExtensible(state.store) || !Object.isFrozen(state.store));
+  const isTold = run || to.step(Step.migrateObject);
   state.flags |= DURING_MIGRATION;
   try {
     rememberValues(undo, state);
@@ -112,8 +109,11 @@ export function migrate(
     }
     adoptStoredValues(state);
   } catch (cause) {
+    const advice = isTold
+      ? 'Mend hook.migrate for this'
+      : 'Give the class a hook.migrate that mends this';
     fail(
-      `An instance of ${from.info.name} is unchanged, as it cannot migrate to ${to.info.name}. Mend hook.migrate for this: ${(cause as Error)?.message ?? show(cause)}`,
+      `An instance of ${from.info.name} is unchanged, as it cannot migrate to ${to.info.name}. ${advice}: ${(cause as Error)?.message ?? show(cause)}`,
       { cause },
     );
   } finally {

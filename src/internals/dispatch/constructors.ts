@@ -12,7 +12,8 @@ import {
 } from '../base/model.js';
 import { Carried } from '../base/per-class.js';
 import { meeting, nearestClass, stateOf } from '../base/registry.js';
-import { Step } from '../base/symbols.js';
+import { mop, Step } from '../base/symbols.js';
+import { standardMethods } from './layout.js';
 
 /*
  * Runs the constructors of a class in the order of its precedence list. One case needs care:
@@ -119,13 +120,20 @@ export function constructFrom(
     : runAll();
 }
 
+const hasBuild = (meta: ClassInfo): boolean =>
+  !standardMethods.has(meta.layout.lookup(mop.build).method);
+
 /** Refuses a native `new` that would skip `hook.construct`, or run `hook.created` too early. */
 export function checkNativeNew(info: ClassInfo): void {
   const { layout } = metaOf(info);
   const skipped =
     (layout.step(Step.construct) && 'hook.construct') ||
     (layout.step(Step.instantiate) && info.kind !== Kind.plain && 'mop.instantiate') ||
-    (info.layout.step(Step.created) && endsUnseen(info) && 'hook.created');
+    (info.layout.step(Step.created) && endsUnseen(info) && 'hook.created') ||
+    (info.isMeta &&
+      hasBuild(info) &&
+      !info.order.slice(0, -2).every(({ native }) => constructsNothing(native)) &&
+      'mop.build');
   if (skipped) {
     fail(
       `new ${info.name}() on the native class would skip ${skipped}. Use the class that defclass returns; inside its body, this.constructor.`,

@@ -8,7 +8,7 @@ import {
   type Fn,
   type Key,
 } from '../../support/language.js';
-import { describeUnhardened } from '../../support/prototypes.js';
+import { describeUnhardened, isClass } from '../../support/prototypes.js';
 import { Kind, Side, Trait, type ClassInfo, type Entry, type ObjectState } from '../base/model.js';
 import { anyStateOf, classes } from '../base/registry.js';
 import { describeWritten } from '../base/stand-ins.js';
@@ -17,7 +17,7 @@ import { withStandardTest } from './instance-of.js';
 import { onInner } from './receivers.js';
 
 export const isMethod = (key: Key, value: unknown): value is Fn =>
-  isFunction(value) && key !== 'constructor' && !classes.has(value);
+  isFunction(value) && key !== 'constructor' && !classes.has(value) && !isClass(value);
 
 export const advised = (entry: Entry, method: Fn): Fn =>
   entry.filters.reduce(

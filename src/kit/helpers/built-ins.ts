@@ -1,5 +1,6 @@
 import { bases, Obj, type Key, type Method } from '../../index.js';
 import { isObject, memo } from '../../support/language.js';
+import { describeUnhardened } from '../../support/prototypes.js';
 import { isBuiltIn } from '../../support/source/guesses.js';
 
 /** The object in a prototype chain that has a key. */
@@ -12,7 +13,7 @@ export function holderOf(object: object | null, key: Key): object | null {
 export function isBuiltInMember(object: object, key: Key): boolean {
   const holder = holderOf(object, key);
   if (!holder || holder === object) return false;
-  const member = Reflect.getOwnPropertyDescriptor(holder, key)!;
+  const member = describeUnhardened(holder, key)!;
   const tag = Reflect.getOwnPropertyDescriptor(holder, Symbol.toStringTag);
   // Node writes some in JavaScript: those of `URL`, and those of `Buffer`.
   return (

@@ -12,6 +12,7 @@ import {
   type RootMetaclass,
 } from '../../index.js';
 import { nameOf } from '../../support/naming.js';
+import { abstractKeys } from '../helpers/kept-option.js';
 import { isKeyList, type Signature } from '../helpers/options.js';
 
 /** The options of a class whose metaclass is `Abstract`. */
@@ -20,8 +21,6 @@ export interface AbstractOptions extends ClassOptions {
   abstract?: readonly Key[];
 }
 
-const required = new WeakMap<object, readonly Key[]>();
-
 /** Refuses to make an instance of a class that lacks a member named in an `abstract` option. */
 export const Abstract: DefinedClass<
   Signature<AbstractOptions>,
@@ -29,23 +28,29 @@ export const Abstract: DefinedClass<
 > = /* @__PURE__ */ defclass(
   'Abstract',
   class extends Class {
-    constructor(
+    [mop.build](options: AbstractOptions): void {
+      const keys = options.abstract;
+      if (keys !== undefined && keys !== null) {
+        if (!isKeyList(keys)) {
+          refuse(`The option abstract of ${nameOf(this)} must be an array of member names.`);
+        }
+        abstractKeys.keep(this, [...keys]);
+      }
+      super[mop.build](options);
+    }
+
+    [mop.redefine](
       name: string,
       bases: readonly AnyClass[],
       members: Record<Key, unknown>,
-      options?: AbstractOptions,
-    ) {
-      super(name, bases, members, options);
-      const keys = options?.abstract ?? [];
-      if (!isKeyList(keys)) {
-        refuse(`The option abstract of ${nameOf(this)} must be an array of member names.`);
-      }
-      required.set(this, [...keys]);
+      options: ClassOptions,
+    ): boolean | void {
+      return super[mop.redefine](name, bases, members, abstractKeys.fillIn(this, options));
     }
 
     // Every way of making an instance allocates, also a native `new` on a plain subclass.
     [mop.allocate](): object {
-      const keys = new Set(precedenceOf(this).flatMap((each) => required.get(each) ?? []));
+      const keys = new Set(precedenceOf(this).flatMap((each) => abstractKeys.of(each) ?? []));
       const lacking = [...keys].filter(
         (key) => !(key in this.prototype) && !slotsOf(this).has(key),
       );

@@ -15,9 +15,10 @@ import {
   type Method,
   type RootMetaclass,
 } from '../../index.js';
-import { dataProperty, isRecord } from '../../support/language.js';
+import { dataProperty, defineProperty, isRecord } from '../../support/language.js';
 import { nameOf } from '../../support/naming.js';
 import { kindOf } from '../../support/prototypes.js';
+import { KeptOption } from '../helpers/kept-option.js';
 import type { Signature } from '../helpers/options.js';
 import { noteReached } from './graph.js';
 import { needsWatching, watched } from './methods.js';
@@ -45,7 +46,7 @@ export function requireObserved(object: object): object {
   return original;
 }
 
-const depths = new WeakMap<object, boolean>();
+const depth = /* @__PURE__ */ new KeptOption<boolean>('deep');
 
 /** A value as it comes out of a deep wrapper, or as one would store it. */
 function acrossWrapper(value: object, isOutward: boolean): unknown {
@@ -74,24 +75,26 @@ function deepen(type: Class): void {
 export const Observed: DefinedClass<Signature<ObservedOptions>, RootMetaclass> & RootMetaclass =
   /* @__PURE__ */ defclass(
     class extends Class {
-      constructor(
+      [mop.build](options: ObservedOptions): void {
+        const given = options.deep ?? undefined;
+        if (given !== undefined) {
+          if (typeof given !== 'boolean')
+            refuse(`The option deep of ${nameOf(this)} must be true or false.`);
+          depth.keep(this, given);
+        }
+        defineProperty(this.prototype, IS_OBSERVED, dataProperty(true, false));
+        const inherited = precedenceOf(this).map((each) => depth.of(each));
+        if (inherited.find((each) => each !== undefined)) deepen(this);
+        super[mop.build](options);
+      }
+
+      [mop.redefine](
         name: string,
         bases: readonly AnyClass[],
         members: Record<Key, unknown>,
-        options?: ObservedOptions,
-      ) {
-        super(name, bases, members, options);
-        Reflect.defineProperty(this.prototype, IS_OBSERVED, dataProperty(true, false));
-        const deep =
-          options?.deep ??
-          precedenceOf(this)
-            .map((each) => depths.get(each))
-            .find((each) => each !== undefined);
-        if (deep === undefined) return;
-        if (typeof deep !== 'boolean')
-          refuse(`The option deep of ${nameOf(this)} must be true or false.`);
-        depths.set(this, deep);
-        if (deep) deepen(this);
+        options: ClassOptions,
+      ): boolean | void {
+        return super[mop.redefine](name, bases, members, depth.fillIn(this, options));
       }
 
       [mop.write](object: object, key: Key, value: unknown): boolean | void {

@@ -7,7 +7,6 @@ import {
   refuse,
   slotsOf,
   specialize,
-  subclassesOf,
   type AnyClass,
   type ClassOptions,
   type DefinedClass,
@@ -16,6 +15,7 @@ import {
 } from '../../index.js';
 import { memo } from '../../support/language.js';
 import { nameOf } from '../../support/naming.js';
+import { abstractKeys } from '../helpers/kept-option.js';
 import { checkOptions, isKeyList } from '../helpers/options.js';
 
 /** The options of `role`. */
@@ -34,11 +34,8 @@ type Members = Record<Key, unknown>;
 const REQUIRES = Symbol('requires');
 
 const requirements = new WeakMap<object, readonly Key[]>();
-/** What each class under a role declared itself. The prototype of a Direct class has inherited keys too. */
-const declared = new WeakMap<object, Key[]>();
-/** What `Abstract` will ask of a class's subclasses, so that the class itself need not have it. */
-const deferred = new WeakMap<object, readonly Key[]>();
-
+/** What each class under a role declared itself. The prototype of a Direct class may have stand-ins for inherited keys too. */
+const declared = new WeakMap<object, Key[] | undefined>();
 const keysOf = (members: Members, options?: ClassOptions): Key[] =>
   [...Reflect.ownKeys(members), ...Reflect.ownKeys(options?.slots ?? {})].filter(
     (key) => key !== 'constructor',
@@ -50,7 +47,10 @@ const gives = (type: Class, key: Key): boolean =>
 function checkRequired(type: Class, order: Class[]): void {
   const slots = slotsOf(type);
   const has = (key: Key): boolean =>
-    slots.has(key) || order.some((each) => gives(each, key) || deferred.get(each)?.includes(key));
+    slots.has(key) ||
+    order.some(
+      (each) => Object.hasOwn(each.prototype, key) || abstractKeys.of(each)?.includes(key),
+    );
   for (const each of order) {
     const lacking = requirements.get(each)?.filter((key) => !has(key));
     if (lacking?.length) {
@@ -100,10 +100,12 @@ const WithRoles = /* @__PURE__ */ defclass(
       super(name, bases, members, options);
       const requires = (options as Members | undefined)?.[REQUIRES];
       if (requires) requirements.set(this, requires as Key[]);
-      // A read would claim the option, which is for `Abstract` to do.
-      const abstract = Object.getOwnPropertyDescriptor(options ?? {}, 'abstract')?.value;
-      if (isKeyList(abstract)) deferred.set(this, [...abstract]);
       declared.set(this, keysOf(members ?? {}, options));
+    }
+
+    // This runs for each subclass too when a base is redefined, and after other metaclasses have added members.
+    [mop.build](options: object): void {
+      super[mop.build](options);
       checkRoles(this);
     }
 
@@ -113,19 +115,13 @@ const WithRoles = /* @__PURE__ */ defclass(
       members: Members,
       options: ClassOptions,
     ): boolean | void {
-      if (super[mop.redefine](name, bases, members, options) === false) return false;
       const before = declared.get(this);
+      let isDone = false;
       declared.set(this, keysOf(members, options));
       try {
-        const affected = new Set<Class>([this]);
-        for (const each of affected) {
-          checkRoles(each);
-          for (const subclass of subclassesOf(each)) affected.add(subclass);
-        }
-      } catch (error) {
-        if (before) declared.set(this, before);
-        else declared.delete(this);
-        throw error;
+        return (isDone = super[mop.redefine](name, bases, members, options) !== false);
+      } finally {
+        if (!isDone) declared.set(this, before);
       }
     }
   },
