@@ -82,6 +82,23 @@ const inPlace = {
     ),
 };
 
+const twiceInPlace = {
+  'by hand': () =>
+    patched(
+      (target, counter) =>
+        (target.checksum = counting({ calls: 0 })(counting(counter)(target.checksum))),
+    ),
+  around: () =>
+    patched((target, counter) => {
+      advise(target, 'checksum', { around: (next) => (counter.calls++, next()) });
+      advise(target, 'checksum', { around: (next) => next() });
+    }),
+  'before and finally': () =>
+    patched((target, counter) =>
+      advise(target, 'checksum', { before: () => counter.calls++, finally() {} }),
+    ),
+};
+
 const versioned = (version) =>
   class extends Obj {
     version() {
@@ -157,6 +174,14 @@ export default [
     against: ['by hand'],
     target: 2,
     contenders: inPlace,
+  },
+  {
+    id: 'advice-twice',
+    title: 'two steps of advice in place',
+    expected: BATCH,
+    subject: 'around',
+    against: ['by hand'],
+    contenders: twiceInPlace,
   },
   {
     id: 'redefine',

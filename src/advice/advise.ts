@@ -1,5 +1,4 @@
 import { asOurClass, findState } from '../class-api/class-of.js';
-import type { Key } from '../internals/base/protocol-types.js';
 import { fail } from '../internals/base/errors.js';
 import {
   Flag,
@@ -9,18 +8,20 @@ import {
   type ClassInfo,
   type ObjectState,
 } from '../internals/base/model.js';
-import { prototypes, stopDepending } from '../internals/base/registry.js';
+import type { Key } from '../internals/base/protocol-types.js';
+import { classes, prototypes, stopDepending } from '../internals/base/registry.js';
 import { writtenKeys } from '../internals/base/stand-ins.js';
 import { Step } from '../internals/base/symbols.js';
 import { attempt } from '../internals/base/transaction.js';
+import { buildRemovals } from '../internals/classes/building.js';
 import { setLayout } from '../internals/classes/migration.js';
 import { ownClassOf } from '../internals/classes/own-class.js';
 import { find, isMethod, memberHook } from '../internals/dispatch/lookup.js';
 import { touch } from '../internals/steps/asking.js';
 import { read } from '../internals/steps/reading.js';
-import { hasOwn } from '../support/language.js';
+import { hasOwn, isAccessor } from '../support/language.js';
 import { showMember } from '../support/naming.js';
-import { checkedSteps, type Advice, type AdviceHandle, type Steps } from './chain.js';
+import { checkedSteps, refuseMember, type Advice, type AdviceHandle, type Steps } from './chain.js';
 import { attach, handlesOf } from './filter.js';
 import { adviseInPlace, handlesInPlace } from './in-place.js';
 
@@ -37,18 +38,22 @@ function classOfOurPrototype(target: unknown): ClassInfo | undefined {
     : undefined;
 }
 
-function hasMethod(info: ClassInfo, side: Side, key: Key): boolean {
+/** Whether a class has the method, or the half of an accessor, that some advice is for. */
+function hasMember(info: ClassInfo, side: Side, key: Key, { accessor }: Steps): boolean {
   const entry = find(info.order, 0, key, side);
+  if (accessor) return !!entry.descriptor?.[accessor];
   return (
     !!(entry.method ?? memberHook(entry, Step.bind)) ||
     (!entry.owner && !side && isMethod(key, Reflect.get(Object.prototype, key)))
   );
 }
 
-function objectHasMethod(state: ObjectState, key: Key): boolean {
+function objectHasMember(state: ObjectState, key: Key, steps: Steps): boolean {
   if (state.flags & Flag.view) return isMethod(key, read(state, key, state.self));
   const own = state.storage.describe(state, key);
-  return own ? isMethod(key, own.value) : hasMethod(state.layout.info, Side.instance, key);
+  return own
+    ? !steps.accessor && isMethod(key, own.value)
+    : hasMember(state.layout.info, Side.instance, key, steps);
 }
 
 /** Whether reads of a method pass none of our code, so that only a patch can put advice around it. */
@@ -58,7 +63,12 @@ function isOutOfSight(
   key: Key,
 ): boolean {
   if (ofPrototype) return false;
-  return !state || (!!(state.flags & Flag.bare) && state.storage.holds(state, key));
+  if (!state) return true;
+  const isOwnAccessor =
+    !(state.flags & Flag.view) &&
+    !classes.has(state.self) &&
+    isAccessor(state.storage.describe(state, key) ?? {});
+  return isOwnAccessor || (!!(state.flags & Flag.bare) && state.storage.holds(state, key));
 }
 
 type MethodKeys<Target> = {
@@ -78,24 +88,54 @@ export function advise<Target extends object, K extends MethodKeys<Target>>(
   key: K,
   advice: NoInfer<AdviceFor<Target, NonNullable<Target[K]>>>,
 ): AdviceHandle;
-export function advise(target: object, given: PropertyKey, advice: Steps): AdviceHandle {
+/** Advises a getter, as if it were a method with no arguments. */
+export function advise<Target extends object, K extends keyof Target>(
+  target: Target,
+  key: K,
+  advice: NoInfer<Advice<Target, [], Target[K]>> & { accessor: 'get' },
+): AdviceHandle;
+/** Advises a setter, as if it were a method that takes the value. */
+export function advise<Target extends object, K extends keyof Target>(
+  target: Target,
+  key: K,
+  advice: NoInfer<Advice<Target, [value: Target[K]], void>> & { accessor: 'set' },
+): AdviceHandle;
+/** For a key that is known only at run time, such as one from `methodsOf`. */
+export function advise<Target extends object, K extends Key>(
+  target: Target,
+  key: K & (string extends K ? unknown : never),
+  advice: NoInfer<Advice<Target, unknown[], unknown>>,
+): AdviceHandle;
+export function advise(target: object, given: PropertyKey, advice: unknown): AdviceHandle {
   const key = typeof given === 'symbol' ? given : String(given);
+  const handle = addAdvice(target, key, advice);
+  // Advice that `mop.build` adds comes off with the rest of that build.
+  buildRemovals.of(classes.get(target) ?? prototypes.get(target))?.push(handle.remove);
+  return handle;
+}
+
+function addAdvice(target: object, key: Key, advice: unknown): AdviceHandle {
   const ofPrototype = classOfOurPrototype(target);
   const ofStatics = asOurClass(target);
   const state = ofPrototype ? undefined : findState(target);
   if (isOutOfSight(ofPrototype, state, key)) return adviseInPlace(target, key, advice);
-  const label = showMember(ofPrototype ?? ofStatics ?? touch(state!).info, key);
+  const info = ofPrototype ?? ofStatics ?? touch(state!).info;
+  const label = showMember(info, key);
   const steps = checkedSteps(label, advice);
-  if (ofPrototype && hasMethod(ofPrototype, Side.instance, key)) {
+  if (ofPrototype && hasMember(ofPrototype, Side.instance, key, steps)) {
     return attach(ofPrototype, Side.instance, key, steps);
   }
-  if (ofStatics && hasMethod(ofStatics, Side.static, key)) {
+  if (ofStatics && hasMember(ofStatics, Side.static, key, steps)) {
     return attach(ofStatics, Side.static, key, steps);
   }
-  if (!state || !objectHasMethod(state, key)) {
+  if (state && state.flags & Flag.view && steps.accessor) {
     fail(
-      `${label} is not a method, so it cannot be advised. Check the name${ofStatics ? `, or advise ${ofStatics.name}.prototype` : ''}.`,
+      `${label} is read through a wrapper, whose accessors cannot be advised. Advise unwrap(wrapper).`,
     );
+  }
+  if (!state || !objectHasMember(state, key, steps)) {
+    const { descriptor } = find(info.order, 0, key, ofStatics ? Side.static : Side.instance);
+    refuseMember(label, steps, descriptor, ofStatics?.name);
   }
   const own = attempt((undo) => ownClassOf(state, undo));
   return attach(own, Side.instance, key, steps, () => {

@@ -1,6 +1,7 @@
 import { fail } from '../internals/base/errors.js';
 import { classes } from '../internals/base/registry.js';
 import {
+  apply,
   construct,
   dataProperty,
   defineProperty,
@@ -16,7 +17,8 @@ import { show } from '../support/naming.js';
 import { isClassSyntax } from '../support/source/guesses.js';
 import { isConstructor } from '../wrap/kinds.js';
 import { bareMethods } from '../wrap/originals.js';
-import { checkedSteps, compose, type Advice, type Run } from './chain.js';
+import { checkedSteps, type Advice } from './chain.js';
+import { Call, compose, type Stage } from './stages.js';
 
 /** Node's `promisify` runs the function under this key in the method's place, so it is advised too. */
 export const PROMISIFIED = Symbol.for('nodejs.util.promisify.custom');
@@ -48,19 +50,70 @@ export function standIn(advised: Fn, method: Fn, adviseOther: (other: Fn) => Fn)
   return advised;
 }
 
-/** A real function, which the engine calls far sooner than a Proxy. `current` gives the advised call. */
-export function advisedFunction(method: Fn, current: { run: Run }): Fn {
+/*
+ * The three forms of an advised function run a stage in the same few lines. A helper for those would
+ * be one more frame on the stack for each call.
+ */
+
+/** A real function, which the engine calls far sooner than a Proxy. `current` gives the advice as it is now. */
+export function advisedFunction(method: Fn, current: () => Stage): Fn {
   if (!isConstructor(method)) {
     return {
       advised(this: unknown, ...args: unknown[]): unknown {
-        return current.run(this, args);
+        const stage = current();
+        if (stage.callAround) {
+          const next = stage.inner!.createNext(this, args);
+          return args.length === 1
+            ? stage.callAround(this, next, args[0])
+            : stage.callAround(this, next, ...args);
+        }
+        const call = new Call(stage, this, args);
+        try {
+          return call.end(apply(call.start(), this, call.args));
+        } catch (error) {
+          return call.fail(error);
+        }
       },
     }.advised;
   }
   return function advised(this: unknown, ...args: unknown[]): unknown {
-    if (!new.target) return current.run(this, args);
-    return construct(method, args, new.target === (advised as unknown) ? method : new.target);
+    if (new.target)
+      return construct(method, args, new.target === (advised as unknown) ? method : new.target);
+    const stage = current();
+    if (stage.callAround) {
+      const next = stage.inner!.createNext(this, args);
+      return args.length === 1
+        ? stage.callAround(this, next, args[0])
+        : stage.callAround(this, next, ...args);
+    }
+    const call = new Call(stage, this, args);
+    try {
+      return call.end(apply(call.start(), this, call.args));
+    } catch (error) {
+      return call.fail(error);
+    }
   };
+}
+
+/** A Proxy, which has each property of its method at all times. */
+export function advisedProxy(method: Fn, current: () => Stage): Fn {
+  return new Proxy(method, {
+    apply(_, receiver, args): unknown {
+      const stage = current();
+      if (stage.callAround) {
+        const next = stage.inner!.createNext(receiver, args);
+        return args.length === 1
+          ? stage.callAround(receiver, next, args[0])
+          : stage.callAround(receiver, next, ...args);
+      }
+      const call = new Call(stage, receiver, args);
+      try {
+        return call.end(apply(call.start(), receiver, call.args));
+      } catch (error) {
+        return call.fail(error);
+      }
+    },
+  });
 }
 
 export function refuseClass(method: Fn, label: string): void {
@@ -75,7 +128,17 @@ function withAdvice(method: Fn, advice: unknown[]): Fn {
   const label = show(method);
   refuseClass(method, label);
   const pieces = advice.map((each) => checkedSteps(label, each));
-  const make = (fn: Fn): Fn => standIn(advisedFunction(fn, { run: compose(pieces, fn) }), fn, make);
+  if (pieces.some(({ accessor }) => accessor)) {
+    fail(`The advice on ${label} has the option accessor, which is for advise. Leave it out.`);
+  }
+  function make(fn: Fn): Fn {
+    const stage = compose(pieces, { method: fn });
+    return standIn(
+      advisedFunction(fn, () => stage),
+      fn,
+      make,
+    );
+  }
   return make(method);
 }
 

@@ -1,9 +1,10 @@
-import type { Key } from '../internals/base/protocol-types.js';
 import { checkOptions } from '../class-api/validation.js';
 import { fail } from '../internals/base/errors.js';
-import { apply, isFunction, tagOf, type Fn } from '../support/language.js';
+import type { Half } from '../internals/base/model.js';
+import type { Key } from '../internals/base/protocol-types.js';
+import { isAccessor, isFunction } from '../support/language.js';
 import { show } from '../support/naming.js';
-import { follow, isPromise, isThenable, lazilyAfter } from './thenables.js';
+import { compose, type Callee, type Stage } from './stages.js';
 
 /** Runs what the advice is around: with the current arguments if it is given none. */
 export interface Next<Args extends unknown[], Result> {
@@ -13,7 +14,13 @@ export interface Next<Args extends unknown[], Result> {
   readonly method?: object;
 }
 
-/** Steps to run with a method. In one piece of advice, `around` encloses the other two. */
+/** The value with which a call's work ends. A generator that is closed early ends with `undefined`. */
+type Ending<Result> = Result extends
+  Generator<unknown, infer Last, never> | AsyncGenerator<unknown, infer Last, never>
+  ? Last | undefined
+  : Awaited<Result>;
+
+/** Steps to run with a method. In one piece of advice, `around` encloses `before` and `after`, and `finally` encloses all. */
 export interface Advice<This, Args extends unknown[], Result> {
   /** Shows in listings. New advice replaces any of the same name on the same target and key. */
   name?: string;
@@ -25,6 +32,8 @@ export interface Advice<This, Args extends unknown[], Result> {
   after?: (this: This, result: Awaited<Result>, ...args: Args) => unknown;
   /** Runs in the method's place. */
   around?: (this: This, next: Next<Args, Result>, ...args: Args) => Result;
+  /** Runs once when the call's work has ended, however it ends. It waits for a promise or a generator. */
+  finally?: (this: This, outcome: PromiseSettledResult<Ending<Result>>, ...args: Args) => unknown;
 }
 
 /** One piece of advice that is in place. */
@@ -35,19 +44,20 @@ export interface AdviceHandle extends Disposable {
   remove(): void;
 }
 
-export type Steps = Advice<unknown, unknown[], unknown>;
-export type Run = (receiver: unknown, args: unknown[]) => unknown;
+export type Steps = Advice<unknown, unknown[], unknown> & { accessor?: Half };
 
 /** Refuses bad advice. Gives a copy, which later changes to the object do not reach. */
 export function checkedSteps(label: string, advice: unknown): Steps {
-  const kinds = ['before', 'after', 'around'] as const;
-  checkOptions(`the advice on ${label}`, advice, ['name', 'async', ...kinds]);
+  const kinds = ['before', 'after', 'around', 'finally'] as const;
+  checkOptions(`the advice on ${label}`, advice, ['name', 'async', 'accessor', ...kinds]);
   const steps: Steps = { ...(advice as Steps) };
   const given = kinds.filter((kind) => steps[kind] !== undefined);
   const bad = given.find((kind) => !isFunction(steps[kind]));
   const problem =
     (bad && `has ${show(steps[bad])} for ${bad}. Give a function`) ||
-    (!given[0] && 'has no step. Give before, after or around') ||
+    (!given[0] && 'has no step. Give before, after, around or finally') ||
+    (![undefined, 'get', 'set'].includes(steps.accessor) &&
+      `has ${show(steps.accessor)} for accessor. Use "get" or "set"`) ||
     (typeof (steps.name ?? '') !== 'string' && `is named ${show(steps.name)}. Give a string`) ||
     (typeof (steps.async ?? false) !== 'boolean' &&
       `has ${show(steps.async)} for async. Use true or false`);
@@ -55,50 +65,14 @@ export function checkedSteps(label: string, advice: unknown): Steps {
   return steps;
 }
 
-function withAfter(inner: Run, after: Fn, waits: (value: unknown) => boolean): Run {
-  return (receiver, args): unknown => {
-    const result = inner(receiver, args);
-    if (!waits(result)) {
-      after.call(receiver, result, ...args);
-      return result;
-    }
-    return follow(result, {
-      async resolved(value) {
-        await after.call(receiver, value, ...args);
-        return value;
-      },
-    });
-  };
-}
+const halves = new WeakMap<AdviceHandle, Half | undefined>();
 
-function enclose(inner: Run, { before, after, around, async }: Steps, method: Fn): Run {
-  const isAsyncFunction = tagOf(method) === 'AsyncFunction';
-  const waits = async ? isThenable : isPromise;
-  const body = after ? withAfter(inner, after, waits) : inner;
-  const prepared: Run = !before
-    ? body
-    : (receiver, args): unknown => {
-        const waiting = apply(before, receiver, args);
-        if (!(async || isAsyncFunction) || !waits(waiting)) return body(receiver, args);
-        const go = (): unknown => body(receiver, args);
-        return isAsyncFunction ? Promise.resolve(waiting).then(go) : lazilyAfter(waiting, go);
-      };
-  if (!around) return prepared;
-  return (receiver, args): unknown => {
-    const next = (...given: unknown[]): unknown => prepared(receiver, given.length ? given : args);
-    next.method = method;
-    if (args.length === 1) return around.call(receiver, next, args[0]);
-    return around.call(receiver, next, ...args);
-  };
-}
-
-/** Puts advice around a way of calling a method. The last piece is outermost. */
-export const compose = (pieces: Steps[], method: Fn, call = method): Run =>
-  pieces.reduce<Run>(
-    (inner, steps) => enclose(inner, steps, method),
-    (receiver, args) =>
-      args.length === 1 ? call.call(receiver, args[0]) : apply(call, receiver, args),
-  );
+/** Advice replaces any of the same name on the same method, or on the same half of an accessor. */
+export const replaces = (handle: AdviceHandle, other: AdviceHandle): boolean =>
+  handle !== other &&
+  handle.name !== undefined &&
+  handle.name === other.name &&
+  halves.get(handle) === halves.get(other);
 
 /** The advice on one key of one target, oldest first. */
 export class Chain {
@@ -111,6 +85,20 @@ export class Chain {
   constructor(key: Key, onChange: () => void) {
     this.key = key;
     this.onChange = onChange;
+  }
+
+  /** Gives the present advice around a function, so that one which somebody kept never runs removed advice. */
+  following(callee: Callee, half?: Half): () => Stage {
+    let builtFrom: Steps[] | undefined;
+    let stage: Stage;
+    const rebuild = (): Stage => {
+      builtFrom = this.pieces;
+      return (stage = compose(
+        builtFrom.filter(({ accessor }) => accessor === half),
+        callee,
+      ));
+    };
+    return () => (builtFrom === this.pieces ? stage : rebuild());
   }
 
   keep(isKept: (handle: AdviceHandle) => boolean): void {
@@ -133,10 +121,30 @@ export class Chain {
       remove,
       [dispose]: remove,
     }) as AdviceHandle;
-    this.keep((other) => name === undefined || other.name !== name);
+    halves.set(handle, steps.accessor);
+    this.keep((other) => !replaces(handle, other));
     this.pieces.push(steps);
     this.handles.push(handle);
     this.onChange();
     return handle;
   }
+}
+
+/** Refuses advice for a member that is not of the kind that the advice is for. */
+export function refuseMember(
+  label: string,
+  { accessor }: Steps,
+  member: PropertyDescriptor | undefined,
+  type?: string,
+): never {
+  const hint = type ? `, or advise ${type}.prototype` : '';
+  if (accessor)
+    fail(
+      `${label} has no ${accessor}ter to advise. Check the name and the option accessor${hint}.`,
+    );
+  fail(
+    member && isAccessor(member)
+      ? `${label} is an accessor, and not a method. Give the option accessor: 'get' or 'set'.`
+      : `${label} is not a method, so it cannot be advised. Check the name${hint}.`,
+  );
 }

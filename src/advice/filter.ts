@@ -1,35 +1,25 @@
-import { describeOwn, isFunction, type Fn, type Key } from '../support/language.js';
-import type { AdviceFilter, ClassInfo, Side } from '../internals/base/model.js';
+import type { AdviceFilter, ClassInfo, Half, Side } from '../internals/base/model.js';
 import { reachedFrom } from '../internals/base/registry.js';
 import { stepKeys } from '../internals/base/symbols.js';
 import { attempt } from '../internals/base/transaction.js';
 import { invalidate } from '../internals/dispatch/links.js';
+import { describeOwn, isFunction, type Fn, type Key } from '../support/language.js';
 import { bareMethods } from '../wrap/originals.js';
-import { Chain, compose, type AdviceHandle, type Run, type Steps } from './chain.js';
-import { advisedFunction, PROMISIFIED, standIn } from './advised.js';
+import { advisedFunction, advisedProxy, PROMISIFIED, standIn } from './advised.js';
+import { Chain, type AdviceHandle, type Steps } from './chain.js';
 
 const chains = new WeakMap<AdviceFilter, Chain>();
 
-/** An advised method follows its chain, so one that somebody kept never runs removed advice. */
-function following(chain: Chain, method: Fn): Run {
-  let builtFrom: Steps[] | undefined;
-  let run: Run;
-  return (receiver, args) => {
-    if (builtFrom !== chain.pieces) run = compose((builtFrom = chain.pieces), method);
-    return run(receiver, args);
-  };
-}
-
 function createFilter(chain: Chain): AdviceFilter {
   const advisedMethods = new WeakMap<Fn, Fn>();
-  const filter = (method: Fn): Fn => {
+  const filter = (method: Fn, half?: Half): Fn => {
     let advised = advisedMethods.get(method);
     if (advised) return advised;
-    const run = following(chain, method);
+    const current = chain.following({ method }, half);
     // A Proxy could not give another function for a property that is final.
     advised = describeOwn(method, PROMISIFIED)
-      ? standIn(advisedFunction(method, { run }), method, filter)
-      : new Proxy(method, { apply: (_, receiver, args) => run(receiver, args) });
+      ? standIn(advisedFunction(method, current), method, (other) => filter(other))
+      : advisedProxy(method, current);
     bareMethods.set(advised, method);
     // Putting back a method that was read while advised must not advise it twice.
     advisedMethods.set(method, advised).set(advised, advised);

@@ -1,14 +1,15 @@
 import { classInfoOf } from '../class-api/class-of.js';
 import { fail } from '../internals/base/errors.js';
+import type { Half } from '../internals/base/model.js';
 import { nearestClass } from '../internals/base/registry.js';
 import {
   apply,
-  dataProperty,
   defineProperty,
   deleteProperty,
   describeOwn,
   findDescriptor,
   getPrototypeOf,
+  hasOwn,
   isFunction,
   isObject,
   memo,
@@ -20,11 +21,20 @@ import {
 import { show, showMember } from '../support/naming.js';
 import { constructorOf } from '../support/prototypes.js';
 import { advisedFunction, refuseClass, standIn } from './advised.js';
-import { Chain, checkedSteps, compose, type AdviceHandle } from './chain.js';
+import {
+  Chain,
+  checkedSteps,
+  refuseMember,
+  replaces,
+  type AdviceHandle,
+  type Steps,
+} from './chain.js';
+import type { Callee } from './stages.js';
 
 /** One function of ours on an ordinary object, with all the advice that it runs. */
 interface Patch {
   chain: Chain;
+  isOfAccessor: boolean;
   /** Whether it is what the object has now, and not covered by somebody else's patch. */
   isOnTop(): boolean;
 }
@@ -45,7 +55,21 @@ function refusePatch(target: object, label: string): never {
   );
 }
 
-function createPatch(target: object, key: Key, label: string): Patch {
+/** The parts of a descriptor that a patch puts in, and how to advise a function for it. */
+type Patched = Partial<Record<'value' | Half, Fn>>;
+type AdviseFunction = (callee: Callee, half?: Half) => Fn;
+
+function refuseIn(target: object, label: string, steps: Steps, found?: PropertyDescriptor): never {
+  refuseMember(label, steps, found, isFunction(target) ? show(target) : undefined);
+}
+
+function patchedMethod(
+  target: object,
+  key: Key,
+  label: string,
+  steps: Steps,
+  advise: AdviseFunction,
+): Patched {
   const own = describeOwn(target, key);
   const found = own ?? findDescriptor(target, key);
   // A getter that is the object's own is how bundlers export a function. Any other may need an instance.
@@ -53,43 +77,59 @@ function createPatch(target: object, key: Key, label: string): Patch {
   // A Direct class serves some of its methods through accessors.
   const served = !own && found?.get && nearestClass(target)?.layout.lookup(key).method;
   const method = isExport ? (target as Table)[key] : served || found?.value;
-  if (!isFunction(method) || key === 'constructor') {
-    fail(
-      `${label} is not a method, so it cannot be advised. Check the name${isFunction(target) ? `, or advise ${show(target)}.prototype` : ''}.`,
-    );
-  }
+  if (!isFunction(method) || key === 'constructor') refuseIn(target, label, steps, found);
   refuseClass(method, label);
-  function inherited(this: unknown, ...args: unknown[]): unknown {
-    return apply(Reflect.get(getPrototypeOf(target)!, key, this) as Fn, this, args);
-  }
-
-  const rebuilds: (() => void)[] = [];
-  const adviseFunction = (fn: Fn, call = fn): Fn => {
-    const current = { run: compose([], fn, call) };
-    rebuilds.push(() => (current.run = compose(chain.pieces, fn, call)));
-    return standIn(advisedFunction(fn, current), fn, adviseFunction);
-  };
-  const advised = adviseFunction(method, own ? method : inherited);
-  const get = (): unknown => {
-    const now = apply(own!.get!, target, []);
-    return now === method ? advised : now;
-  };
-  const patch: Patch = {
-    isOnTop(): boolean {
-      const now = describeOwn(target, key);
-      return now?.value === advised || now?.get === get;
+  const find = (receiver: unknown): Fn => Reflect.get(getPrototypeOf(target)!, key, receiver);
+  const advised = advise(own ? { method } : { method, find });
+  if (!isExport) return { value: advised };
+  return {
+    get(): unknown {
+      const now = apply(own.get!, target, []);
+      return now === method ? advised : now;
     },
-    chain: new Chain(key, () => {
-      for (const rebuild of rebuilds) rebuild();
-      if (chain.pieces.length || !patch.isOnTop()) return;
-      if (own ? defineProperty(target, key, own) : deleteProperty(target, key)) {
-        patches.get(target)!.delete(patch);
-      }
-    }),
   };
-  const { chain } = patch;
-  const descriptor = own ? (isExport ? { get } : { value: advised }) : dataProperty(advised, false);
-  if (!defineProperty(target, key, descriptor)) refusePatch(target, label);
+}
+
+/** Both halves are patched at once, so that their advice can come and go in any order. */
+function patchedAccessor(target: object, key: Key, advise: AdviseFunction): Patched {
+  const found = findDescriptor(target, key)!;
+  const isInherited = !hasOwn(target, key);
+  const patched: Patched = {};
+  for (const half of ['get', 'set'] as const) {
+    const method = found[half] as Fn | undefined;
+    const find = (): Fn => findDescriptor(getPrototypeOf(target), key)?.[half] as Fn;
+    if (method) patched[half] = advise(isInherited ? { method, find } : { method }, half);
+  }
+  return patched;
+}
+
+function createPatch(target: object, key: Key, label: string, steps: Steps): Patch {
+  const own = describeOwn(target, key);
+  const chain = new Chain(key, () => {
+    if (chain.pieces.length || !patch.isOnTop()) return;
+    if (own ? defineProperty(target, key, own) : deleteProperty(target, key)) {
+      patches.get(target)!.delete(patch);
+    }
+  });
+  const advise: AdviseFunction = (callee, half) =>
+    standIn(
+      advisedFunction(callee.method, chain.following(callee, half)),
+      callee.method,
+      (method) => advise({ method }),
+    );
+  const patched = steps.accessor
+    ? patchedAccessor(target, key, advise)
+    : patchedMethod(target, key, label, steps, advise);
+  const patch: Patch = {
+    chain,
+    isOfAccessor: !!steps.accessor,
+    isOnTop(): boolean {
+      const now = describeOwn(target, key) as Table | undefined;
+      return Object.entries(patched).every(([part, fn]) => now?.[part] === fn);
+    },
+  };
+  const attributes = own ? {} : { configurable: true, ...(patched.value && { writable: true }) };
+  if (!defineProperty(target, key, { ...patched, ...attributes })) refusePatch(target, label);
   memo(patches, target, () => new Set()).add(patch);
   return patch;
 }
@@ -108,10 +148,12 @@ export function adviseInPlace(target: object, key: Key, advice: unknown): Advice
   const earlier = patchesOf(target, 'advise').filter(({ chain }) => chain.key === key);
   const label = labelOf(target, key);
   const steps = checkedSteps(label, advice);
-  const { chain } = earlier.find((patch) => patch.isOnTop()) ?? createPatch(target, key, label);
-  const handle = chain.add(steps);
+  const { accessor } = steps;
+  if (accessor && !findDescriptor(target, key)?.[accessor]) refuseIn(target, label, steps);
+  const onTop = earlier.find((patch) => patch.isOnTop() && patch.isOfAccessor === !!accessor);
+  const handle = (onTop ?? createPatch(target, key, label, steps)).chain.add(steps);
   for (const other of earlier.flatMap((patch) => patch.chain.handles)) {
-    if (other !== handle && other.name !== undefined && other.name === steps.name) other.remove();
+    if (replaces(handle, other)) other.remove();
   }
   return handle;
 }

@@ -23,8 +23,8 @@ import { isBuiltIn } from '../support/source/guesses.js';
 export interface Followers {
   /** Gives the value in place of the one that arrived. */
   resolved?(value: unknown): unknown;
-  /** Gives a value in place of the error, or throws. */
-  rejected?(error: unknown): unknown;
+  /** Gives a value in place of the error, or throws. `source` is the thenable that failed, which a helper may have made. */
+  rejected?(error: unknown, source?: unknown): unknown;
   /** Told when the caller uses a helper of the result, as that may change what a query builder will do. */
   used?(): void;
 }
@@ -48,14 +48,20 @@ function isPlainPromise(value: object): value is Promise<unknown> {
 const ignore = (): void => {};
 
 /** Reads a helper of a result. It runs on the result, and gives `outer` in the result's place. */
-function helperOf(result: object, key: Key, outer: object, onCall: () => void): unknown {
+function helperOf(
+  result: object,
+  key: Key,
+  outer: object,
+  onCall: () => void,
+  onOther = (given: unknown): unknown => given,
+): unknown {
   const helper = (result as Table)[key];
   if (!isMethod(key, helper)) return helper;
   return new Proxy(helper, {
     apply(_, receiver, args): unknown {
       onCall();
       const given = apply(helper, receiver === outer ? result : receiver, args);
-      return given === result ? outer : given;
+      return given === result ? outer : onOther(given);
     },
   });
 }
@@ -90,12 +96,15 @@ function once(follower: (outcome: unknown) => unknown): (outcome: unknown) => Pr
   };
 }
 
-function followLazily(
-  result: PromiseLike<unknown>,
-  { resolved, rejected, used = ignore }: Followers,
-): object {
+function followLazily(result: PromiseLike<unknown>, followers: Followers): object {
+  const { resolved, rejected, used = ignore } = followers;
   const onValue = once(resolved ?? ((value): unknown => value));
-  const onError = once(rejected ?? ((error): unknown => Promise.reject(error)));
+  const onError = once((error) => (rejected ? rejected(error, result) : Promise.reject(error)));
+  // A builder may give a new one of its kind for each step. The helpers of a promise give other results.
+  const followStep = (given: unknown): unknown =>
+    isThenable(given) && trueParent(given) === trueParent(result) && !isPromise(given)
+      ? followLazily(given, followers)
+      : given;
   const waiting: Table = {
     then: (yes?: Fn, no?: Fn) =>
       result.then(
@@ -109,7 +118,9 @@ function followLazily(
   const target = isExtensible(result) ? result : Object.create(result);
   const outer: object = new Proxy(target, {
     get: (_, key) =>
-      hasOwn(waiting, key) && key in result ? waiting[key] : helperOf(result, key, outer, used),
+      hasOwn(waiting, key) && key in result
+        ? waiting[key]
+        : helperOf(result, key, outer, used, followStep),
     set: (_, key, value) => (used(), Reflect.set(result, key, value)),
   });
   return outer;

@@ -543,4 +543,12 @@ tests('classes', {
     equal([...Once(), ...Class('Sub', [Once])()], [1, 1]);
     is(Object.getPrototypeOf(Once.prototype), parent);
   },
+
+  'a member that is a class is no method, and a name that is no text is refused'() {
+    const Wrapping = Class('Wrapping', [Class], {
+      [mop.effectiveMethod]: (_, method) => method.bind(null),
+    });
+    is(Wrapping('Client', [], { Failure: TypeError })().Failure, TypeError);
+    refuses(() => (Class('Suit').name = {}), /Suit\.name is the name of the class/);
+  },
 });

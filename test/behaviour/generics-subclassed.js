@@ -107,4 +107,21 @@ tests('the options and the protocol of generic functions', {
       /Expected a generic function/,
     );
   },
+
+  "a subclass can override one of the function's own operations"() {
+    const added = [];
+    const body = () =>
+      class extends GenericFunction {
+        method(specializers, run) {
+          added.push(specializers.length);
+          return super.method(specializers, run);
+        }
+      };
+    for (const type of [body(), defclass(body())]) {
+      const f = generic('f', { class: type });
+      f.method([Number], () => 1);
+      equal([f(0), f.methods().length], [1, 1]);
+    }
+    equal(added, [1, 1]);
+  },
 });

@@ -261,10 +261,9 @@ tests('specialize, changeClass and redefine', {
         { unit: 'mm', mm: 2000 },
       ],
     );
-    equal(
-      [frozen.metres, frozen.unit, asleep.total, asleep.old, log],
-      [2, 'mm', undefined, undefined, [1, 2, 1, 2]],
-    );
+    equal([asleep.total, asleep.old, log], [undefined, undefined, [1, 2, 1, 2]]);
+    refuses(() => frozen.unit, /Thing is unchanged.*Mend hook\.migrate/);
+    redefine(Thing, class extends Obj {}, { slots: { unit: { default: 'mm' } } });
   },
 
   'a migrate that throws leaves the instance as it was, until a redefinition mends it'() {
@@ -457,5 +456,14 @@ tests('specialize, changeClass and redefine', {
       { metaclass: Marking },
     );
     equal([Early.before, kind(Early())], ['any', 'marked']);
+  },
+
+  'a value that fails a new check asks for a hook, and does not blame one'() {
+    const Box = Class('Box', [], {}, { slots: { size: { default: -1 } } });
+    const box = Box();
+    redefine(Box, class extends Obj {}, {
+      slots: { size: { default: 1, check: (size) => size > 0 } },
+    });
+    refuses(() => box.size, /Give the class a hook\.migrate that mends this: Box\.size refuses -1/);
   },
 });

@@ -67,8 +67,13 @@ export const madeAs = (instance: object): Made =>
 /** Turns a method into the one that reads give. The same method always gives the same result. */
 export type MethodFilter = (method: Fn) => Fn;
 
+/** One of the two functions of an accessor. */
+export type Half = 'get' | 'set';
+
 /** The advice on one key of one class. */
-export interface AdviceFilter extends MethodFilter {
+export interface AdviceFilter {
+  /** Gives a method, or one half of an accessor, with the advice around it. */
+  (method: Fn, half?: Half): Fn;
   /** The functions that were defined over the advised method, as stubs are. They read back as themselves. */
   replacements: WeakSet<Fn>;
   noteReplacement(former: unknown, next: Fn): void;

@@ -25,6 +25,13 @@ export const advised = (entry: Entry, method: Fn): Fn =>
     method,
   );
 
+function adviseAccessor({ filters }: Entry, descriptor: PropertyDescriptor): void {
+  for (const half of ['get', 'set'] as const) {
+    const written = descriptor[half] as Fn | undefined;
+    if (written) descriptor[half] = filters.reduce((inner, filter) => filter(inner, half), written);
+  }
+}
+
 /** Advice on a single object also covers a function in its own properties. */
 export function withOwnAdvice(
   { layout: { info } }: ObjectState,
@@ -90,6 +97,7 @@ export function find(order: ClassInfo[], position: number, key: Key, side: Side)
     descriptor.value = withStandardTest(descriptor.value);
   }
   if (isMethod(key, descriptor.value)) entry.method = advised(entry, descriptor.value);
+  else if (entry.filters[0]) adviseAccessor(entry, descriptor);
   return entry;
 }
 

@@ -48,7 +48,8 @@ export function write(state: ObjectState, key: Key, value: unknown, receiver: un
   const view = viewStorageOf(state);
   if (view) return view.set(state, key, value, receiver);
   const entry = storage.member(state, key, receiver);
-  const own = storage.describe(state, key);
+  // The entry of a static accessor has the advice around it.
+  const own = entry.side && entry.descriptor?.set ? undefined : storage.describe(state, key);
   const holder = own ?? entry.descriptor;
   // A setter that takes the place of a slot is still held to the slot's rules.
   if (entry.slot && (holder?.set || memberHook(entry, Step.assign))) {

@@ -54,12 +54,14 @@ export function retry<This = unknown>(options: RetryOptions<This> = {}): AroundA
     attempt: number,
     result: unknown,
   ): unknown {
-    let again = next;
+    let isChanged = false;
     return follow(result, {
-      // A new call would lack what the caller has added to a query builder, so this one is run again.
-      used: result instanceof Promise ? undefined : (): unknown => (again = (): unknown => result),
-      rejected: (error) =>
-        pause(receiver, error, attempt).then(() => run(receiver, again, attempt + 1)),
+      used: () => (isChanged = !(result instanceof Promise)),
+      // A new call would lack what the caller has added to a query builder, so that one is run again.
+      rejected: (error, source) =>
+        pause(receiver, error, attempt).then(() =>
+          run(receiver, isChanged ? (): unknown => source : next, attempt + 1),
+        ),
     });
   }
 

@@ -1,0 +1,169 @@
+import { Class, Direct, advise, advised, follow } from 'metaobject';
+import { retry } from 'metaobject/kit';
+import { equal, is, ok, rejectionOf, tests, thrownBy } from '../helpers.js';
+
+/** Gives a function with `finally`, and the list of what that was told. */
+function watch(fn, more) {
+  const told = [];
+  const tell = ({ status, value, reason }, ...args) =>
+    void told.push([status, value ?? reason, ...args]);
+  return [advised(fn, { finally: tell, ...more }), told];
+}
+
+function failing() {
+  throw 'no';
+}
+
+tests('advice: finally', {
+  'it runs once after a return or a throw, also of the other steps'() {
+    const [double, told] = watch((n) => n * 2, { around: (next) => next() + next() });
+    equal([double(2), told], [8, [['fulfilled', 8, 2]]]);
+    for (const [fn, ended] of [
+      watch(failing),
+      watch(() => 1, { before: failing }),
+      watch(() => 1, { after: failing }),
+    ]) {
+      equal([thrownBy(fn), ended], ['no', [['rejected', 'no']]]);
+    }
+  },
+
+  'its own error takes the place of the outcome, and outer advice hears that'() {
+    for (const fn of [
+      () => 1,
+      () => {
+        throw 'first';
+      },
+    ]) {
+      const told = [];
+      const both = advised(
+        fn,
+        { finally: failing },
+        { finally: ({ reason }) => told.push(reason) },
+      );
+      equal([thrownBy(both), told], ['no', ['no']]);
+    }
+  },
+
+  async 'it waits for a promise, and for a thenable only with async'() {
+    const [load, told] = watch(async (fails) => (fails ? failing() : 'rows'));
+    const loading = load(false);
+    equal([told.length, await loading, await rejectionOf(load(true))], [0, 'rows', 'no']);
+    equal(told, [
+      ['fulfilled', 'rows', false],
+      ['rejected', 'no', true],
+    ]);
+    const [query, ended] = watch(() => ({ then: (resolve) => resolve('late') }), { async: true });
+    const built = query();
+    equal(
+      [ended.length, await built, await built, ended],
+      [0, 'late', 'late', [['fulfilled', 'late']]],
+    );
+  },
+
+  ...Object.fromEntries(
+    Object.entries({
+      generator: function* (fails) {
+        yield 1;
+        return fails ? failing() : 'end';
+      },
+      'async generator': async function* (fails) {
+        yield 1;
+        return fails ? failing() : 'end';
+      },
+    }).map(([kind, body]) => [
+      `it follows until the end, a throw or a close: ${kind}`,
+      async () => {
+        const [run, told] = watch(body);
+        const whole = run();
+        await whole.next();
+        is(told.length, 0);
+        await whole.next();
+        await whole.next();
+        for await (const first of run()) if (first) break;
+        await rejectionOf(
+          (async () => {
+            for await (const each of run(true)) is(each, 1);
+          })(),
+        );
+        equal(told, [
+          ['fulfilled', 'end'],
+          ['fulfilled', undefined],
+          ['rejected', 'no', true],
+        ]);
+        equal(Object.keys(whole), []);
+      },
+    ]),
+  ),
+});
+
+class Query {
+  static failures = 0;
+  constructor(parts = []) {
+    this.parts = parts;
+  }
+  where(part) {
+    return new Query([...this.parts, part]);
+  }
+  catch(onError) {
+    return this.then(undefined, onError);
+  }
+  then(resolve, reject) {
+    return (
+      Query.failures-- > 0 ? Promise.reject('busy') : Promise.resolve(this.parts.join())
+    ).then(resolve, reject);
+  }
+}
+
+tests('advice: errors and builders', {
+  async 'advice that throws on an async method makes it reject'() {
+    for (const advice of [{ before: failing }, { around: failing }]) {
+      is(await rejectionOf(advised(async () => 1, advice)()), 'no');
+    }
+    is(
+      await rejectionOf(advised(() => Promise.resolve(), { async: true, before: failing })()),
+      'no',
+    );
+  },
+
+  async 'a builder that gives a new object for each step is followed, and retried with its steps'() {
+    is(
+      await follow(new Query(), { resolved: (text) => text.toUpperCase() })
+        .where('a')
+        .where('b'),
+      'A,B',
+    );
+    Query.failures = 1;
+    is(await advised(() => new Query(), retry())().where('a'), 'a');
+  },
+
+  'an advised call puts at most two frames on the stack'() {
+    const frames = () => new Error().stack.split('\n').findIndex((line) => /\bcaller\b/.test(line));
+    const members = () => ({
+      look() {
+        return frames();
+      },
+    });
+    const makers = [
+      members,
+      () => Object.create(members()),
+      () => ({
+        look: function () {
+          return frames();
+        },
+      }),
+    ];
+    for (const make of [
+      ...makers,
+      ...[Class, Direct].map((Meta) => () => Meta('A', [], members())()),
+    ]) {
+      for (const around of [undefined, (next) => next()]) {
+        const object = make();
+        const caller = () => object.look();
+        const bare = caller();
+        advise(object, 'look', { around, before() {}, after() {}, finally() {} });
+        const added = caller() - bare - (around ? 1 : 0);
+        ok(added >= 1 && added <= 2, `${added} frames`);
+      }
+    }
+  },
+});
