@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
+import { testHotReload } from './hot-reload.js';
 import { serveSuite } from './serve.js';
 
 const candidates = process.env.PATH.split(delimiter).flatMap((folder) =>
@@ -37,9 +38,12 @@ async function runPage(mode) {
 }
 
 try {
-  const [on, off] = [await runPage('on'), await runPage('off')];
-  console.log(`${on.passed + off.passed} passed, ${on.failed + off.failed} failed`);
-  process.exitCode = on.failed + off.failed ? 1 : 0;
+  const runs = [await runPage('on'), await runPage('off'), await testHotReload(browser)];
+  const [passed, failed] = ['passed', 'failed'].map((key) =>
+    runs.reduce((sum, run) => sum + run[key], 0),
+  );
+  console.log(`${passed} passed, ${failed} failed`);
+  process.exitCode = failed ? 1 : 0;
 } finally {
   await browser.close();
   server.close();

@@ -1,0 +1,62 @@
+import { readFileSync } from 'node:fs';
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { once } from 'node:events';
+import { Hono } from 'hono';
+import { Interval } from 'luxon';
+import ts from 'typescript';
+import { WebSocketServer } from 'ws';
+import { equal, is, ok, tests } from '../helpers.js';
+
+/** The recipe of docs/advice.md, as a module. */
+function loadRecipe() {
+  const [code] = /import \{ AsyncLocalStorage[^]*?(?=\/\/ Try it)/.exec(
+    readFileSync('docs/advice.md', 'utf8'),
+  );
+  const source = ts
+    .transpile(`${code} export { timeMethods };`, { target: 'es2022' })
+    .replace("'metaobject'", JSON.stringify(import.meta.resolve('metaobject')));
+  return import(`data:text/javascript,${encodeURIComponent(source)}`);
+}
+
+/** Gives the spans of the calls that an action makes on a class, as "name<parent". */
+async function spansOf(type, action, withCallback) {
+  const { timeMethods } = await loadRecipe();
+  const spans = [];
+  const handles = timeMethods(type, (span) => spans.push(span), withCallback);
+  try {
+    await action();
+  } finally {
+    for (const handle of handles) handle.remove();
+  }
+  ok(spans.every(({ start, end }) => end >= start));
+  return spans.map(({ name, parent }) => (parent ? `${name}<${parent.name}` : name));
+}
+
+tests('the recipe that times every method, on real packages', {
+  async 'luxon gives the same result, and nested calls know their parent'() {
+    const day = Interval.fromISO('2020-01-01T00:00Z/P1D');
+    const spans = await spansOf(Interval, () => is(day.length('hours'), 24));
+    equal(spans, ['toDuration<length', 'length']);
+  },
+
+  async "Hono's async methods keep the caller's own context"() {
+    const user = new AsyncLocalStorage();
+    let seen;
+    const app = new Hono().post('/', async ({ req, json }) => {
+      const spans = await spansOf(req.constructor, () =>
+        user.run('ann', async () => (seen = [await req.json(), user.getStore()])),
+      );
+      return json(spans);
+    });
+    const response = await app.request('/', { method: 'POST', body: '[1]' });
+    equal([(await response.json()).at(-1), seen], ['json', [[1], 'ann']]);
+  },
+
+  async "ws's method with a callback ends when that is called"() {
+    const server = new WebSocketServer({ noServer: true });
+    const close = () =>
+      Promise.all([once(server, 'close'), new Promise((done) => server.close(done))]);
+    const spans = await spansOf(WebSocketServer, close, ['close']);
+    ok(spans.indexOf('close') > spans.indexOf('once<close') && spans.includes('once<close'));
+  },
+});
