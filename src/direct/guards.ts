@@ -3,7 +3,7 @@ import { fail } from '../internals/base/errors.js';
 import { Flag, type ClassLayout, type ObjectState } from '../internals/base/model.js';
 import { anyStateOf, stateOf, trueParent } from '../internals/base/registry.js';
 import { hasRules } from '../internals/base/slot-options.js';
-import { guardSlot } from '../internals/steps/slots.js';
+import { acceptWrite, guardSlot } from '../internals/steps/slots.js';
 import {
   dataProperty,
   defineProperty,
@@ -66,10 +66,16 @@ const hiddenKeys = new Set<Key>();
 
 export const isHiddenKey = (key: Key): boolean => hiddenKeys.has(key);
 
-function putGuard(object: object, key: Key, value: unknown, configurable: boolean): boolean {
+function putGuard(
+  object: object,
+  key: Key,
+  value: unknown,
+  configurable: boolean,
+  enumerable: boolean,
+): boolean {
   const { get, set, hidden } = guards.get(key) ?? memo(guards, key, createGuard);
   return (
-    defineProperty(object, key, { get, set, enumerable: true, configurable }) &&
+    defineProperty(object, key, { get, set, enumerable, configurable }) &&
     defineProperty(object, hidden, { value, writable: true, configurable })
   );
 }
@@ -83,7 +89,7 @@ function writeThrough(receiver: object, key: Key, hidden: symbol, given: unknown
   const holder = state && stateOf(receiver) ? state.self : receiver;
   const isDone = hasOwn(holder, hidden)
     ? Reflect.set(holder, hidden, value)
-    : putGuard(holder, key, value, false);
+    : putGuard(holder, key, value, false, !slot?.options.transient);
   if (!isDone) refuseWrite(state?.layout ?? classInfoOf(receiver).layout, key);
 }
 
@@ -100,7 +106,16 @@ function createGuard(key: Key): Guard {
       );
     },
     set(value): void {
-      writeThrough(this as object, key, hidden, value);
+      const state = WithState.of(this as object);
+      const layout = state?.layout;
+      const slot = layout?.slots.get(key);
+      if (!slot) return writeThrough(this as object, key, hidden, value);
+      const accepted = acceptWrite(state!, layout!.info, slot, value);
+      try {
+        (this as Table)[hidden] = accepted;
+      } catch {
+        refuseWrite(layout!, key);
+      }
     },
   };
 }
@@ -128,13 +143,9 @@ export function defineGuarded(
   descriptor: PropertyDescriptor,
   isFinal: boolean,
 ): boolean | undefined {
-  if (
-    !('value' in descriptor) ||
-    !(hasRules(state.layout.slots.get(key)) || hasGuard(state, key))
-  ) {
-    return;
-  }
+  const slot = state.layout.slots.get(key);
+  if (!('value' in descriptor) || !(hasRules(slot) || hasGuard(state, key))) return;
   // Only a guard that cannot be configured keeps `delete` and `defineProperty` from going round it.
   const configurable = !isFinal && describeOwn(state.store, key)?.configurable !== false;
-  return putGuard(state.store, key, descriptor.value, configurable);
+  return putGuard(state.store, key, descriptor.value, configurable, !slot?.options.transient);
 }

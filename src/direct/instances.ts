@@ -47,20 +47,22 @@ class BareStorage extends PlainStorage {
 
   define(state: ObjectState, key: Key, descriptor: PropertyDescriptor): boolean {
     // A class field has to be able to replace a guard.
-    const isFinal = !(state.flags & Flag.open) || (state as InstanceState).isConstructed;
+    const isFinal = !(state.flags & Flag.open) || (state as InstanceState).hasFinalGuards;
     return defineGuarded(state, key, descriptor, isFinal) ?? super.define(state, key, descriptor);
   }
 
   /** Class fields are defined unseen, so their values come under the rules only now. */
   constructed(state: InstanceState): void {
     const { layout, store } = state;
-    state.isConstructed = true;
+    const wereFinal = state.hasFinalGuards;
+    state.hasFinalGuards = true;
     for (const key of this.keys(state)) {
       const entry = layout.lookup(key);
       const { value } = this.describe(state, key)!;
       if (value === undefined && entry.slot) checkIsNoBareField(layout.info, key);
-      if (hasGuard(state, key)) this.define(state, key, { value });
-      else if (hasRules(entry.slot) || entry.slot?.cell || takesWrites(entry)) {
+      if (hasGuard(state, key)) {
+        if (!wereFinal) this.define(state, key, { value });
+      } else if (hasRules(entry.slot) || entry.slot?.cell || takesWrites(entry)) {
         if (!hasRules(entry.slot) || entry.slot!.cell || entry.descriptor) {
           deleteProperty(store, key);
         }
@@ -79,7 +81,8 @@ export class InstanceState implements ObjectState {
   store: object;
   storage: Storage = bareStorage;
   flags = Flag.bare | Flag.indirect;
-  isConstructed = false;
+  /** Set once no class field can come to replace a guard. */
+  hasFinalGuards = false;
   prototype: object | null = null;
   info!: ClassInfo;
 

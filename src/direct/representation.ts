@@ -9,6 +9,7 @@ import {
   type ObjectState,
 } from '../internals/base/model.js';
 import { classes, nearestClass } from '../internals/base/registry.js';
+import { hasRules, type Slot } from '../internals/base/slot-options.js';
 import { isProtocolKey, Step } from '../internals/base/symbols.js';
 import { assign, onSuccess, type Undo } from '../internals/base/transaction.js';
 import { askAllocate, prepare } from '../internals/classes/allocation.js';
@@ -34,6 +35,7 @@ import {
   type Constructor,
   type Key,
 } from '../support/language.js';
+import { constructsNothing, mayDefine } from '../support/source/guesses.js';
 import { basesOffChain, isDirect } from './chain.js';
 import {
   createClassFunction,
@@ -76,6 +78,10 @@ class DirectClass implements WithPrototype, Shortcut {
   terms: Map<Key, unknown[]> | undefined = undefined;
   needsState: boolean | undefined = undefined;
   hasGuards = false;
+  /** Whether no field can take the place of a guard. A guard that is final at once keeps its object in the engine's fast form. */
+  hasFinalGuards = false;
+  /** Whether fields or constructors may have stored values that have yet to come under the rules. */
+  hasConstructors = true;
 
   constructor(info: ClassInfo, isHome: boolean) {
     this.info = info;
@@ -120,7 +126,8 @@ class DirectClass implements WithPrototype, Shortcut {
   }
 
   constructed(state: ObjectState): void {
-    bareStorage.constructed(state as InstanceState);
+    if (this.hasConstructors || !this.hasFinalGuards)
+      bareStorage.constructed(state as InstanceState);
   }
 
   /** An instance from a static field may be a Proxy, which can become anything. */
@@ -170,6 +177,7 @@ class DirectClass implements WithPrototype, Shortcut {
     }
     if (!(this.needsState ??= this.examine())) return;
     const state = knownStateOf(object) ?? new InstanceState(object);
+    (state as InstanceState).hasFinalGuards = this.hasFinalGuards;
     if (this.hasGuards && !WithState.of(object)) new WithState(state);
     return state;
   }
@@ -181,6 +189,13 @@ class DirectClass implements WithPrototype, Shortcut {
     info.made |= Made.object;
     this.terms ??= termsOfSlots(info);
     this.hasGuards = needsGuards(layout);
+    const slots = [...layout.slots.values()];
+    const natives = order.slice(0, -1).map(({ native }) => native);
+    this.hasConstructors = !!info.ordinaryBase || !natives.every(constructsNothing);
+    // Slots with an `init` may have to be put back in order, which a final guard would not allow.
+    const staysPut = (slot: Slot): boolean =>
+      !slot.options.init && !natives.some((native) => mayDefine(native, slot.key));
+    this.hasFinalGuards = !info.ordinaryBase && slots.filter(hasRules).every(staysPut);
     const ofClass = touch(state);
     if (info.kind === Kind.plain) this.base = order.find(({ kind }) => kind !== Kind.plain);
     const needsState =

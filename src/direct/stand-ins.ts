@@ -7,7 +7,8 @@ import { needsLinkForParent } from '../internals/dispatch/links.js';
 import { find, memberHook } from '../internals/dispatch/lookup.js';
 import { readFrom, writeFrom } from '../internals/dispatch/super.js';
 import { printedCopy } from '../internals/proxy/printing.js';
-import { guardSlot, readSlot } from '../internals/steps/slots.js';
+import { readSlot } from '../internals/steps/first-values.js';
+import { guardSlot } from '../internals/steps/slots.js';
 import { askWrite, isHook } from '../internals/steps/writing.js';
 import {
   defineProperty,

@@ -38,8 +38,8 @@ import { linkOf } from './dispatch/links.js';
 import { readQuickly } from './proxy/handler.js';
 import { detailOf, stateAsked } from './steps/asking.js';
 import { call, invoke } from './steps/calling.js';
+import { initializeSlots } from './steps/first-values.js';
 import { describe, has } from './steps/reading.js';
-import { initializeSlots } from './steps/slots.js';
 import { define, isHook, put, remove, write } from './steps/writing.js';
 
 const infoOf = (value: unknown): ClassInfo => classFor(value)!;

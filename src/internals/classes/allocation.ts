@@ -28,7 +28,8 @@ import {
 } from '../dispatch/constructors.js';
 import { earlyInstances } from '../dispatch/super.js';
 import { Handler, HandlerWithStorage } from '../proxy/handler.js';
-import { adoptStoredValues, askInitialize } from '../steps/slots.js';
+import { askInitialize } from '../steps/first-values.js';
+import { adoptStoredValues } from '../steps/slots.js';
 import { makeInner, ordinaryBase } from '../storage/ordinary-base.js';
 import { callableTarget, shadowTarget, storeClassOf } from '../storage/targets.js';
 import { isCallable } from './members.js';

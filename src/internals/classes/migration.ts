@@ -24,10 +24,10 @@ import { assign, attempt, onSuccess, type Undo } from '../base/transaction.js';
 import { Layout } from '../dispatch/layout.js';
 import { invalidate } from '../dispatch/links.js';
 import { ask, detailOf, touch } from '../steps/asking.js';
+import { askInitialize } from '../steps/first-values.js';
 import { askDescribe, askKeys, askRead } from '../steps/reading.js';
 import {
   adoptStoredValues,
-  askInitialize,
   rememberSharedSlots,
   rememberValues,
   storeSlot,

@@ -13,6 +13,7 @@ import {
   type Table,
 } from '../../support/language.js';
 import { show, showMember } from '../../support/naming.js';
+import { accepts } from '../../support/refusals.js';
 import { fail } from '../base/errors.js';
 import { selfOf, type ClassInfo } from '../base/model.js';
 import { checkIsOptions, Claims, slotClaims } from '../base/option-claims.js';
@@ -52,6 +53,15 @@ export function readDeclarations(info: ClassInfo, slots: unknown = {}): Map<Key,
   );
 }
 
+/** Gives `true`, or what the first check that does not accept the value gave. */
+function allPass(checks: Fn[], value: unknown): unknown {
+  for (const check of checks) {
+    const verdict = check(value);
+    if (!accepts(verdict)) return verdict || false;
+  }
+  return true;
+}
+
 /** The standard `mop.effectiveSlot`. It copies descriptors, so that merging reads no option. */
 export function mergeDeclarations(declarations: readonly SlotOptions[]): SlotOptions {
   const merged: SlotOptions = {};
@@ -65,9 +75,7 @@ export function mergeDeclarations(declarations: readonly SlotOptions[]): SlotOpt
     }
   }
   if (checks[0]) {
-    merged.check = checks[1]
-      ? (value): boolean => checks.every((check: Fn) => check(value))
-      : checks[0];
+    merged.check = checks[1] ? (value): unknown => allPass(checks, value) : checks[0];
   }
   return merged;
 }
@@ -107,10 +115,12 @@ export function computeSlots(info: ClassInfo): Map<Key, Slot> {
       options,
       cell,
       convert: options[mop.convert],
+      check: options.check,
+      hasDefault: 'default' in options,
       default: undefined,
     };
-    if ('default' in options) {
-      checkValue(info, slot, (slot.default = converted(slot, options.default)));
+    if (slot.hasDefault) {
+      checkValue(info, slot, (slot.default = converted(info, slot, options.default)));
     }
     if (cell && hasOwn(cell, key)) checkValue(info, slot, cell[key]);
     slots.set(key, slot);

@@ -20,6 +20,7 @@ import {
   read,
   readFallback,
 } from '../steps/reading.js';
+import { acceptWrite } from '../steps/slots.js';
 import { askDefine, askRemove, askReparent, askSeal, askWrite } from '../steps/writing.js';
 import { ownStore } from '../storage/own-store.js';
 import { isTargetKey } from '../storage/targets.js';
@@ -57,23 +58,27 @@ export function readQuickly(state: ObjectState, key: Key, receiver: unknown): un
     : read(state, key, receiver);
 }
 
-/** Writes to a store of plain data, unless the key or the value is one with rules. Tells whether it did. */
+/** Writes to a store of plain data, unless the key or the value needs the whole protocol. Tells whether it did. */
 function writeStore(state: ObjectState, key: Key, value: unknown, mayAdd: boolean): boolean {
   const { layout } = state;
   const store = state.store as Table;
-  const mayWrite =
+  const isPlainWrite =
     state.flags <= Flag.holdsUndefined &&
     typeof key === 'string' &&
     key !== '__proto__' &&
     value !== undefined &&
-    typeof value !== 'function' &&
-    (mayAdd ||
-      (layout.fast.overwrites &&
-        store[key] !== undefined &&
-        key !== 'constructor' &&
-        !layout.slots.has(key)));
-  if (mayWrite) store[key] = value;
-  return mayWrite;
+    typeof value !== 'function';
+  if (!isPlainWrite) return false;
+  if (mayAdd) return ((store[key] = value), true);
+  if (!layout.fast.overwrites || store[key] === undefined || key === 'constructor') return false;
+  const slot = layout.slots.get(key);
+  if (!slot) return ((store[key] = value), true);
+  if (slot.cell || slot.options.transient) return false;
+  const accepted = acceptWrite(state, layout.info, slot, value);
+  const staysPlain = state.flags <= Flag.holdsUndefined && accepted !== undefined;
+  return staysPlain
+    ? ((store[key] = accepted), true)
+    : state.storage.define(state, key, { value: accepted });
 }
 
 /**

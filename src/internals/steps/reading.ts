@@ -13,7 +13,8 @@ import { ABSENT, isClassStorage } from '../base/storage.js';
 import { reachesMissing, Step } from '../base/symbols.js';
 import { memberHook, readMember, readRoot, takesReads } from '../dispatch/lookup.js';
 import { ask, refuseAnswer, touch } from './asking.js';
-import { describeSlot, readSlot } from './slots.js';
+import { readSlot } from './first-values.js';
+import { describeSlot } from './slots.js';
 
 /*
  * The steps that change nothing. `askX` puts one to the metaclass, and `x` is its standard

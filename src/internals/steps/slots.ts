@@ -8,16 +8,14 @@ import {
   isAccessor,
   isExtensible,
   memo,
-  type Fn,
   type Table,
 } from '../../support/language.js';
-import { show, showMember } from '../../support/naming.js';
+import { showMember } from '../../support/naming.js';
+import { accepts, Refusals } from '../../support/refusals.js';
 import { fail } from '../base/errors.js';
 import { Flag, type ClassInfo, type ClassLayout, type ObjectState } from '../base/model.js';
 import type { Slot } from '../base/slot-options.js';
-import { Step } from '../base/symbols.js';
 import { remember, rememberProperties, type Undo } from '../base/transaction.js';
-import { ask } from './asking.js';
 
 /** Values that arrive after an object was frozen or sealed, such as that of a lazy slot. */
 const lateValues = new WeakMap<ObjectState, Table>();
@@ -35,23 +33,55 @@ export function describeSlot(state: ObjectState, slot: Slot): PropertyDescriptor
   return table ? describeOwn(table, slot.key) : state.storage.describe(state, slot.key);
 }
 
-export function storeSlot(state: ObjectState, slot: Slot, value: unknown): boolean {
-  const table = tableFor(state, slot);
-  return table
-    ? defineProperty(table, slot.key, dataProperty(value))
-    : state.storage.define(state, slot.key, dataProperty(value));
+export function hasSlotValue(state: ObjectState, slot: Slot): boolean {
+  return state.flags & Flag.indirect || slot.cell
+    ? !!describeSlot(state, slot)
+    : hasOwn(state.store, slot.key);
 }
 
-export const converted = ({ convert }: Slot, value: unknown): unknown =>
-  convert ? convert(value) : value;
+export function storeSlot(state: ObjectState, slot: Slot, value: unknown): boolean {
+  const { key, options } = slot;
+  // A store of plain data takes an assignment, which is several times as fast as a definition.
+  if (!(state.flags & Flag.indirect) && !slot.cell && !options.transient && value !== undefined) {
+    (state.store as Table)[key] = value;
+    return true;
+  }
+  const table = tableFor(state, slot);
+  const descriptor = dataProperty(value, !options.transient);
+  return table
+    ? defineProperty(table, key, descriptor)
+    : state.storage.define(state, key, descriptor);
+}
+
+function refuseThrown(info: ClassInfo, { key }: Slot, value: unknown, error: unknown): never {
+  const refusals = new Refusals(info);
+  refusals.addThrown(key, value, error);
+  return refusals.raise(fail);
+}
+
+export function converted(info: ClassInfo, slot: Slot, value: unknown): unknown {
+  const { convert } = slot;
+  try {
+    return convert ? convert(value) : value;
+  } catch (error) {
+    return refuseThrown(info, slot, value, error);
+  }
+}
 
 export function checkValue(info: ClassInfo, slot: Slot, value: unknown): void {
-  const { check } = slot.options;
-  if (check && !check(value)) {
-    fail(
-      `${showMember(info, slot.key)} refuses ${show(value)}. Give a value that passes its check.`,
-    );
+  const { check } = slot;
+  let verdict;
+  try {
+    verdict = check ? check(value) : true;
+  } catch (error) {
+    // A TypeError is most likely the engine's, for a value such as null. Any other is the check's own word.
+    if (error instanceof TypeError) refuseThrown(info, slot, value, error);
+    throw error;
   }
+  if (accepts(verdict)) return;
+  const refusals = new Refusals(info);
+  refusals.addVerdict(slot.key, value, verdict);
+  refusals.raise(fail);
 }
 
 /** Refuses any change to a read-only slot, once its object is made. */
@@ -63,72 +93,40 @@ function checkWritable(state: ObjectState, slot: Slot): void {
   );
 }
 
-/** Holds a change to a slot to all its rules. Gives the value to store. */
+/** Holds a value that is written to a slot to all its rules. Gives the value to store. */
+export function acceptWrite(
+  state: ObjectState,
+  info: ClassInfo,
+  slot: Slot,
+  given: unknown,
+): unknown {
+  if (slot.options.readonly) checkWritable(state, slot);
+  const value = slot.convert ? converted(info, slot, given) : given;
+  checkValue(info, slot, value);
+  return value;
+}
+
+/** Holds any definition of a slot's property to all its rules. Gives the value to store. */
 export function guardSlot(state: ObjectState, slot: Slot, descriptor: PropertyDescriptor): unknown {
   const { info } = state.layout;
-  checkWritable(state, slot);
   if (isAccessor(descriptor) || (slot.cell && descriptor.configurable === false)) {
+    checkWritable(state, slot);
     fail(
       `${showMember(info, slot.key)} is a slot. Assign to it, or redefine the class without it.`,
     );
   }
-  const value = converted(slot, descriptor.value);
-  checkValue(info, slot, value);
-  return value;
+  return acceptWrite(state, info, slot, descriptor.value);
 }
 
 export function removeSlot(state: ObjectState, slot: Slot): boolean {
   checkWritable(state, slot);
   if (slot.options.check && !slot.options.lazy) {
     fail(
-      `${showMember(state.layout.info, slot.key)} has a check, so it cannot be deleted. Assign to it instead.`,
+      `${showMember(state.layout.info, slot.key)} ${slot.options.required ? 'is required' : 'has a check'}, so it cannot be deleted. Assign to it instead.`,
     );
   }
   const table = tableFor(state, slot);
   return table ? deleteProperty(table, slot.key) : state.storage.remove(state, slot.key);
-}
-
-/** Stores a slot's first value, once the metaclass has had its say. */
-function fill(state: ObjectState, slot: Slot, first: unknown, isChecked = false): unknown {
-  const custom = state.layout.step(Step.firstValue);
-  const value = custom ? ask(state, custom, undefined, slot.key, first) : first;
-  if (custom || !isChecked) checkValue(state.layout.info, slot, value);
-  storeSlot(state, slot, value);
-  return value;
-}
-
-const compute = (state: ObjectState, slot: Slot, from: Fn): unknown =>
-  fill(state, slot, converted(slot, from(state.self)));
-
-export function readSlot(state: ObjectState, slot: Slot): unknown {
-  const held = describeSlot(state, slot);
-  return held ? held.value : slot.options.lazy && compute(state, slot, slot.options.lazy);
-}
-
-/** The standard `mop.initialize`. Given values and defaults go first, so that any `init` can read them. */
-export function initializeSlots(state: ObjectState, values?: Table): void {
-  const { layout } = state;
-  const isReplaced = ({ key }: Slot): boolean => !!layout.lookup(key).descriptor;
-  const isEmpty = (slot: Slot): boolean => !describeSlot(state, slot) && !isReplaced(slot);
-  for (const slot of layout.slots.values()) {
-    const { key } = slot;
-    if (values && hasOwn(values, key)) {
-      if (isReplaced(slot)) (state.self as Table)[key] = values[key];
-      else fill(state, slot, converted(slot, values[key]));
-    } else if ('default' in slot.options && isEmpty(slot)) {
-      // A default has been converted and checked once, for all instances.
-      fill(state, slot, slot.default, true);
-    }
-  }
-  for (const slot of layout.slots.values()) {
-    if (slot.options.init && isEmpty(slot)) compute(state, slot, slot.options.init);
-  }
-}
-
-export function askInitialize(state: ObjectState, isNew: boolean): void {
-  const custom = state.layout.step(Step.initialize);
-  if (custom) ask(state, custom, undefined, isNew ? {} : undefined);
-  else if (state.layout.slots.size) initializeSlots(state);
 }
 
 /**
@@ -144,7 +142,8 @@ export function adoptStoredValues(state: ObjectState): void {
     checkValue(layout.info, slot, held.value);
     if (own && slot.cell && isExtensible(state.store) && storage.remove(state, slot.key)) {
       storeSlot(state, slot, own.value);
-    } else if (own) storage.define(state, slot.key, own);
+    } else if (own)
+      storage.define(state, slot.key, slot.options.transient ? { ...own, enumerable: false } : own);
   }
 }
 

@@ -39,6 +39,7 @@ function store(
     const value = guardSlot(state, slot, descriptor);
     if (slot.cell) return storeSlot(state, slot, value);
     if (slot.convert) descriptor = { ...descriptor, value };
+    if (slot.options.transient) descriptor = { ...descriptor, enumerable: false };
   }
   return storage.define(state, key, descriptor);
 }

@@ -179,6 +179,14 @@ export const mayKeepStateByIdentity = (type: object): boolean =>
   namesPrivateState(type) ||
   / (this|eval) | super [.[] /.test(constructionCode(type).replace(ABOUT_PROPERTIES, ' '));
 
+/**
+ * Whether making an instance may define this key afresh, by a field or by code that gets `this`. A wrong yes costs time. A
+ * wrong no ends in the engine's own TypeError for that key.
+ */
+export const mayDefine = (type: object, key: Key): boolean =>
+  constructionOf(type).some(({ kind, name }) => kind === 'field' && (name === key || !name)) ||
+  / this (?!\. [\w$#]+ [^(])| eval /.test(constructionCode(type));
+
 /** A field with no value, as compilers write it out for an older language. */
 const COMPILED_BARE_FIELD = / this , "([\w$]+)" (?:, (?:void 0|\{[^}]* value : void 0 \}) )?\)/g;
 
