@@ -6,6 +6,7 @@ import interpreter from './interpreter.js';
 import kit from './kit.js';
 import live from './live.js';
 import observed from './observed.js';
+import struct from './struct.js';
 import { casesOfFile } from './user-file.js';
 import wrappers from './wrappers.js';
 
@@ -28,6 +29,7 @@ export const casesFor = async (file) =>
         ...wrappers,
         ...observed,
         ...kit,
+        ...struct,
         ...generics,
         ...cache,
         ...live,
@@ -44,7 +46,9 @@ const PEERS = [
   'shimmer',
   'ts-mixer',
   'typed-function',
+  'valibot',
   'valtio',
+  'zod',
 ];
 
 export const withoutPeers = (cases) =>

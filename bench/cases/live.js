@@ -24,6 +24,9 @@ const checkedBySetter = ({ Base }) =>
     }
   };
 
+const writingCheckedSlot = (system) =>
+  writing(pointsOf(pointClass(system, { slots: { x: { check: isNotNegative } } })));
+
 function advisedByHand(system) {
   const Point = pointClass(system);
   const { sum } = Point.prototype;
@@ -152,9 +155,19 @@ export default [
     against: ['floor'],
     contenders: {
       ...onSystems({ native, floor }, (system) => writing(pointsOf(checkedBySetter(system)))),
-      ...onSystems({ metaobject, Direct: direct }, (system) =>
-        writing(pointsOf(pointClass(system, { slots: { x: { check: isNotNegative } } }))),
-      ),
+      ...onSystems({ metaobject, Direct: direct }, writingCheckedSlot),
+    },
+  },
+  {
+    id: 'direct-slot',
+    title: 'Direct: write to a slot with a check',
+    expected: WRITE_SUM,
+    subject: 'Direct',
+    against: ['native'],
+    target: 10,
+    contenders: {
+      ...onSystems({ native }, (system) => writing(pointsOf(checkedBySetter(system)))),
+      ...onSystems({ Direct: direct }, writingCheckedSlot),
     },
   },
   {

@@ -16,6 +16,12 @@ async function loadUserFile(file) {
     );
   }
   const module = await import(pathToFileURL(file)).catch((cause) => {
+    if (/^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_TYPESCRIPT_SYNTAX)$/.test(cause.code)) {
+      throw new Error(
+        `Node ${process.versions.node} cannot load ${file}: ${cause.message}. Compile it to JavaScript first, or install tsx and set NODE_OPTIONS="--import tsx". Node 22.18 and later load most TypeScript as it is.`,
+        { cause },
+      );
+    }
     throw new Error(`${file} failed to load: ${cause.message}`, { cause });
   });
   const { default: metaclass, workloads } = module;

@@ -14,5 +14,6 @@ export { retry, type RetryOptions } from './advice/retry.js';
 export { role, type RoleOptions } from './role/role.js';
 export { Singleton } from './metaclasses/singleton.js';
 export { Strict } from './metaclasses/strict.js';
-export { Struct } from './struct/struct.js';
+export { copy } from './struct/copy.js';
+export { Struct, type StructOptions } from './struct/struct.js';
 export { Traced, traceOf, type Trace, type TraceEntry } from './metaclasses/traced.js';

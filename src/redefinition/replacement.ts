@@ -30,11 +30,8 @@ import {
 } from '../internals/classes/resolution.js';
 import { readDeclarations, sharedCellsOf } from '../internals/classes/slot-definitions.js';
 import { relink } from '../internals/dispatch/links.js';
-import {
-  adoptStoredValues,
-  initializeSlots,
-  rememberSharedSlots,
-} from '../internals/steps/slots.js';
+import { initializeSlots } from '../internals/steps/first-values.js';
+import { adoptStoredValues, rememberSharedSlots } from '../internals/steps/slots.js';
 import {
   deleteProperty,
   isObject,

@@ -4,7 +4,6 @@ import {
   hook,
   mop,
   refuse,
-  slotsOf,
   type AnyClass,
   type ClassOptions,
   type DefinedClass,
@@ -13,44 +12,80 @@ import {
   type SlotOptions,
   type TakesValues,
 } from '../../index.js';
-import { isObject } from '../../support/language.js';
+import { hasOwn, isFunction, memo, type Fn } from '../../support/language.js';
 import { nameOf, showMember } from '../../support/naming.js';
+import { Refusals } from '../../support/refusals.js';
 import type { Signature } from '../helpers/options.js';
-import { nearest } from '../helpers/spelling.js';
+import { asErrorArgument, initializeError } from './errors.js';
+import { fillsItself, forgetPlans, planOf, unknownNames, type Plan } from './plan.js';
+import { parse, standardFor, standardOf, type Standard } from './standard-schema.js';
+import { nested, readValues, type Given, type Values } from './values.js';
 
-type Values = Record<Key, unknown>;
-
-/** The values of the call in progress on each class, until its new object has taken them. */
-const waiting = new WeakMap<object, Values | undefined>();
-
-function refuseName(type: Class, key: Key, names: Key[]): never {
-  const meant = typeof key === 'string' && nearest(names, key);
-  const known = names[0] ? `Use ${names.map(String).join(', ')}.` : 'Declare it in slots.';
-  refuse(
-    `${nameOf(type)} has no slot ${typeof key === 'string' ? JSON.stringify(key) : String(key)}. ${meant ? `Did you mean "${meant}"?` : known}`,
-  );
+/** The options of a class whose metaclass is `Struct`. */
+export interface StructOptions extends ClassOptions {
+  /** What becomes of a name that is no slot. The default is `'refuse'`, and subclasses inherit it. */
+  unknown?: 'ignore' | 'refuse';
 }
 
-const fillsItself = (slot: SlotOptions): boolean => 'default' in slot || !!(slot.init ?? slot.lazy);
+/** The call in progress whose new object has yet to take its values. */
+let waiting: (Given & { type: Class; plan: Plan }) | undefined;
 
-/** As with any options, a name whose value is `undefined` counts as left out. */
-function readValues(type: Class, given: unknown = {}): Values {
-  if (!isObject(given) || typeof given === 'function' || Array.isArray(given)) {
-    refuse(`${nameOf(type)} takes named values. Give an object whose keys are its slots.`);
+/** The call whose values are being stored. */
+let storing: Given | undefined;
+
+const standards = new WeakMap<Class, Standard>();
+
+function checkSlot(label: string, { required, coerce, schema }: SlotOptions): void {
+  const problem =
+    (required !== undefined && typeof required !== 'boolean' && ['required', 'true or false']) ||
+    (coerce !== undefined && !isFunction(coerce) && ['coerce', 'a function']) ||
+    (schema !== undefined &&
+      !standardOf(schema) && ['schema', 'a Standard Schema, such as one of Zod']);
+  if (problem) refuse(`The option ${problem[0]} of ${label} must be ${problem[1]}.`);
+}
+
+/** Runs another metaclass's conversion, then `coerce`, and then the schema. */
+function conversionFor(key: Key, { coerce, schema, [mop.convert]: convert }: SlotOptions): Fn {
+  const standard = standardOf(schema);
+  return (given): unknown => {
+    if (storing?.ready?.has(key) && Object.is(storing.values[key], given)) return given;
+    let value = convert ? convert(given) : given;
+    if (coerce) value = (coerce as Fn)(value);
+    return standard ? parse(standard, value) : value;
+  };
+}
+
+/** Whether a subclass requires a slot for which only a base has a first value. */
+const requiresAfresh = (declarations: readonly SlotOptions[]): boolean => {
+  const first = declarations.find((each) => each.required !== undefined || fillsItself(each));
+  return !!first?.required && !fillsItself(first);
+};
+
+/** A slot with a check cannot be deleted, and nor can one that is required. */
+const acceptAny = (): boolean => true;
+
+/** Whether another metaclass has added values. */
+function hasValues(values: Values): boolean {
+  for (const _ in values) return true;
+  return Object.getOwnPropertySymbols(values).length > 0;
+}
+
+/** Gives named values to the descriptors that take them. */
+function assignDescriptors(
+  type: Class,
+  { descriptors }: Plan,
+  object: object,
+  values: Values,
+): void {
+  const refusals = new Refusals(type);
+  for (const key of [...descriptors].filter((each) => hasOwn(values, each))) {
+    try {
+      (object as Values)[key] = values[key];
+    } catch (error) {
+      refusals.addThrown(key, values[key], error);
+    }
   }
-  const slots = slotsOf(type);
-  const values: Values = { ...given };
-  for (const key of Reflect.ownKeys(values)) {
-    if (!slots.has(key)) refuseName(type, key, [...slots.keys()]);
-    if (values[key] === undefined) delete values[key];
-  }
-  const lacking = [...slots]
-    .filter(([key, slot]) => slot.required && !Object.hasOwn(values, key) && !fillsItself(slot))
-    .map(([key]) => String(key));
-  if (lacking.length) {
-    refuse(`${nameOf(type)} requires ${lacking.join(', ')}. Give a value for each.`);
-  }
-  return values;
+  if (refusals.issues.length) refusals.raise(refuse);
 }
 
 /** A class that is made from data takes any names, as far as the types go. */
@@ -58,45 +93,86 @@ type FromData = (
   name: string,
   bases?: readonly AnyClass[],
   members?: object,
-  options?: ClassOptions,
+  options?: StructOptions,
 ) => ((values?: Values) => Values) & (new (values?: Values) => Values) & Class;
 
-/** Makes instances from named values for their slots, which may be `required` and may `coerce`. */
-export const Struct: FromData & DefinedClass<Signature<ClassOptions, TakesValues>, RootMetaclass> =
+/** Makes instances from named values for their slots, which may be `required`, may `coerce` and may have a `schema`. */
+export const Struct: FromData & DefinedClass<Signature<StructOptions, TakesValues>, RootMetaclass> =
   /* @__PURE__ */ defclass(
     'Struct',
     class extends Class {
+      get '~standard'(): Standard {
+        return memo(standards, this, standardFor);
+      }
+
+      [mop.build](options: StructOptions): void {
+        const { unknown } = options;
+        if (unknown !== undefined) {
+          if (unknown !== 'ignore' && unknown !== 'refuse') {
+            refuse(`The option unknown of ${nameOf(this)} must be "ignore" or "refuse".`);
+          }
+          unknownNames.keep(this, unknown);
+        }
+        forgetPlans();
+        super[mop.build](options);
+        forgetPlans();
+      }
+
+      [mop.redefine](
+        name: string,
+        bases: readonly AnyClass[],
+        members: Values,
+        options: ClassOptions,
+      ): boolean | void {
+        try {
+          return super[mop.redefine](name, bases, members, unknownNames.fillIn(this, options));
+        } finally {
+          forgetPlans();
+        }
+      }
+
       [mop.effectiveSlot](key: Key, declarations: readonly SlotOptions[]): SlotOptions {
-        const slot = super[mop.effectiveSlot](key, declarations);
-        const { required, coerce, [mop.convert]: convert } = slot;
-        if (required !== undefined && typeof required !== 'boolean') {
-          refuse(`The option required of ${showMember(this, key)} must be true or false.`);
-        }
-        if (coerce === undefined) return slot;
-        if (typeof coerce !== 'function') {
-          refuse(`The option coerce of ${showMember(this, key)} must be a function.`);
-        }
-        return {
-          ...slot,
-          [mop.convert]: (value: unknown): unknown => coerce(convert ? convert(value) : value),
-        };
+        const merged = super[mop.effectiveSlot](key, declarations);
+        checkSlot(showMember(this, key), merged);
+        const { required, coerce, schema, [mop.convert]: convert } = merged;
+        if (!required && !coerce && !schema && !convert) return merged;
+        const slot = { ...merged };
+        if (required) slot.check ??= acceptAny;
+        if (requiresAfresh(declarations))
+          for (const name of ['default', 'init', 'lazy']) delete slot[name];
+        if (coerce || schema || convert) slot[mop.convert] = conversionFor(key, merged);
+        return slot;
       }
 
       [hook.construct](...args: unknown[]): object {
-        const values = readValues(this, args[0]);
-        const outer = waiting.get(this);
-        waiting.set(this, values);
-        try {
-          return super[hook.construct](...args);
-        } finally {
-          waiting.set(this, outer);
-        }
+        const plan = planOf(this);
+        return nested(this, args[0], () => {
+          const { values, ready } = readValues(this, plan, args[0]);
+          const outer = waiting;
+          waiting = { values, ready, type: this, plan };
+          if (plan.isError) args[0] = asErrorArgument(plan, args[0], values);
+          try {
+            return super[hook.construct](...args);
+          } finally {
+            waiting = outer;
+          }
+        });
       }
 
-      [mop.initialize](object: object, values?: Values): void {
-        const given = values && { ...waiting.get(this), ...values };
-        if (given) waiting.delete(this);
-        super[mop.initialize](object, given);
+      [mop.initialize](object: object, others?: Values): void {
+        const call = waiting;
+        if (!others || call?.type !== this) return super[mop.initialize](object, others);
+        const values = hasValues(others) ? { ...call.values, ...others } : call.values;
+        const outer = storing;
+        waiting = undefined;
+        storing = call;
+        try {
+          if (call.plan.descriptors.size) assignDescriptors(this, call.plan, object, values);
+          if (!call.plan.isError) return super[mop.initialize](object, values);
+          initializeError(call.plan, object as Error, () => super[mop.initialize](object, values));
+        } finally {
+          storing = outer;
+        }
       }
     },
   ) as never;

@@ -1,0 +1,37 @@
+import { classOf, refuse, unwrap, type Key, type SlotOptions } from '../../index.js';
+import { hasOwn } from '../../support/language.js';
+import { nameOf } from '../../support/naming.js';
+import { planOf } from './plan.js';
+import { Struct } from './struct.js';
+import { readyKeys, valuesIn, type Values } from './values.js';
+
+/** What `copy` takes for a class that is made from named values: any of those values. */
+type Changes<Instance> = {
+  [K in keyof Instance as K extends string | number ? K : never]?: unknown;
+};
+
+/** Gives a new instance of a `Struct` class, with the values of this one and these changes. Lazy slots are computed afresh. */
+export function copy<Instance extends object>(
+  instance: Instance,
+  changes?: NoInfer<Changes<Instance>>,
+): Instance;
+export function copy(instance: object, changes: object = {}): object {
+  const original = unwrap(instance) as Values;
+  const type = classOf(original);
+  if (!(type instanceof Struct)) {
+    refuse(
+      `copy was given a ${nameOf(type)}, which is not made from named values. Give its class the metaclass Struct.`,
+    );
+  }
+  const plan = planOf(type);
+  const changed = valuesIn(type, plan, changes);
+  const isStored = ([key, { lazy, shared }]: [Key, SlotOptions]): boolean =>
+    !lazy && !shared && key in original;
+  const kept = [
+    ...[...plan.slots].filter(isStored).map(([key]) => key),
+    ...plan.descriptors,
+  ].filter((key) => !hasOwn(changed, key));
+  const values = { ...Object.fromEntries(kept.map((key) => [key, original[key]])), ...changed };
+  readyKeys.set(values, new Set(kept));
+  return Reflect.construct(type, [values]);
+}

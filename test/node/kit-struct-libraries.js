@@ -1,0 +1,81 @@
+import { sValidator } from '@hono/standard-validator';
+import { Hono } from 'hono';
+import * as v from 'valibot';
+import { z } from 'zod';
+import { Class, Direct } from 'metaobject';
+import { Struct, copy } from 'metaobject/kit';
+import { equal, is, ok, refuses, tests } from '../helpers.js';
+
+const LIBRARIES = {
+  Zod: {
+    born: z.string().transform((text) => new Date(text)),
+    tags: z.array(z.string()).default([]),
+    note: z.string().optional(),
+    slow: z.string().refine(async () => true),
+  },
+  Valibot: {
+    born: v.pipe(
+      v.string(),
+      v.transform((text) => new Date(text)),
+    ),
+    tags: v.optional(v.array(v.string()), () => []),
+    note: v.optional(v.string()),
+    slow: v.pipeAsync(
+      v.string(),
+      v.checkAsync(async () => true),
+    ),
+  },
+};
+
+const withSchemas = (Meta, schemas) =>
+  Meta(
+    'User',
+    [],
+    {},
+    {
+      slots: Object.fromEntries(Object.entries(schemas).map(([key, schema]) => [key, { schema }])),
+    },
+  );
+
+for (const [library, { slow, ...schemas }] of Object.entries(LIBRARIES)) {
+  for (const Meta of [Struct, Class('DirectStruct', [Struct, Direct])]) {
+    const User = withSchemas(Meta, schemas);
+
+    tests(`${Meta.name} with ${library}`, {
+      'outputs and defaults are stored, and a copy parses only its changes'() {
+        const user = User({ born: '2000-01-01' });
+        equal(
+          { ...copy(user, { note: 'a' }) },
+          { born: new Date('2000-01-01'), tags: [], note: 'a' },
+        );
+        ok(!Object.hasOwn(user, 'note'));
+      },
+
+      'each issue has its whole path, and an async schema is refused'() {
+        const { issues } = refuses(() => User({ tags: ['a', 1], note: 2 }));
+        equal(
+          issues.map(({ path }) => path),
+          [['born'], ['tags', 1], ['note']],
+        );
+        refuses(() => withSchemas(Meta, { slow })({ slow: 'a' }), /schema is async/);
+      },
+
+      async "Hono's validator takes the class"() {
+        const app = new Hono().post('/', sValidator('json', User), (context) => {
+          const user = context.req.valid('json');
+          return context.json([user instanceof User, user.born.getUTCFullYear()]);
+        });
+        const post = (body) =>
+          app.request('/', {
+            method: 'POST',
+            headers: { 'content-type': 'application/json' },
+            body: JSON.stringify(body),
+          });
+        equal(await (await post({ born: '2000-01-01' })).json(), [true, 2000]);
+        const refusal = await post({ born: 5 });
+        is(refusal.status, 400);
+        equal((await refusal.json()).error[0].path, ['born']);
+      },
+    });
+  }
+}
