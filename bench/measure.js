@@ -3,7 +3,8 @@ import { combine, ratioOf } from './statistics.js';
 
 function runWorker(job) {
   const child = fork(new URL('./worker.js', import.meta.url), [JSON.stringify(job)], {
-    execArgv: ['--expose-gc'],
+    // A flag that lets Node load the user's file has to reach the worker too.
+    execArgv: [...process.execArgv, '--expose-gc'],
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
   });
   let result;

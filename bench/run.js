@@ -9,6 +9,7 @@ const USAGE = `Usage: npm run bench -- [filter...] [options]
   filter            run the cases whose id or title has this text
   --quick           one short, rough round; with no filter, of the cases that have a target
   --check           run each contender once, for its result and not its time
+  --rounds N        how many rounds each case gets (default: 9)
   --metaclass FILE  measure the default export of FILE against the standard metaclass
   --out FOLDER      where the reports go (default: bench/results)`;
 
@@ -17,6 +18,7 @@ const OPTIONS = {
   check: { type: 'boolean' },
   help: { type: 'boolean' },
   metaclass: { type: 'string' },
+  rounds: { type: 'string' },
   out: { type: 'string' },
 };
 
@@ -45,5 +47,14 @@ await runCommand(async () => {
     ({ target }) => target || !isShortList,
   );
   const mode = values.check ? 'check' : values.quick ? 'quick' : 'full';
-  await runSuite(cases, { mode, file, folder: fromUser(values.out) ?? resolve('bench/results') });
+  const rounds = values.rounds && Number(values.rounds);
+  if (rounds !== undefined && !(Number.isInteger(rounds) && rounds > 0)) {
+    throw new Error(`--rounds is ${values.rounds}. Give a whole number, 1 or more.`);
+  }
+  await runSuite(cases, {
+    mode,
+    rounds,
+    file,
+    folder: fromUser(values.out) ?? resolve('bench/results'),
+  });
 }, USAGE);

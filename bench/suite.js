@@ -14,8 +14,11 @@ const SETTINGS = {
 function writeReports(folder, report) {
   writeFileSync(join(folder, 'results.json'), JSON.stringify(report, null, 2));
   writeFileSync(join(folder, 'report.html'), htmlReport(report));
-  writeFileSync(join(folder, 'targets.svg'), targetChart(report.results));
-  console.log(`Wrote results.json, report.html and targets.svg in ${folder}`);
+  const hasTargets = report.results.some(({ target }) => target);
+  if (hasTargets) writeFileSync(join(folder, 'targets.svg'), targetChart(report.results));
+  console.log(
+    `Wrote results.json${hasTargets ? ', targets.svg' : ''} and report.html in ${folder}`,
+  );
 }
 
 function showProgress(text) {
@@ -23,8 +26,8 @@ function showProgress(text) {
 }
 
 /** Measures cases, prints each as it ends, and writes the reports. `mode` is a key of `SETTINGS`. */
-export async function runSuite(cases, { mode, file, folder }) {
-  const settings = SETTINGS[mode];
+export async function runSuite(cases, { mode, file, folder, rounds }) {
+  const settings = { ...SETTINGS[mode], ...(rounds && { rounds }) };
   // A folder that cannot be made should not cost a whole run.
   if (mode !== 'check') mkdirSync(folder, { recursive: true });
   const results = [];
