@@ -21,9 +21,9 @@ const LAYERS = [
   'generic',
 ];
 
-const forbidImports = (files, regex, message) => ({
+const forbidImports = (files, regex, message, more) => ({
   files,
-  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
+  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message, ...more }] }] },
 });
 
 export default defineConfig(
@@ -61,6 +61,7 @@ export default defineConfig(
     ['src/kit/**', 'src/operators.ts'],
     '\\.\\./(internals|class-api|direct|wrap|advice|redefinition|explain|generic)/|^\\./(internals|class-api|wrap|generic)/',
     'Use the public API.',
+    { allowTypeImports: true },
   ),
   {
     // These files are compiled and never run, so an expression alone is a test.

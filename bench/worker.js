@@ -23,6 +23,7 @@ function checkedBatch() {
   if (!accepts(result)) {
     throw new Error(`The result is ${result}, not ${expected}.`);
   }
+  return result;
 }
 
 function heapInUse() {
@@ -31,6 +32,7 @@ function heapInUse() {
 }
 
 function measureOnce() {
+  if (definition.unit === 'chars') return [checkedBatch().length];
   const read = definition.unit === 'bytes' ? heapInUse : () => performance.now() * 1e6;
   globalThis.gc();
   const before = read();

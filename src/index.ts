@@ -17,6 +17,7 @@ export type {
   Callable,
   DefinedClass,
   HasMetaclass,
+  HasValues,
   MakesClasses,
   RootClass,
   RootMetaclass,
@@ -25,6 +26,7 @@ export type {
 } from './class-api/inference.js';
 export type {
   AnyClass,
+  ClassMark,
   ClassMembers,
   ClassOptions,
   Key,

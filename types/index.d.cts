@@ -1,4 +1,25 @@
 /// <reference lib="esnext.disposable" />
+/** The declaration of a slot. Any other option is for the metaclass to read. */
+interface SlotOptions {
+    /** The first value. All instances get the very same one. */
+    default?: unknown;
+    /** Computes the first value of each instance, before its constructors run. */
+    init?(self: any): unknown;
+    /** Computes the value at its first read. */
+    lazy?(self: any): unknown;
+    /** Refuses each value for which it gives a falsy result. */
+    check?(value: any): unknown;
+    /** One value for the class that declares the slot, and its subclasses. */
+    shared?: boolean;
+    /** Can be written only while the instance is constructed or migrated. */
+    readonly?: boolean;
+    /** Is not enumerable, so JSON, a spread and deep equality leave it out. */
+    transient?: boolean;
+    /** For `mop.effectiveSlot` to give: changes each value before it is checked. */
+    [MetaobjectStep.convert]?(value: any): unknown;
+    [option: string]: unknown;
+}
+
 declare global {
     interface MetaobjectHook {
         /** `[hook.call](...args)` runs for `x(...args)`. */
@@ -59,12 +80,14 @@ declare global {
         readonly migrate: unique symbol;
         /** `[mop.reach](object, value, key)` tells whether a deep wrapper wraps an object that it reaches. */
         readonly reach: unique symbol;
-        /** `[mop.receiver](object, key, member)` tells what a method or accessor of a wrapper's original runs on. */
+        /** `[mop.receiver](object, key, member, option)` tells what a method or accessor of a wrapper's original runs on. `option` is the `receiver` that `wrap` was given. */
         readonly receiver: unique symbol;
         /** `[mop.initialize](object, values)` fills the slots of a new object, from `values` first. After a change of class it gets none. */
         readonly initialize: unique symbol;
         /** `[mop.firstValue](object, key, value)` takes the first value of each slot, and gives the one to store. */
         readonly firstValue: unique symbol;
+        /** `[mop.build](options)` adds, checks or rewrites members, once a class is defined and again after each redefinition. */
+        readonly build: unique symbol;
         /** Of a `GenericFunction`: `[mop.applicableMethods](args)` gives the methods for a call, most specific first. */
         readonly applicableMethods: unique symbol;
         /** Of a `GenericFunction`: `[mop.combineMethods](methods)` gives the function that runs them. */
@@ -77,6 +100,8 @@ declare global {
     interface MetaobjectType {
         /** On an instance: the type of its metaclass's members. */
         readonly metaclass: unique symbol;
+        /** On an instance: the type of the named values that its class takes. */
+        readonly values: unique symbol;
     }
     /** In types only. Import `hook`. */
     var MetaobjectHook: MetaobjectHook;
@@ -91,12 +116,6 @@ interface Hooks extends MetaobjectHook {
 /** The keys of the protocol: methods of a metaclass, which run with `this` the class. */
 interface Protocol extends MetaobjectStep {
 }
-
-/** Keys for the methods of a class that say how its instances are called, made and read. */
-declare const hook: Hooks;
-/** Keys for the methods of a metaclass that decide what its classes and their instances do. */
-declare const mop: Protocol;
-
 /** A property key, as the protocol passes it. */
 type Key = string | symbol;
 /** Any method. */
@@ -112,13 +131,22 @@ interface ObjMembers {
     [MetaobjectHook.missing](key: string): unknown;
     [MetaobjectHook.migrate](oldState: Record<string, unknown>): void;
 }
+/** The part of `ClassMembers` that marks a type as one of our classes. Its other members come from `Function`. */
+interface ClassMark {
+    [MetaobjectHook.call](...args: any[]): unknown;
+    [MetaobjectHook.construct](...args: any[]): object;
+}
+declare global {
+    interface Function extends StandardSteps {
+    }
+}
 /** What every class has, as an instance of `Class`: the standard method of each protocol step. */
-interface ClassMembers extends ObjMembers {
+interface ClassMembers extends ClassMark, StandardSteps {
     readonly name: string;
     readonly prototype: object;
     [Symbol.hasInstance](value: unknown): boolean;
-    [MetaobjectHook.call](...args: any[]): unknown;
-    [MetaobjectHook.construct](...args: any[]): object;
+}
+interface StandardSteps extends ObjMembers {
     [MetaobjectStep.precedence](): AnyClass[];
     [MetaobjectStep.effectiveSlot](key: Key, declarations: readonly SlotOptions[]): SlotOptions;
     [MetaobjectStep.effectiveMethod](key: Key, method: Method): Method;
@@ -139,26 +167,9 @@ interface ClassMembers extends ObjMembers {
     [MetaobjectStep.migrate](object: object, oldState: Record<string, unknown>): void;
     [MetaobjectStep.initialize](object: object, values?: Record<Key, unknown>): void;
     [MetaobjectStep.firstValue](object: object, key: Key, value: unknown): unknown;
+    [MetaobjectStep.build](options: object): void;
     [MetaobjectStep.reach](object: object, value: object, key?: Key): boolean;
-    [MetaobjectStep.receiver](object: object, key: Key, member: Method): 'wrapper' | 'original';
-}
-/** The declaration of a slot. Any other option is for the metaclass to read. */
-interface SlotOptions {
-    /** The first value. All instances get the very same one. */
-    default?: unknown;
-    /** Computes the first value of each instance, before its constructors run. */
-    init?(self: any): unknown;
-    /** Computes the value at its first read. */
-    lazy?(self: any): unknown;
-    /** Refuses each value for which it gives a falsy result. */
-    check?(value: any): unknown;
-    /** One value for the class that declares the slot, and its subclasses. */
-    shared?: boolean;
-    /** Can be written only while the instance is constructed or migrated. */
-    readonly?: boolean;
-    /** For `mop.effectiveSlot` to give: changes each value before it is checked. */
-    [MetaobjectStep.convert]?(value: any): unknown;
-    [option: string]: unknown;
+    [MetaobjectStep.receiver](object: object, key: Key, member: Method, option?: 'wrapper' | 'original'): 'wrapper' | 'original';
 }
 /** The options of a class, as a metaclass's constructor gets them. */
 interface ClassOptions {
@@ -170,16 +181,35 @@ interface ClassOptions {
     slots?: Record<Key, SlotOptions>;
 }
 
+/** Keys for the methods of a class that say how its instances are called, made and read. */
+declare const hook: Hooks;
+/** Keys for the methods of a metaclass that decide what its classes and their instances do. */
+declare const mop: Protocol;
+
 type Known<First, Second> = unknown extends First ? Second : First;
 type At<T, K> = K extends keyof T ? T[K] : unknown;
 /** The properties whose types a class states. An index signature states none. */
 type Declared<Self> = {
-    [K in keyof Self as Record<never, 0> extends Record<K, 0> ? never : unknown extends Self[K] ? never : K]: Self[K];
+    [K in keyof Self as K extends keyof ObjMembers ? never : Stated<Self, K>]: Self[K];
 };
+type Stated<Self, K extends keyof Self> = NoKeys extends Record<K, 0> ? never : unknown extends Self[K] ? never : K;
+type NoKeys = Record<never, 0>;
 /** A name with two neighbours swapped, or with a letter left out. */
 type Slips<Name, Start extends string = ''> = Name extends `${infer A}${infer B}${infer Rest}` ? `${Start}${B}${A}${Rest}` | `${Start}${A}${Rest}` | Slips<`${B}${Rest}`, `${Start}${A}`> : never;
+/** A misspelt option gets this type, so that the compiler's message names the right one. */
+interface DidYouMean<Name> {
+    readonly didYouMean: Name;
+}
 /** Any other option may be for a metaclass that the types cannot see, and is checked at run time. */
-type Misspelt = Exclude<Slips<'default' | 'check' | 'shared' | 'readonly' | 'required' | 'coerce'>, 'share' | 'require'> | 'readOnly' | 'lzay' | 'layz' | 'inti' | 'iint';
+type Misspellings = {
+    [Name in 'default' | 'check' | 'shared' | 'readonly' | 'required' | 'coerce' as Exclude<Slips<Name>, 'share' | 'require'>]?: DidYouMean<Name>;
+} & {
+    readOnly?: DidYouMean<'readonly'>;
+    lzay?: DidYouMean<'lazy'>;
+    layz?: DidYouMean<'lazy'>;
+    inti?: DidYouMean<'init'>;
+    iint?: DidYouMean<'init'>;
+};
 /** Any value. A union with it still types a callback's parameter, and keeps `true` from widening. */
 type Anything = NonNullable<unknown> | null;
 /** Self as `init` and `lazy` see it. What the class declares comes before the type of a default. */
@@ -188,10 +218,11 @@ type WithDefaults<Self, Defaults> = Self & Omit<Defaults, keyof Declared<Self>>;
  * The `slots` option. Each part is inferred from a pass of its own, so that `check` and `lazy`
  * can be typed from the defaults beside them.
  */
-type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed> = {
+type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed, Written = unknown> = {
     [K in keyof Defaults]: {
         default?: Defaults[K];
         shared?: boolean;
+        transient?: boolean;
         required?: boolean | Anything;
         coerce?: ((value: any) => unknown) | Anything;
         [option: string]: unknown;
@@ -210,38 +241,62 @@ type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed> = {
         readonly?: Fixed[K] & boolean;
     };
 } & NoInfer<{
-    [K in keyof Defaults]: {
-        [Name in Misspelt]?: never;
-    } & {
-        default?: At<Declared<Self>, K>;
-        init?: (self: never) => At<Declared<Self>, K>;
-        lazy?: (self: never) => At<Declared<Self>, K>;
-    };
+    [K in keyof Defaults]: Spelling<At<Written, K>> & (K extends keyof Declared<Self> ? Fitting<Declared<Self>[K]> : unknown);
 }>;
+/** The long list of misspellings is left out where it is known not to apply, as it slows the compiler. */
+type Spelling<Options> = unknown extends Options ? Misspellings : [keyof Options & keyof Misspellings] extends [never] ? unknown : Misspellings;
+/** The first value of a slot must fit the type that its class declares for it. */
+interface Fitting<Value> {
+    default?: Value;
+    init?: (self: never) => Value;
+    lazy?: (self: never) => Value;
+}
+/** The input and the output of a slot's Standard Schema, if it has one. */
+type SchemaTypes<Options> = Options extends {
+    schema: {
+        '~standard': {
+            types?: infer Types;
+        };
+    };
+} ? NonNullable<Types> : unknown;
 type Coerced<Options> = Options extends {
     coerce(value: any): infer Value;
 } ? Value : unknown;
-type ValueOf<K, Defaults, Computed, Checked, Written> = Known<Coerced<At<Written, K>>, Known<At<Defaults, K>, Known<At<Computed, K>, At<Checked, K>>>>;
+/** The type that a schema or `coerce` gives a slot's values. */
+type Converted<Options> = [keyof Options & ('schema' | 'coerce')] extends [never] ? unknown : Known<At<SchemaTypes<Options>, 'output'>, Coerced<Options>>;
+type ValueOf<K, Defaults, Computed, Checked, Written> = Known<Converted<At<Written, K>>, Known<At<Defaults, K>, Known<At<Computed, K>, At<Checked, K>>>>;
 /** The properties that slot declarations give an instance, beyond those that its class declares. */
 type SlotValues<Defaults, Computed, Checked, Fixed, Self = unknown, Written = unknown> = [
     Exclude<keyof Defaults, keyof Declared<Self>>
-] extends [never] ? unknown : {
+] extends [never] ? unknown : true extends {
+    [K in keyof Fixed]: Fixed[K] extends true ? true : never;
+}[keyof Fixed] ? {
     -readonly [K in keyof Defaults as At<Fixed, K> extends true ? never : Exclude<K, keyof Declared<Self>>]: ValueOf<K, Defaults, Computed, Checked, Written>;
 } & {
     readonly [K in keyof Defaults as At<Fixed, K> extends true ? Exclude<K, keyof Declared<Self>> : never]: ValueOf<K, Defaults, Computed, Checked, Written>;
+} : {
+    -readonly [K in keyof Defaults as Exclude<K, keyof Declared<Self>>]: ValueOf<K, Defaults, Computed, Checked, Written>;
 };
 type Accepted<Options, Value> = Options extends {
     coerce(value: infer Given): unknown;
-} ? Given : Value;
+} ? Given : Options extends {
+    schema: object;
+} ? At<SchemaTypes<Options>, 'input'> : Value;
+/** Whether a value has to be given: it is required, or its schema refuses `undefined` and nothing fills it. */
+type IsNeeded<Options> = Options extends {
+    required: true;
+} ? true : Options extends {
+    default: unknown;
+} | {
+    init: unknown;
+} | {
+    lazy: unknown;
+} ? false : undefined extends At<SchemaTypes<Options>, 'input'> ? false : true;
 /** The slots, as they are written, as named values for an instance's constructor. */
 type NamedValues<Written, Instance> = {
-    [K in keyof Written as Written[K] extends {
-        required: true;
-    } ? K : never]: Accepted<Written[K], At<Instance, K>>;
+    [K in keyof Written as IsNeeded<Written[K]> extends true ? K : never]: Accepted<Written[K], At<Instance, K>>;
 } & {
-    [K in keyof Written as Written[K] extends {
-        required: true;
-    } ? never : K]?: Accepted<Written[K], At<Instance, K>>;
+    [K in keyof Written as IsNeeded<Written[K]> extends true ? never : K]?: Accepted<Written[K], At<Instance, K>>;
 };
 
 /** Carries a metaclass's own options down to subclasses. It exists in types only. */
@@ -256,12 +311,20 @@ interface TakesValues {
 interface HasMetaclass<Members> {
     readonly [MetaobjectType.metaclass]?: Members;
 }
+/** Lets `copy` check its changes against the named values of an instance's class. It exists in types only. */
+interface HasValues<Values> {
+    readonly [MetaobjectType.values]?: Values;
+}
 type IsAny<T> = 0 extends 1 & T ? true : false;
 type InstanceOf<T> = T extends Constructor<infer Instance> ? Instance : never;
-type Statics<T> = {
-    [K in keyof T as Exclude<K, 'prototype'>]: T[K];
+type Statics<T, Left = never> = {
+    [K in keyof T as Exclude<K, 'prototype' | Left>]: T[K];
 };
-type OptionsOf<Meta> = Meta extends abstract new (...args: infer Args) => unknown ? Omit<NonNullable<Args[3]>, keyof ClassOptions> : unknown;
+type BuildOptions<Members> = Members extends {
+    [MetaobjectStep.build](options: infer Options): void;
+} ? object extends Required<Options> ? unknown : Options : unknown;
+/** The options that a metaclass declares for its constructor or for its `mop.build`. */
+type OptionsOf<Meta> = Meta extends abstract new (...args: infer Args) => infer Members ? Omit<NonNullable<Args[3]> & BuildOptions<Members>, keyof ClassOptions> : unknown;
 type InheritedOptions<T> = T extends TakesOptions<infer Options> ? Options : unknown;
 type CallSignature<Instance> = Instance extends {
     [hook.call]: infer Call;
@@ -286,8 +349,27 @@ type Adding<Members> = (abstract new (...args: any[]) => Members) & {
 };
 /** `Box<number>` drops the constructors that are not generic, and with them what they add. */
 type AddedTo<Type> = '~added' extends keyof Type ? NonNullable<Type['~added']> : unknown;
-type WithInstance<Native extends Constructor, Instance, Args extends unknown[]> = (Native extends new (...args: any[]) => unknown ? (new (...args: Args) => Instance) & ((...args: Args) => Instance) : abstract new (...args: Args) => Instance) & Statics<Native> & {
+/** What makes a class a Standard Schema (https://standardschema.dev). */
+type StandardOf<Input, Output> = {
+    readonly version: 1;
+    readonly vendor: string;
+    readonly validate: (value: unknown) => {
+        readonly value: Output;
+        readonly issues?: undefined;
+    } | {
+        readonly issues: readonly {
+            readonly path: readonly PropertyKey[];
+            readonly message: string;
+        }[];
+    };
+    readonly types?: {
+        readonly input: Input;
+        readonly output: Output;
+    } | undefined;
+};
+type WithInstance<Native extends Constructor, Instance, Args extends unknown[]> = (Native extends new (...args: any[]) => unknown ? (new (...args: Args) => Instance) & ((...args: Args) => Instance) : abstract new (...args: Args) => Instance) & Statics<Native, '~standard'> & {
     readonly prototype: Instance;
+    readonly '~standard': StandardOf<NonNullable<Args[0]> | Instance, Instance>;
 };
 /** The parameters of a class that takes named values: those of its bases, and its own. */
 type ValueParameters<Inherited extends unknown[], Own> = Inherited extends [] | [values?: never] ? object extends Own ? [values?: Own] : [values: Own] : Inherited extends [(infer First)?, ...infer Rest] ? object extends NonNullable<First> & Own ? [values?: NonNullable<First> & Own, ...Partial<Rest>] : [values: NonNullable<First> & Own, ...Rest] : Inherited;
@@ -299,16 +381,27 @@ type OrdinaryClass<Native extends Constructor, Added> = unknown extends Added ? 
 type MetaclassMark<Members> = [
     Exclude<keyof Members, keyof ClassMembers | keyof TakesValues>
 ] extends [never] ? unknown : HasMetaclass<Members>;
-type InstanceClass<Native extends Constructor, Members, Added, Written> = keyof TakesValues extends keyof Native | keyof Members ? WithInstance<Native, Added & InstanceOf<Native>, ValueParameters<ConstructorParameters<Native>, NamedValues<Written, Added & InstanceOf<Native>>>> : OrdinaryClass<Native, Added>;
+type InstanceClass<Native extends Constructor, Members, Added, Written> = keyof TakesValues extends keyof Native | keyof Members ? WithInstance<Native, Added & InstanceOf<Native> & HasValues<NamedValues<Written, Added & InstanceOf<Native>>>, ValueParameters<ConstructorParameters<Native>, NamedValues<Written, Added & InstanceOf<Native>>>> : OrdinaryClass<Native, Added>;
+/** What a class gets from its metaclass. The standard members come with being a function, and are not repeated. */
+type FromMetaclass<Meta> = [keyof InstanceOf<Meta> | keyof OptionsOf<Meta>] extends [keyof ClassMembers] ? ClassMark : InstanceOf<Meta> & TakesOptions<OptionsOf<Meta>>;
+/** The `slots` option, where the type of a class depends on it. Otherwise a declaration file would repeat it for nothing. */
+type WrittenFor<Native, Meta, Written> = keyof TakesValues extends keyof Native | keyof InstanceOf<Meta> ? Written : unknown;
 /** The type of the class that `defclass` makes from a native class. `Written` is its `slots` option. */
-type DefinedClass<Native extends Constructor, Meta, Slots = unknown, Written = unknown> = (InstanceOf<Native> extends ClassMembers ? Native & MakesClasses<InstanceOf<Native> & Slots, OptionsOf<Native>> : InstanceClass<Native, InstanceOf<Meta>, Callable<InstanceOf<Native>> & Slots & MetaclassMark<InstanceOf<Meta>>, Written>) & InstanceOf<Meta> & TakesOptions<OptionsOf<Meta>>;
+type DefinedClass<Native extends Constructor, Meta, Slots = unknown, Written = unknown> = (InstanceOf<Native> extends ClassMembers ? Native & MakesClasses<InstanceOf<Native> & Slots, OptionsOf<Native>> : InstanceClass<Native, InstanceOf<Meta>, Callable<InstanceOf<Native>> & Slots & MetaclassMark<InstanceOf<Meta>>, Written>) & FromMetaclass<Meta>;
 type AllInstances<Bases> = Bases extends readonly [infer First, ...infer Rest] ? InstanceOf<First> & AddedTo<First> & AllInstances<Rest> : ObjMembers;
 type AllStatics<Bases> = Bases extends readonly [infer First, ...infer Rest] ? Statics<First> & AllStatics<Rest> : unknown;
+/** Spells out each object of options, as a declaration file cannot name one that its module keeps to itself. */
+type Nameable<Args extends unknown[]> = {
+    [Index in keyof Args]: SpeltOut<Args[Index]>;
+};
+type SpeltOut<T> = T extends object ? (object extends T ? {
+    [K in keyof T]: T[K];
+} : T) : T;
 /** A base with no parameters may pass them on, so the first one that has any decides. */
 type FirstParameters<Bases> = Bases extends readonly [
     infer First extends Constructor,
     ...infer Rest
-] ? ConstructorParameters<First> extends [] ? FirstParameters<Rest> : ConstructorParameters<First> : [];
+] ? ConstructorParameters<First> extends [] ? FirstParameters<Rest> : Nameable<ConstructorParameters<First>> : [];
 /** The type of `bases(…)`. */
 type Bases<List> = (new (...args: FirstParameters<List>) => AllInstances<List>) & AllStatics<List>;
 type DataParameters<List, Members> = 'constructor' extends keyof Members ? Members['constructor'] extends (...args: infer Args) => unknown ? Args : FirstParameters<List> : FirstParameters<List>;
@@ -320,12 +413,12 @@ interface MakesClasses<Meta, Options> {
     }): OrdinaryClass<(new (...args: DataParameters<List, Members>) => Members & AllInstances<List>) & AllStatics<List>, Callable<Members & AllInstances<List>> & SlotValues<Defaults, Computed, Checked, Fixed, AllInstances<List>>> & Meta;
 }
 /** The type of `Class`. */
-interface RootMetaclass extends MakesClasses<ClassMembers, unknown>, ClassMembers {
+interface RootMetaclass extends MakesClasses<ClassMark, unknown>, ClassMark {
     new (name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options?: ClassOptions): ClassMembers;
     readonly prototype: ClassMembers;
 }
 /** The type of `Obj`. */
-interface RootClass extends ClassMembers {
+interface RootClass extends ClassMark {
     new (): ObjMembers;
     (): ObjMembers;
     readonly prototype: ObjMembers;
@@ -342,11 +435,11 @@ type Class = ClassMembers;
 /** As a decorator: `@defclass class Point extends Obj {}`. */
 declare function defclass<Native extends Constructor>(native: Native, context: ClassDecoratorContext): Native;
 /** Makes a class from a native class, by calling its metaclass. Use the result from then on. */
-declare function defclass<Native extends Constructor, Meta extends Constructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, Fixed = object, Written = unknown>(native: Native, options?: DefineOptions<Native, Meta, SlotDeclarations<InstanceType<Native>, Defaults, Computed, Checked, Fixed> & Written>): DefinedClass<Native, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Native>, Written>, Written>;
+declare function defclass<Native extends Constructor, Meta extends Constructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, Fixed = object, Written = unknown>(native: Native, options?: DefineOptions<Native, Meta, SlotDeclarations<InstanceType<Native>, Defaults, Computed, Checked, Fixed, Written> & Written>): DefinedClass<Native, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Native>, Written>, WrittenFor<Native, Meta, Written>>;
 /** Makes a class whose name no bundler changes. With no inner name, the outer one serves in its body. */
-declare function defclass<Native extends Constructor, Meta extends Constructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, Fixed = object, Written = unknown>(name: string, native: Native, options?: DefineOptions<Native, Meta, SlotDeclarations<InstanceType<Native>, Defaults, Computed, Checked, Fixed> & Written> & {
+declare function defclass<Native extends Constructor, Meta extends Constructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, Fixed = object, Written = unknown>(name: string, native: Native, options?: DefineOptions<Native, Meta, SlotDeclarations<InstanceType<Native>, Defaults, Computed, Checked, Fixed, Written> & Written> & {
     name?: never;
-}): DefinedClass<Native, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Native>, Written>, Written>;
+}): DefinedClass<Native, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Native>, Written>, WrittenFor<Native, Meta, Written>>;
 /** As a decorator with options: `@defclass({ metaclass })`. */
 declare function defclass(options: ClassOptions & Record<string, unknown>): <Native extends Constructor>(native: Native, context?: ClassDecoratorContext) => Native;
 /** Several bases, most important first: `class D extends bases(B, C)`. */
@@ -439,7 +532,9 @@ interface Next<Args extends unknown[], Result> {
     /** The method that is advised, for advice that serves several and must keep them apart. */
     readonly method?: object;
 }
-/** Steps to run with a method. In one piece of advice, `around` encloses the other two. */
+/** The value with which a call's work ends. A generator that is closed early ends with `undefined`. */
+type Ending<Result> = Result extends Generator<unknown, infer Last, never> | AsyncGenerator<unknown, infer Last, never> ? Last | undefined : Awaited<Result>;
+/** Steps to run with a method. In one piece of advice, `around` encloses `before` and `after`, and `finally` encloses all. */
 interface Advice<This, Args extends unknown[], Result> {
     /** Shows in listings. New advice replaces any of the same name on the same target and key. */
     name?: string;
@@ -451,6 +546,8 @@ interface Advice<This, Args extends unknown[], Result> {
     after?: (this: This, result: Awaited<Result>, ...args: Args) => unknown;
     /** Runs in the method's place. */
     around?: (this: This, next: Next<Args, Result>, ...args: Args) => Result;
+    /** Runs once when the call's work has ended, however it ends. It waits for a promise or a generator. */
+    finally?: (this: This, outcome: PromiseSettledResult<Ending<Result>>, ...args: Args) => unknown;
 }
 /** One piece of advice that is in place. */
 interface AdviceHandle extends Disposable {
@@ -469,6 +566,16 @@ type AdviceFor<Target, Method> = Method extends (...args: infer Args) => infer R
  * statics), an instance or a wrapper. Any other object is patched in place. The newest advice is outermost.
  */
 declare function advise<Target extends object, K extends MethodKeys<Target>>(target: Target, key: K, advice: NoInfer<AdviceFor<Target, NonNullable<Target[K]>>>): AdviceHandle;
+/** Advises a getter, as if it were a method with no arguments. */
+declare function advise<Target extends object, K extends keyof Target>(target: Target, key: K, advice: NoInfer<Advice<Target, [], Target[K]>> & {
+    accessor: 'get';
+}): AdviceHandle;
+/** Advises a setter, as if it were a method that takes the value. */
+declare function advise<Target extends object, K extends keyof Target>(target: Target, key: K, advice: NoInfer<Advice<Target, [value: Target[K]], void>> & {
+    accessor: 'set';
+}): AdviceHandle;
+/** For a key that is known only at run time, such as one from `methodsOf`. */
+declare function advise<Target extends object, K extends Key>(target: Target, key: K & (string extends K ? unknown : never), advice: NoInfer<Advice<Target, unknown[], unknown>>): AdviceHandle;
 /** The advice that was put on a target, for one key or for all, outermost first. */
 declare function adviceOf(target: object, key?: Key): AdviceHandle[];
 
@@ -482,8 +589,8 @@ declare function advised<This = any, Args extends unknown[] = any[], Result = an
 interface Followers {
     /** Gives the value in place of the one that arrived. */
     resolved?(value: unknown): unknown;
-    /** Gives a value in place of the error, or throws. */
-    rejected?(error: unknown): unknown;
+    /** Gives a value in place of the error, or throws. `source` is the thenable that failed, which a helper may have made. */
+    rejected?(error: unknown, source?: unknown): unknown;
     /** Told when the caller uses a helper of the result, as that may change what a query builder will do. */
     used?(): void;
 }
@@ -528,6 +635,8 @@ declare function redefine<Body extends Constructor, Meta extends Constructor<Cla
     name?: string;
     metaclass?: Meta;
     slots?: SlotDeclarations<InstanceType<Body>, Defaults, Computed, Checked, Fixed>;
+    /** The metaclass's own options, which are checked when the class is redefined. */
+    [option: string]: unknown;
 }): DefinedClass<Body, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Body>>>;
 
 /** Gives one object methods and hooks of its own, in which `super` reaches its class's. Returns the object. */
@@ -683,4 +792,4 @@ declare const Any: AnySpecializer;
 declare function where<const Type extends Specializer>(type: Type, test: (value: Matched<Type>) => unknown): Where<Matched<Type>>;
 
 export { Any, Class, Direct, GenericFunction, Obj, adviceOf, advise, advised, bases, basesOf, cache, changeClass, classOf, defclass, eql, explain, follow, generic, hook, methodsOf, mop, opaque, precedenceOf, redefine, fail as refuse, slotsOf, snapshot, specialize, subclassesOf, unwrap, where, wrap };
-export type { Advice, AdviceHandle, AnyClass, AnySpecializer, Bases, Cache, CacheCounts, CacheMode, Callable, ClassMembers, ClassOf, ClassOptions, Combination, DefinedClass, Eql, Explanation, Followers, Generic, GenericMethod, GenericOperations, GenericOptions, HasMetaclass, Hooks, Key, MakesClasses, Method, Next, NextMethod, ObjMembers, Protocol, Qualifier, RootClass, RootMetaclass, SlotOptions, Snapshot, Source, Specializer, TakesOptions, TakesValues, Where, WrapOptions };
+export type { Advice, AdviceHandle, AnyClass, AnySpecializer, Bases, Cache, CacheCounts, CacheMode, Callable, ClassMark, ClassMembers, ClassOf, ClassOptions, Combination, DefinedClass, Eql, Explanation, Followers, Generic, GenericMethod, GenericOperations, GenericOptions, HasMetaclass, HasValues, Hooks, Key, MakesClasses, Method, Next, NextMethod, ObjMembers, Protocol, Qualifier, RootClass, RootMetaclass, SlotOptions, Snapshot, Source, Specializer, TakesOptions, TakesValues, Where, WrapOptions };

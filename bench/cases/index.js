@@ -7,6 +7,7 @@ import kit from './kit.js';
 import live from './live.js';
 import observed from './observed.js';
 import struct from './struct.js';
+import types from './types.js';
 import { casesOfFile } from './user-file.js';
 import wrappers from './wrappers.js';
 
@@ -17,7 +18,9 @@ import wrappers from './wrappers.js';
  * - `subject` (default "metaobject") and `against`: the ratio is the subject over the best of those
  * - `target`: the most that the ratio should be
  * - `once`: the batch runs one time, for work that cannot be repeated on the same data
- * - `unit`: "ns" (the default), or "bytes" for the heap that a batch leaves in use
+ * - `unit`: "ns" (the default), "bytes" for the heap that a batch leaves in use, or "chars" for
+ *   the length of the text that it returns
+ * - `needsClone`: it needs a tool that only a clone has installed
  * - `mayBeRefused`: a contender that throws is reported, and the run goes on
  */
 export const casesFor = async (file) =>
@@ -34,6 +37,7 @@ export const casesFor = async (file) =>
         ...cache,
         ...live,
         ...interpreter,
+        ...types,
       ];
 
 /** The contenders that are packages of their own, which only a clone has installed. */
@@ -53,7 +57,9 @@ const PEERS = [
 
 export const withoutPeers = (cases) =>
   cases
-    .filter(({ against }) => !against.some((name) => PEERS.includes(name)))
+    .filter(
+      ({ against, needsClone }) => !needsClone && !against.some((name) => PEERS.includes(name)),
+    )
     .map((each) => ({
       ...each,
       contenders: Object.fromEntries(

@@ -1,5 +1,11 @@
 import { fail } from '../internals/base/errors.js';
 import { Kind } from '../internals/base/model.js';
+import type {
+  ClassMembers,
+  ClassOptions,
+  Constructor,
+  ObjMembers,
+} from '../internals/base/protocol-types.js';
 import { classes } from '../internals/base/registry.js';
 import { rootClass, rootMetaclass } from '../internals/bootstrap.js';
 import { createClass } from '../internals/classes/class-object.js';
@@ -10,16 +16,17 @@ import { resolveBases } from '../internals/classes/resolution.js';
 import { relink, superLinksOf } from '../internals/dispatch/links.js';
 import { isFunction, isObject, type Table } from '../support/language.js';
 import { show, showName, showNames } from '../support/naming.js';
-import type { Bases, DefinedClass, DefineOptions, RootClass, RootMetaclass } from './inference.js';
+import type {
+  Bases,
+  DefinedClass,
+  DefineOptions,
+  RootClass,
+  RootMetaclass,
+  WrittenFor,
+} from './inference.js';
 import { copyMetadata } from './metadata.js';
 import { publicClassOf } from './reflection.js';
 import type { SlotDeclarations, SlotValues } from './slot-inference.js';
-import type {
-  ClassMembers,
-  ClassOptions,
-  Constructor,
-  ObjMembers,
-} from '../internals/base/protocol-types.js';
 
 /** The root class. Every class extends it. */
 export const Obj = rootClass as RootClass;
@@ -75,13 +82,13 @@ export function defclass<
   options?: DefineOptions<
     Native,
     Meta,
-    SlotDeclarations<InstanceType<Native>, Defaults, Computed, Checked, Fixed> & Written
+    SlotDeclarations<InstanceType<Native>, Defaults, Computed, Checked, Fixed, Written> & Written
   >,
 ): DefinedClass<
   Native,
   Meta,
   SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Native>, Written>,
-  Written
+  WrittenFor<Native, Meta, Written>
 >;
 /** Makes a class whose name no bundler changes. With no inner name, the outer one serves in its body. */
 export function defclass<
@@ -98,13 +105,13 @@ export function defclass<
   options?: DefineOptions<
     Native,
     Meta,
-    SlotDeclarations<InstanceType<Native>, Defaults, Computed, Checked, Fixed> & Written
+    SlotDeclarations<InstanceType<Native>, Defaults, Computed, Checked, Fixed, Written> & Written
   > & { name?: never },
 ): DefinedClass<
   Native,
   Meta,
   SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Native>, Written>,
-  Written
+  WrittenFor<Native, Meta, Written>
 >;
 /** As a decorator with options: `@defclass({ metaclass })`. */
 export function defclass(

@@ -1,13 +1,14 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- Only `any` matches every parameter list. */
-import type { hook } from '../internals/base/symbols.js';
 import type {
   AnyClass,
+  ClassMark,
   ClassMembers,
   ClassOptions,
   Constructor,
   Key,
   ObjMembers,
 } from '../internals/base/protocol-types.js';
+import type { hook } from '../internals/base/symbols.js';
 import type { NamedValues, SlotDeclarations, SlotValues } from './slot-inference.js';
 
 // The types that are worked out from a class's body, bases, slots and metaclass.
@@ -27,12 +28,26 @@ export interface HasMetaclass<Members> {
   readonly [MetaobjectType.metaclass]?: Members;
 }
 
+/** Lets `copy` check its changes against the named values of an instance's class. It exists in types only. */
+export interface HasValues<Values> {
+  readonly [MetaobjectType.values]?: Values;
+}
+
 type IsAny<T> = 0 extends 1 & T ? true : false;
 type InstanceOf<T> = T extends Constructor<infer Instance> ? Instance : never;
-type Statics<T> = { [K in keyof T as Exclude<K, 'prototype'>]: T[K] };
+type Statics<T, Left = never> = { [K in keyof T as Exclude<K, 'prototype' | Left>]: T[K] };
 
-type OptionsOf<Meta> = Meta extends abstract new (...args: infer Args) => unknown
-  ? Omit<NonNullable<Args[3]>, keyof ClassOptions>
+type BuildOptions<Members> = Members extends {
+  [MetaobjectStep.build](options: infer Options): void;
+}
+  ? object extends Required<Options>
+    ? unknown
+    : Options
+  : unknown;
+
+/** The options that a metaclass declares for its constructor or for its `mop.build`. */
+type OptionsOf<Meta> = Meta extends abstract new (...args: infer Args) => infer Members
+  ? Omit<NonNullable<Args[3]> & BuildOptions<Members>, keyof ClassOptions>
   : unknown;
 
 type InheritedOptions<T> = T extends TakesOptions<infer Options> ? Options : unknown;
@@ -70,6 +85,23 @@ type Adding<Members> = (abstract new (...args: any[]) => Members) & {
 /** `Box<number>` drops the constructors that are not generic, and with them what they add. */
 type AddedTo<Type> = '~added' extends keyof Type ? NonNullable<Type['~added']> : unknown;
 
+/** What makes a class a Standard Schema (https://standardschema.dev). */
+type StandardOf<Input, Output> = {
+  readonly version: 1;
+  readonly vendor: string;
+  readonly validate: (
+    value: unknown,
+  ) =>
+    | { readonly value: Output; readonly issues?: undefined }
+    | {
+        readonly issues: readonly {
+          readonly path: readonly PropertyKey[];
+          readonly message: string;
+        }[];
+      };
+  readonly types?: { readonly input: Input; readonly output: Output } | undefined;
+};
+
 type WithInstance<
   Native extends Constructor,
   Instance,
@@ -77,7 +109,10 @@ type WithInstance<
 > = (Native extends new (...args: any[]) => unknown
   ? (new (...args: Args) => Instance) & ((...args: Args) => Instance)
   : abstract new (...args: Args) => Instance) &
-  Statics<Native> & { readonly prototype: Instance };
+  Statics<Native, '~standard'> & {
+    readonly prototype: Instance;
+    readonly '~standard': StandardOf<NonNullable<Args[0]> | Instance, Instance>;
+  };
 
 /** The parameters of a class that takes named values: those of its bases, and its own. */
 type ValueParameters<Inherited extends unknown[], Own> = Inherited extends [] | [values?: never]
@@ -118,13 +153,26 @@ type InstanceClass<Native extends Constructor, Members, Added, Written> = keyof 
   keyof Native | keyof Members
   ? WithInstance<
       Native,
-      Added & InstanceOf<Native>,
+      Added & InstanceOf<Native> & HasValues<NamedValues<Written, Added & InstanceOf<Native>>>,
       ValueParameters<
         ConstructorParameters<Native>,
         NamedValues<Written, Added & InstanceOf<Native>>
       >
     >
   : OrdinaryClass<Native, Added>;
+
+/** What a class gets from its metaclass. The standard members come with being a function, and are not repeated. */
+type FromMetaclass<Meta> = [keyof InstanceOf<Meta> | keyof OptionsOf<Meta>] extends [
+  keyof ClassMembers,
+]
+  ? ClassMark
+  : InstanceOf<Meta> & TakesOptions<OptionsOf<Meta>>;
+
+/** The `slots` option, where the type of a class depends on it. Otherwise a declaration file would repeat it for nothing. */
+export type WrittenFor<Native, Meta, Written> = keyof TakesValues extends
+  keyof Native | keyof InstanceOf<Meta>
+  ? Written
+  : unknown;
 
 /** The type of the class that `defclass` makes from a native class. `Written` is its `slots` option. */
 export type DefinedClass<
@@ -140,8 +188,7 @@ export type DefinedClass<
       Callable<InstanceOf<Native>> & Slots & MetaclassMark<InstanceOf<Meta>>,
       Written
     >) &
-  InstanceOf<Meta> &
-  TakesOptions<OptionsOf<Meta>>;
+  FromMetaclass<Meta>;
 
 type AllInstances<Bases> = Bases extends readonly [infer First, ...infer Rest]
   ? InstanceOf<First> & AddedTo<First> & AllInstances<Rest>
@@ -151,6 +198,10 @@ type AllStatics<Bases> = Bases extends readonly [infer First, ...infer Rest]
   ? Statics<First> & AllStatics<Rest>
   : unknown;
 
+/** Spells out each object of options, as a declaration file cannot name one that its module keeps to itself. */
+type Nameable<Args extends unknown[]> = { [Index in keyof Args]: SpeltOut<Args[Index]> };
+type SpeltOut<T> = T extends object ? (object extends T ? { [K in keyof T]: T[K] } : T) : T;
+
 /** A base with no parameters may pass them on, so the first one that has any decides. */
 type FirstParameters<Bases> = Bases extends readonly [
   infer First extends Constructor,
@@ -158,7 +209,7 @@ type FirstParameters<Bases> = Bases extends readonly [
 ]
   ? ConstructorParameters<First> extends []
     ? FirstParameters<Rest>
-    : ConstructorParameters<First>
+    : Nameable<ConstructorParameters<First>>
   : [];
 
 /** The type of `bases(…)`. */
@@ -199,7 +250,7 @@ export interface MakesClasses<Meta, Options> {
 }
 
 /** The type of `Class`. */
-export interface RootMetaclass extends MakesClasses<ClassMembers, unknown>, ClassMembers {
+export interface RootMetaclass extends MakesClasses<ClassMark, unknown>, ClassMark {
   new (
     name: string,
     bases: readonly AnyClass[],
@@ -210,7 +261,7 @@ export interface RootMetaclass extends MakesClasses<ClassMembers, unknown>, Clas
 }
 
 /** The type of `Obj`. */
-export interface RootClass extends ClassMembers {
+export interface RootClass extends ClassMark {
   new (): ObjMembers;
   (): ObjMembers;
   readonly prototype: ObjMembers;

@@ -1,4 +1,5 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- `any` lets a callback type its own parameter. */
+import type { ObjMembers } from '../internals/base/protocol-types.js';
 
 // The types that are worked out from the `slots` option.
 
@@ -7,31 +8,38 @@ type At<T, K> = K extends keyof T ? T[K] : unknown;
 
 /** The properties whose types a class states. An index signature states none. */
 type Declared<Self> = {
-  [
-    K in keyof Self as Record<never, 0> extends Record<K, 0>
-      ? never
-      : unknown extends Self[K]
-        ? never
-        : K
-  ]: Self[K];
+  [K in keyof Self as K extends keyof ObjMembers ? never : Stated<Self, K>]: Self[K];
 };
+
+type Stated<Self, K extends keyof Self> =
+  NoKeys extends Record<K, 0> ? never : unknown extends Self[K] ? never : K;
+type NoKeys = Record<never, 0>;
 
 /** A name with two neighbours swapped, or with a letter left out. */
 type Slips<Name, Start extends string = ''> = Name extends `${infer A}${infer B}${infer Rest}`
   ? `${Start}${B}${A}${Rest}` | `${Start}${A}${Rest}` | Slips<`${B}${Rest}`, `${Start}${A}`>
   : never;
 
+/** A misspelt option gets this type, so that the compiler's message names the right one. */
+interface DidYouMean<Name> {
+  readonly didYouMean: Name;
+}
+
 /** Any other option may be for a metaclass that the types cannot see, and is checked at run time. */
-type Misspelt =
-  | Exclude<
-      Slips<'default' | 'check' | 'shared' | 'readonly' | 'required' | 'coerce'>,
+type Misspellings = {
+  [
+    Name in 'default' | 'check' | 'shared' | 'readonly' | 'required' | 'coerce' as Exclude<
+      Slips<Name>,
       'share' | 'require'
     >
-  | 'readOnly'
-  | 'lzay'
-  | 'layz'
-  | 'inti'
-  | 'iint';
+  ]?: DidYouMean<Name>;
+} & {
+  readOnly?: DidYouMean<'readonly'>;
+  lzay?: DidYouMean<'lazy'>;
+  layz?: DidYouMean<'lazy'>;
+  inti?: DidYouMean<'init'>;
+  iint?: DidYouMean<'init'>;
+};
 
 /** Any value. A union with it still types a callback's parameter, and keeps `true` from widening. */
 type Anything = NonNullable<unknown> | null;
@@ -43,10 +51,11 @@ type WithDefaults<Self, Defaults> = Self & Omit<Defaults, keyof Declared<Self>>;
  * The `slots` option. Each part is inferred from a pass of its own, so that `check` and `lazy`
  * can be typed from the defaults beside them.
  */
-export type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed> = {
+export type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed, Written = unknown> = {
   [K in keyof Defaults]: {
     default?: Defaults[K];
     shared?: boolean;
+    transient?: boolean;
     required?: boolean | Anything;
     coerce?: ((value: any) => unknown) | Anything;
     [option: string]: unknown;
@@ -63,17 +72,38 @@ export type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed> = {
     ) => unknown;
   };
 } & { [K in keyof Fixed]: { readonly?: Fixed[K] & boolean } } & NoInfer<{
-    [K in keyof Defaults]: { [Name in Misspelt]?: never } & {
-      default?: At<Declared<Self>, K>;
-      init?: (self: never) => At<Declared<Self>, K>;
-      lazy?: (self: never) => At<Declared<Self>, K>;
-    };
+    [K in keyof Defaults]: Spelling<At<Written, K>> &
+      (K extends keyof Declared<Self> ? Fitting<Declared<Self>[K]> : unknown);
   }>;
+
+/** The long list of misspellings is left out where it is known not to apply, as it slows the compiler. */
+type Spelling<Options> = unknown extends Options
+  ? Misspellings
+  : [keyof Options & keyof Misspellings] extends [never]
+    ? unknown
+    : Misspellings;
+
+/** The first value of a slot must fit the type that its class declares for it. */
+interface Fitting<Value> {
+  default?: Value;
+  init?: (self: never) => Value;
+  lazy?: (self: never) => Value;
+}
+
+/** The input and the output of a slot's Standard Schema, if it has one. */
+type SchemaTypes<Options> = Options extends { schema: { '~standard': { types?: infer Types } } }
+  ? NonNullable<Types>
+  : unknown;
 
 type Coerced<Options> = Options extends { coerce(value: any): infer Value } ? Value : unknown;
 
+/** The type that a schema or `coerce` gives a slot's values. */
+type Converted<Options> = [keyof Options & ('schema' | 'coerce')] extends [never]
+  ? unknown
+  : Known<At<SchemaTypes<Options>, 'output'>, Coerced<Options>>;
+
 type ValueOf<K, Defaults, Computed, Checked, Written> = Known<
-  Coerced<At<Written, K>>,
+  Converted<At<Written, K>>,
   Known<At<Defaults, K>, Known<At<Computed, K>, At<Checked, K>>>
 >;
 
@@ -82,28 +112,53 @@ export type SlotValues<Defaults, Computed, Checked, Fixed, Self = unknown, Writt
   Exclude<keyof Defaults, keyof Declared<Self>>,
 ] extends [never]
   ? unknown
-  : {
-      -readonly [
-        K in keyof Defaults as At<Fixed, K> extends true ? never : Exclude<K, keyof Declared<Self>>
-      ]: ValueOf<K, Defaults, Computed, Checked, Written>;
-    } & {
-      readonly [
-        K in keyof Defaults as At<Fixed, K> extends true ? Exclude<K, keyof Declared<Self>> : never
-      ]: ValueOf<K, Defaults, Computed, Checked, Written>;
-    };
+  : true extends { [K in keyof Fixed]: Fixed[K] extends true ? true : never }[keyof Fixed]
+    ? {
+        -readonly [
+          K in keyof Defaults as At<Fixed, K> extends true
+            ? never
+            : Exclude<K, keyof Declared<Self>>
+        ]: ValueOf<K, Defaults, Computed, Checked, Written>;
+      } & {
+        readonly [
+          K in keyof Defaults as At<Fixed, K> extends true
+            ? Exclude<K, keyof Declared<Self>>
+            : never
+        ]: ValueOf<K, Defaults, Computed, Checked, Written>;
+      }
+    : {
+        -readonly [K in keyof Defaults as Exclude<K, keyof Declared<Self>>]: ValueOf<
+          K,
+          Defaults,
+          Computed,
+          Checked,
+          Written
+        >;
+      };
 
 type Accepted<Options, Value> = Options extends { coerce(value: infer Given): unknown }
   ? Given
-  : Value;
+  : Options extends { schema: object }
+    ? At<SchemaTypes<Options>, 'input'>
+    : Value;
+
+/** Whether a value has to be given: it is required, or its schema refuses `undefined` and nothing fills it. */
+type IsNeeded<Options> = Options extends { required: true }
+  ? true
+  : Options extends { default: unknown } | { init: unknown } | { lazy: unknown }
+    ? false
+    : undefined extends At<SchemaTypes<Options>, 'input'>
+      ? false
+      : true;
 
 /** The slots, as they are written, as named values for an instance's constructor. */
 export type NamedValues<Written, Instance> = {
-  [K in keyof Written as Written[K] extends { required: true } ? K : never]: Accepted<
+  [K in keyof Written as IsNeeded<Written[K]> extends true ? K : never]: Accepted<
     Written[K],
     At<Instance, K>
   >;
 } & {
-  [K in keyof Written as Written[K] extends { required: true } ? never : K]?: Accepted<
+  [K in keyof Written as IsNeeded<Written[K]> extends true ? never : K]?: Accepted<
     Written[K],
     At<Instance, K>
   >;

@@ -2,6 +2,7 @@
 import { classOf, defclass } from 'metaobject';
 import { Cube, Loud, Power } from './library/callable.js';
 import { Account } from './library/declared.js';
+import { Door, Store } from './library/emitters.js';
 import { Box, Circle, Empty, FromData, Row, Size, Table, area, state } from './library/shapes.js';
 import { exactly } from '../types/expect.js';
 
@@ -23,3 +24,4 @@ Empty()();
 
 export const Ring = defclass('Ring', class extends Circle {}, { metaclass: Loud });
 exactly<number>()(Ring().radius);
+exactly<boolean>()(Door().emit('open') && Store({ captureRejections: true }).has('a'));

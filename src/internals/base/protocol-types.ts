@@ -90,6 +90,8 @@ declare global {
   interface MetaobjectType {
     /** On an instance: the type of its metaclass's members. */
     readonly metaclass: unique symbol;
+    /** On an instance: the type of the named values that its class takes. */
+    readonly values: unique symbol;
   }
 
   /** In types only. Import `hook`. */
@@ -126,13 +128,28 @@ export interface ObjMembers {
   [MetaobjectHook.migrate](oldState: Record<string, unknown>): void;
 }
 
+/** The part of `ClassMembers` that marks a type as one of our classes. Its other members come from `Function`. */
+export interface ClassMark {
+  [MetaobjectHook.call](...args: any[]): unknown;
+  [MetaobjectHook.construct](...args: any[]): object;
+}
+
+declare global {
+  /*
+   * A declaration file repeats each static that a class expression inherits, but not what it has as a
+   * function. So the steps are declared here, once, and not on `Obj`. Only our classes have them.
+   */
+  interface Function extends StandardSteps {}
+}
+
 /** What every class has, as an instance of `Class`: the standard method of each protocol step. */
-export interface ClassMembers extends ObjMembers {
+export interface ClassMembers extends ClassMark, StandardSteps {
   readonly name: string;
   readonly prototype: object;
   [Symbol.hasInstance](value: unknown): boolean;
-  [MetaobjectHook.call](...args: any[]): unknown;
-  [MetaobjectHook.construct](...args: any[]): object;
+}
+
+interface StandardSteps extends ObjMembers {
   [MetaobjectStep.precedence](): AnyClass[];
   [MetaobjectStep.effectiveSlot](key: Key, declarations: readonly SlotOptions[]): SlotOptions;
   [MetaobjectStep.effectiveMethod](key: Key, method: Method): Method;

@@ -32,17 +32,12 @@ export type Latest<Value> = Value extends
       ? ReadonlySet<Latest<V>>
       : Value extends readonly unknown[]
         ? { readonly [K in keyof Value]: Latest<Value[K]> }
-        : Value extends object
-          ? {
-              readonly [
-                K in keyof Value as K extends keyof Snapshot<Value>
-                  ? K
-                  : Method extends Value[K]
-                    ? K
-                    : never
-              ]: Latest<Value[K]>;
-            }
-          : Value;
+        : Value extends Record<string, unknown>
+          ? { readonly [K in keyof Value as Exclude<K, symbol>]: Latest<Value[K]> }
+          : Value extends object
+            ? // The functions of a class are its methods, which a copy does not have.
+              { readonly [K in keyof Value as K & keyof Snapshot<Value>]: Latest<Value[K]> }
+            : Value;
 
 /** The last copy of each original. Its node says whether that is still right. */
 const copies = new WeakMap<object, object>();

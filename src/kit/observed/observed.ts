@@ -72,7 +72,7 @@ function deepen(type: Class): void {
 }
 
 /** Tells `subscribe` and `latest` of each change: writes, deletions, and what methods do. */
-export const Observed: DefinedClass<Signature<ObservedOptions>, RootMetaclass> & RootMetaclass =
+export const Observed: RootMetaclass & DefinedClass<Signature<ObservedOptions>, RootMetaclass> =
   /* @__PURE__ */ defclass(
     class extends Class {
       [mop.build](options: ObservedOptions): void {

@@ -1,3 +1,4 @@
+import type { SlotDeclarations, SlotValues } from '../../class-api/slot-inference.js';
 import {
   Class,
   defclass,
@@ -144,7 +145,52 @@ function refuseInstance(this: Class): never {
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Only `any` matches every parameter list.
 type Native = abstract new (...args: any[]) => object;
 
+type Metaclass = NonNullable<ClassOptions['metaclass']>;
+
 /** Makes a class to list in `bases(…)`, which has no instances, may require members, and may not clash with another role. */
+export function role<
+  Body extends Native,
+  Meta extends Metaclass = RootMetaclass,
+  Defaults = object,
+  Computed = object,
+  Checked = object,
+  Fixed = object,
+  Written = unknown,
+>(
+  name: string,
+  native: Body,
+  options?: Pick<RoleOptions, 'requires'> & {
+    metaclass?: Meta;
+    slots?: SlotDeclarations<InstanceType<Body>, Defaults, Computed, Checked, Fixed, Written> &
+      Written;
+  },
+): DefinedClass<
+  Body,
+  Meta,
+  SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Body>, Written>,
+  Written
+>;
+export function role<
+  Body extends Native,
+  Meta extends Metaclass = RootMetaclass,
+  Defaults = object,
+  Computed = object,
+  Checked = object,
+  Fixed = object,
+  Written = unknown,
+>(
+  native: Body,
+  options?: Pick<RoleOptions, 'requires'> & {
+    metaclass?: Meta;
+    slots?: SlotDeclarations<InstanceType<Body>, Defaults, Computed, Checked, Fixed, Written> &
+      Written;
+  },
+): DefinedClass<
+  Body,
+  Meta,
+  SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Body>, Written>,
+  Written
+>;
 export function role<Body extends Native>(
   name: string,
   native: Body,

@@ -5,10 +5,10 @@ import { planOf } from './plan.js';
 import { Struct } from './struct.js';
 import { readyKeys, valuesIn, type Values } from './values.js';
 
-/** What `copy` takes for a class that is made from named values: any of those values. */
-type Changes<Instance> = {
-  [K in keyof Instance as K extends string | number ? K : never]?: unknown;
-};
+/** Any of the named values of an instance's class. A class that was made from data takes any names. */
+type Changes<Instance> = typeof MetaobjectType.values extends keyof Instance
+  ? Partial<NonNullable<Instance[typeof MetaobjectType.values]>>
+  : Partial<Instance>;
 
 /** Gives a new instance of a `Struct` class, with the values of this one and these changes. Lazy slots are computed afresh. */
 export function copy<Instance extends object>(

@@ -8,11 +8,11 @@ import { issuesOf, silence, type ForeignIssue, type Issue } from '../../support/
 
 type Result = { value: unknown; issues?: undefined } | { issues: readonly ForeignIssue[] };
 
-export interface Standard {
+export type Standard = {
   version: 1;
   vendor: string;
   validate(value: unknown): Result | Promise<Result>;
-}
+};
 
 /** The `~standard` of a schema, if a value is one. */
 export function standardOf(schema: unknown): Standard | undefined {

@@ -94,7 +94,9 @@ type FromData = (
   bases?: readonly AnyClass[],
   members?: object,
   options?: StructOptions,
-) => ((values?: Values) => Values) & (new (values?: Values) => Values) & Class;
+) => ((values?: Values) => Values) &
+  (new (values?: Values) => Values) &
+  Class & { readonly '~standard': Standard };
 
 /** Makes instances from named values for their slots, which may be `required`, may `coerce` and may have a `schema`. */
 export const Struct: FromData & DefinedClass<Signature<StructOptions, TakesValues>, RootMetaclass> =
