@@ -383,7 +383,9 @@ type MetaclassMark<Members> = [
 ] extends [never] ? unknown : HasMetaclass<Members>;
 type InstanceClass<Native extends Constructor, Members, Added, Written> = keyof TakesValues extends keyof Native | keyof Members ? WithInstance<Native, Added & InstanceOf<Native> & HasValues<NamedValues<Written, Added & InstanceOf<Native>>>, ValueParameters<ConstructorParameters<Native>, NamedValues<Written, Added & InstanceOf<Native>>>> : OrdinaryClass<Native, Added>;
 /** What a class gets from its metaclass. The standard members come with being a function, and are not repeated. */
-type FromMetaclass<Meta> = [keyof InstanceOf<Meta> | keyof OptionsOf<Meta>] extends [keyof ClassMembers] ? ClassMark : InstanceOf<Meta> & TakesOptions<OptionsOf<Meta>>;
+type FromMetaclass<Meta> = [keyof InstanceOf<Meta> | keyof OptionsOf<Meta>] extends [
+    keyof ClassMembers
+] ? ClassMark : InstanceOf<Meta> & TakesOptions<OptionsOf<Meta>>;
 /** The `slots` option, where the type of a class depends on it. Otherwise a declaration file would repeat it for nothing. */
 type WrittenFor<Native, Meta, Written> = keyof TakesValues extends keyof Native | keyof InstanceOf<Meta> ? Written : unknown;
 /** The type of the class that `defclass` makes from a native class. `Written` is its `slots` option. */
@@ -448,10 +450,12 @@ declare function bases<const List extends readonly Constructor[]>(...list: List)
 /** A class that reflection gives, whose instances have a given type. */
 type ClassOf<Instance = object> = ClassMembers & (new (...args: unknown[]) => Instance);
 type MetaclassMembers<Value> = typeof MetaobjectType.metaclass extends keyof Value ? NonNullable<Value[typeof MetaobjectType.metaclass]> : unknown;
+/** The class of a class is a metaclass, so that it can be compared with one. */
+type AsMetaclass<Value> = 0 extends 1 & Value ? unknown : Value extends ClassMark ? RootMetaclass : unknown;
 /** A subclass has at least the metaclass and the instance members of its base. */
 type SubclassOf<Type> = Type extends Constructor<infer Instance> ? ClassOf<Instance & object> & MetaclassMembers<Instance> : ClassOf;
 /** The class of any value. For an ordinary value, that is a class which stands for its constructor. */
-declare function classOf<Value>(value: Value): ClassOf<Value> & MetaclassMembers<Value>;
+declare function classOf<Value>(value: Value): ClassOf<Value> & MetaclassMembers<Value> & AsMetaclass<Value>;
 /** The classes that a lookup goes through, from the class itself to `Obj`. */
 declare function precedenceOf(type: AnyClass): ClassOf[];
 /** The direct superclasses, in the order given. */

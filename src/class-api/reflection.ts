@@ -5,8 +5,10 @@ import { stepKeys } from '../internals/base/symbols.js';
 import { describeMember, isMethod } from '../internals/dispatch/lookup.js';
 import { ownKeys } from '../support/language.js';
 import { classInfoOf, requireClass } from './class-of.js';
+import type { RootMetaclass } from './inference.js';
 import type {
   AnyClass,
+  ClassMark,
   ClassMembers,
   Constructor,
   Key,
@@ -20,6 +22,13 @@ type MetaclassMembers<Value> = typeof MetaobjectType.metaclass extends keyof Val
   ? NonNullable<Value[typeof MetaobjectType.metaclass]>
   : unknown;
 
+/** The class of a class is a metaclass, so that it can be compared with one. */
+type AsMetaclass<Value> = 0 extends 1 & Value
+  ? unknown
+  : Value extends ClassMark
+    ? RootMetaclass
+    : unknown;
+
 /** A subclass has at least the metaclass and the instance members of its base. */
 type SubclassOf<Type> =
   Type extends Constructor<infer Instance>
@@ -31,7 +40,9 @@ export const publicClassOf = <Type = ClassOf>({ publicClass }: ClassInfo): Type 
   publicClass as Type;
 
 /** The class of any value. For an ordinary value, that is a class which stands for its constructor. */
-export function classOf<Value>(value: Value): ClassOf<Value> & MetaclassMembers<Value> {
+export function classOf<Value>(
+  value: Value,
+): ClassOf<Value> & MetaclassMembers<Value> & AsMetaclass<Value> {
   return publicClassOf(classInfoOf(value));
 }
 

@@ -292,6 +292,7 @@ exactly<number>()(Named().size + Named.columns());
 defclass('Named', class extends Obj {}, { name: 'Other' });
 
 // Reflection keeps the metaclass's members.
+exactly<boolean>()(classOf(Circle) === Class);
 exactly<string>()(classOf(Named()).table);
 exactly<string>()(classOf(Admin()).table);
 exactly<number>()(subclassesOf(User)[0].columns() + new (subclassesOf(User)[0])().id);
