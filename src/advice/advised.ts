@@ -77,8 +77,9 @@ export function advisedFunction(method: Fn, current: () => Stage): Fn {
     }.advised;
   }
   return function advised(this: unknown, ...args: unknown[]): unknown {
-    if (new.target)
+    if (new.target) {
       return construct(method, args, new.target === (advised as unknown) ? method : new.target);
+    }
     const stage = current();
     if (stage.callAround) {
       const next = stage.inner!.createNext(this, args);

@@ -138,10 +138,11 @@ export function refuseMember(
   type?: string,
 ): never {
   const hint = type ? `, or advise ${type}.prototype` : '';
-  if (accessor)
+  if (accessor) {
     fail(
       `${label} has no ${accessor}ter to advise. Check the name and the option accessor${hint}.`,
     );
+  }
   fail(
     member && isAccessor(member)
       ? `${label} is an accessor, and not a method. Give the option accessor: 'get' or 'set'.`

@@ -45,8 +45,9 @@ function keysToServe(info: ClassInfo): Set<Key> {
   }
   for (const slot of layout.slots.values()) {
     const hidesMember = order.some((each) => describeMember(each, slot.key, Side.instance));
-    if (slot.options.lazy || slot.options.init || slot.cell || hasRules(slot) || hidesMember)
+    if (slot.options.lazy || slot.options.init || slot.cell || hasRules(slot) || hidesMember) {
       keys.push(slot.key);
+    }
   }
   if (needsGuards(layout) && !describeWritten(members, INSPECT)) keys.push(INSPECT);
   return new Set(keys);

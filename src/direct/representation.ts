@@ -126,8 +126,9 @@ class DirectClass implements WithPrototype, Shortcut {
   }
 
   constructed(state: ObjectState): void {
-    if (this.hasConstructors || !this.hasFinalGuards)
+    if (this.hasConstructors || !this.hasFinalGuards) {
       bareStorage.constructed(state as InstanceState);
+    }
   }
 
   /** An instance from a static field may be a Proxy, which can become anything. */

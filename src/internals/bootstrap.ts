@@ -169,8 +169,9 @@ class Class extends Obj {
   [mop.redefine](...parts: unknown[]): void {
     const info = infoOf(this);
     const carryOut = redefinitions.of(info);
-    if (!carryOut)
+    if (!carryOut) {
       fail(`${info.name} is not being redefined. Call redefine, which asks this step.`);
+    }
     carryOut(...parts);
   }
 

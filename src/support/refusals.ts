@@ -83,11 +83,12 @@ export class Refusals {
   /** Adds a value for which a check gave something that is no plain yes. */
   addVerdict(key: Key, value: unknown, verdict: unknown): void {
     const member = showMember(this.owner, key);
-    if (!verdict)
+    if (!verdict) {
       return this.add(
         [key],
         `${member} refuses ${show(value)}. Give a value that passes its check.`,
       );
+    }
     silence(verdict as PromiseLike<unknown>);
     this.add(
       [key],

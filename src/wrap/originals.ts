@@ -16,8 +16,9 @@ export function noteEffective(effective: Fn, method: Fn): void {
   examined.add(effective);
   const isProxy =
     isBuiltIn(effective) && !nameOfBuiltIn(effective) && effective.name === method.name;
-  if (isProxy && unwrap(method) !== unwrap(effective) && !bareMethods.has(effective))
+  if (isProxy && unwrap(method) !== unwrap(effective) && !bareMethods.has(effective)) {
     bareMethods.set(effective, method);
+  }
 }
 
 /** The state of a wrapper. */

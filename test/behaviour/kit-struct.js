@@ -371,8 +371,9 @@ for (const Meta of [Struct, Class('DirectStruct', [Struct, Direct])]) {
         [5, 5, 5],
       );
       refuses(() => Page(new URLSearchParams('size=1&size=2')), /"size" twice/);
-      for (const other of [Promise.resolve({}), new Set(), new Date()])
+      for (const other of [Promise.resolve({}), new Set(), new Date()]) {
         refuses(() => Page(other), /takes named values/);
+      }
     },
 
     'an error has the message that it was given, or that its slot computes'() {

@@ -43,10 +43,11 @@ async function editWhileLive(page, url, metaclass) {
     // The watcher takes two saves in quick succession for one.
     await setTimeout(150);
     writeFileSync(`${root}/${file}`, text);
-    if (expected)
+    if (expected) {
       await page.waitForFunction((text) => globalThis.show?.() === text, expected, {
         timeout: 20_000,
       });
+    }
   }
   const editCounter = (members, slots, expected) =>
     edit('counter.js', counterModule(metaclass, members, slots), expected);

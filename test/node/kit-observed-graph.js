@@ -28,11 +28,12 @@ function run(size, steps) {
     if (stops.has(root)) {
       stops.get(root)();
       stops.delete(root);
-    } else
+    } else {
       stops.set(
         root,
         subscribe(view(root), ({ path }) => heard.push([root, path])),
       );
+    }
   }
   function write(changed) {
     for (const root of copies.keys()) copies.set(root, latest(view(root)));

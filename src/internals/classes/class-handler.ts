@@ -32,8 +32,9 @@ export class ClassHandler extends HandlerWithStorage {
   }
 
   get(target: object, key: Key, receiver: unknown): unknown {
-    if (receiver !== this.self && this.meetsHeir(key, receiver))
+    if (receiver !== this.self && this.meetsHeir(key, receiver)) {
       return Reflect.get(receiver as object, key);
+    }
     const isTest =
       key === Symbol.hasInstance && this.layout.fast.reads && !(this.flags & Flag.pinned);
     return isTest && this.hasStandardTest() ? hasInstance : super.get(target, key, receiver);

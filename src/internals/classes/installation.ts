@@ -41,8 +41,9 @@ export function install(info: ClassInfo, members: Table<PropertyDescriptor>, und
   const keys = [writtenKeys(native.prototype), ownKeys(native)];
   assign(undo, declarationOf(info), 'keys', keys);
   assign(undo, declarationOf(info), 'members', members);
-  if (native.prototype !== info.prototype)
+  if (native.prototype !== info.prototype) {
     setPrototypeOf(native.prototype, superLinksOf(info).parent);
+  }
   checkHomes(info);
   putMembers(info, members, undo);
   checkMembersOfSlots(info);

@@ -105,8 +105,9 @@ export function readFrom(info: ClassInfo, skip: number, key: Key, receiver: unkn
   if (!isFunction(value)) return value;
   if (key === mop.effectiveSlot && skip) return showingCopies(value);
   if (!isInner) return value;
-  if (key === 'constructor' && ArrayBuffer.isView(receiver))
+  if (key === 'constructor' && ArrayBuffer.isView(receiver)) {
     return makingInner(asConstructor(value));
+  }
   return isMethod(key, value) ? onInstance(value) : value;
 }
 

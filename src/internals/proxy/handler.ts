@@ -191,8 +191,9 @@ export class Handler extends InvariantKeeper implements ObjectState {
   onDescribe(key: Key): PropertyDescriptor | undefined {
     const descriptor = askDescribe(this, key);
     // The invariants are about to pin the target, which can then no longer be the store.
-    if (descriptor && !descriptor.configurable && this.storage === ownStore)
+    if (descriptor && !descriptor.configurable && this.storage === ownStore) {
       ownStore.leaveTarget(this);
+    }
     return descriptor;
   }
 

@@ -142,8 +142,9 @@ export function adoptStoredValues(state: ObjectState): void {
     checkValue(layout.info, slot, held.value);
     if (own && slot.cell && isExtensible(state.store) && storage.remove(state, slot.key)) {
       storeSlot(state, slot, own.value);
-    } else if (own)
+    } else if (own) {
       storage.define(state, slot.key, slot.options.transient ? { ...own, enumerable: false } : own);
+    }
   }
 }
 

@@ -120,8 +120,9 @@ function comparingTime<Result>(node: Node, date: object, run: () => Result): Res
   } finally {
     const after = runBuiltIn('Date', date, 'getTime') as number;
     const [oldValue, newValue] = [new Date(before), new Date(after)];
-    if (!Object.is(before, after))
+    if (!Object.is(before, after)) {
       report(node, date, { type: 'set', path: [], oldValue, newValue });
+    }
   }
 }
 

@@ -64,8 +64,9 @@ function addPlace(
   const held = known ?? nodeOf(original);
   const former = known && edgeBetween(holder, held);
   if (former && isCurrent(former) && former.length <= length) {
-    if (former.length === length)
+    if (former.length === length) {
       [former.count, former.key] = [former.count + 1, edgeKey(holder, key)];
+    }
     return held.isTracked ? undefined : held;
   }
   if (former) removeEdge(former);
@@ -162,6 +163,7 @@ export function noteReached(original: object, key: Key, value: object): void {
     return;
   }
   // The getter of a plain object can only work its result out from what is already in the graph.
-  if (own?.set || !isPlainData(original))
+  if (own?.set || !isPlainData(original)) {
     holdBehindAccessor(nodeOf(original), original, key, value);
+  }
 }

@@ -78,8 +78,9 @@ export const Observed: RootMetaclass & DefinedClass<Signature<ObservedOptions>, 
       [mop.build](options: ObservedOptions): void {
         const given = options.deep ?? undefined;
         if (given !== undefined) {
-          if (typeof given !== 'boolean')
+          if (typeof given !== 'boolean') {
             refuse(`The option deep of ${nameOf(this)} must be true or false.`);
+          }
           depth.keep(this, given);
         }
         defineProperty(this.prototype, IS_OBSERVED, dataProperty(true, false));

@@ -93,8 +93,9 @@ function survey(start: Node): Survey {
 /** Gives each node of a survey its shortest routes. */
 function remember({ edgesBelow, unknown, starts }: Survey): void {
   for (const node of unknown) [node.routes, node.era] = [[], era];
-  for (const [node, route] of starts)
+  for (const [node, route] of starts) {
     if (!route.edge && !node.routes!.length) node.routes!.push(route);
+  }
   const pending = starts.sort(([, a], [, b]) => a.length - b.length);
   for (const [node, route] of pending) {
     for (const edge of edgesBelow.get(node)!) {

@@ -140,8 +140,9 @@ export const Struct: FromData & DefinedClass<Signature<StructOptions, TakesValue
         if (!required && !coerce && !schema && !convert) return merged;
         const slot = { ...merged };
         if (required) slot.check ??= acceptAny;
-        if (requiresAfresh(declarations))
+        if (requiresAfresh(declarations)) {
           for (const name of ['default', 'init', 'lazy']) delete slot[name];
+        }
         if (coerce || schema || convert) slot[mop.convert] = conversionFor(key, merged);
         return slot;
       }

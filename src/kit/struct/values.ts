@@ -48,11 +48,12 @@ const hasEntries = (given: object): given is Iterable<[Key, unknown]> =>
 function valuesOfEntries(type: Class, entries: Iterable<[Key, unknown]>): Values {
   const values: Values = {};
   for (const [key, value] of entries) {
-    if (hasOwn(values, key))
+    if (hasOwn(values, key)) {
       refuseWhole(
         type,
         `${nameOf(type)} was given ${show(key)} twice. Give one value, such as an array.`,
       );
+    }
     defineProperty(values, key, dataProperty(value));
   }
   return values;
@@ -76,8 +77,9 @@ export function valuesIn(type: Class, plan: Plan, given: unknown): Values {
   if (isRecord(given) && !Array.isArray(given)) {
     if (isPlainData(given)) return { ...given };
     if (hasEntries(given)) return valuesOfEntries(type, given);
-    if (kindOf(given) !== 'Promise' && (isGeneric(given) || Object.keys(given).length))
+    if (kindOf(given) !== 'Promise' && (isGeneric(given) || Object.keys(given).length)) {
       return valuesOfInstance(plan, given);
+    }
   }
   return refuseWhole(
     type,
@@ -150,11 +152,12 @@ export function nested<Result>(type: Class, argument: unknown, run: () => Result
     nesting.length > SUSPECT_DEPTH &&
     isRecord(argument) &&
     nesting.some(([outer, values]) => outer === type && values === argument);
-  if (isCycle)
+  if (isCycle) {
     refuseWhole(
       type,
       `The values for ${nameOf(type)} hold themselves. Break the cycle, or give an instance.`,
     );
+  }
   nesting.push([type, argument]);
   try {
     return run();
