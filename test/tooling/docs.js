@@ -15,7 +15,7 @@ const pages = [
 /** Each block is a whole program. Its `// →` comments are the lines that it prints. */
 const examples = pages.flatMap((page) => {
   const text = readFileSync(page, 'utf8');
-  return [...text.matchAll(/^```(js|tsx?)\n([^]*?)^```$/gm)].map(
+  return [...text.matchAll(/^```(tsx?)\n([^]*?)^```$/gm)].map(
     ({ 1: language, 2: code, index }) => ({
       place: `${page}:${text.slice(0, index).split('\n').length}`,
       language,
@@ -31,7 +31,7 @@ function checkOutput({ language, code }) {
     target: 'es2022',
     ...(language === 'tsx' && { jsx: 'react-jsx' }),
   });
-  equal(node(['--input-type=module'], { input }).trimEnd().split('\n'), stated);
+  equal(node(['--input-type=module'], { input }).trimEnd().split(/ *\n/), stated);
 }
 
 const STRICT = {
@@ -64,12 +64,31 @@ tests('the docs', {
 
   'the examples compile under strict TypeScript': checkTypes,
 
-  'each link leads to a file'() {
+  'no example escapes the compiler by being JavaScript'() {
+    equal(
+      pages.filter((page) => /^```(js|javascript)/m.test(readFileSync(page, 'utf8'))),
+      [],
+    );
+  },
+
+  'each link leads to a file, and to a heading in it'() {
+    const anchorsOf = (file) =>
+      [...readFileSync(file, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+        title
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-'),
+      );
     for (const page of pages) {
-      for (const [, target] of readFileSync(page, 'utf8').matchAll(
-        /\]\(([./]*\w[\w./-]*\.\w+)(?:#[\w-]+)?\)/g,
-      )) {
-        ok(existsSync(join(dirname(page), target)), `${page} links to ${target}`);
+      const links = readFileSync(page, 'utf8').matchAll(
+        /\]\(([./]*\w[\w./-]*\.\w+)?(?:#([\w-]+))?\)/g,
+      );
+      for (const [link, target, anchor] of links) {
+        const file = target ? join(dirname(page), target) : page;
+        ok(
+          existsSync(file) && (!anchor || anchorsOf(file).includes(anchor)),
+          `${page} has ${link}`,
+        );
       }
     }
   },
