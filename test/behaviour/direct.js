@@ -429,4 +429,44 @@ tests('Direct classes', {
     refuses(() => (box.size = 10), /refuses 10/);
     equal([box.twice, Box().size], [16, 9]);
   },
+
+  'super in a diamond sees each patch, after it has run many times'() {
+    const Top = defclass(
+      'Top',
+      class extends Obj {
+        who() {
+          return 'top';
+        }
+      },
+      { metaclass: Direct },
+    );
+    const Left = defclass(
+      'Left',
+      class extends Top {
+        who() {
+          return `left ${super.who()}`;
+        }
+      },
+    );
+    const Right = defclass(
+      'Right',
+      class extends Top {
+        who() {
+          return `right ${super.who()}`;
+        }
+      },
+    );
+    const both = new (defclass('Both', class extends bases(Left, Right) {}))();
+    const answer = () => (both.who(), both.who());
+    is(answer(), 'left right top');
+    Top.prototype.who = () => 'patched';
+    is(answer(), 'left right patched');
+    const advice = advise(Right.prototype, 'who', { around: () => 'advised' });
+    is(answer(), 'left advised');
+    advice.remove();
+    Object.defineProperty(Right.prototype, 'who', { get: () => () => 'got', configurable: true });
+    is(answer(), 'left got');
+    delete Right.prototype.who;
+    is(answer(), 'left patched');
+  },
 });

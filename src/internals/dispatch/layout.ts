@@ -1,4 +1,4 @@
-import { emptyTable, type Fn, type Key, type Table } from '../../support/language.js';
+import { describeOwn, emptyTable, type Fn, type Key, type Table } from '../../support/language.js';
 import {
   metaOf,
   Side,
@@ -32,6 +32,8 @@ export class Layout implements ClassLayout {
   lastEntry: Entry | undefined;
   /** The table behind it, one for each position that a lookup or a `super` starts from. */
   tables!: Table<Entry | undefined>[];
+  /** Methods that `super` found in the very next class, whose patches go unseen. One look confirms each. */
+  unconfirmed!: Table<Entry | undefined>[];
   absentKeys!: number;
   steps!: (Fn | false | undefined)[];
 
@@ -46,6 +48,7 @@ export class Layout implements ClassLayout {
     this.lastKey = '';
     this.lastEntry = undefined;
     this.tables = [];
+    this.unconfirmed = [];
     this.absentKeys = 0;
     this.steps = [];
   }
@@ -65,13 +68,18 @@ export class Layout implements ClassLayout {
   }
 
   search(position: number, key: Key): Entry {
+    // A generation that was replaced is no longer told of changes.
+    const mayKeep = settings.caching && !this.upgrade;
+    const last = mayKeep && this.unconfirmed[position]?.[key];
+    if (last && describeOwn(last.owner!.prototype!, key)?.value === last.method) return last;
     const entry = find(this.info.order, position, key, Side.instance);
     entry.slot = this.slots.get(key);
-    // A generation that was replaced is no longer told of changes.
-    entry.volatile ||= !settings.caching || !!this.upgrade;
+    entry.volatile ||= !mayKeep;
     if (!entry.volatile) {
       if (!entry.owner && ++this.absentKeys > MOST_ABSENT_KEYS) this.reset();
       (this.tables[position] ??= emptyTable())[key] = entry;
+    } else if (mayKeep && position && entry.method && entry.owner === this.info.order[position]) {
+      (this.unconfirmed[position] ??= emptyTable())[key] = entry;
     }
     return entry;
   }
