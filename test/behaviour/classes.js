@@ -405,6 +405,10 @@ tests('classes', {
     refuses(() => Class('A', [], 5), /members of A are 5/);
     refuses(() => Class('A', [], {}, []), /options of A/);
     refuses(() => Class(5), /name of a class is 5/);
+    refuses(
+      () => new (defclass('Point', class extends Class {}))(),
+      /Point is a metaclass.*extend Obj/,
+    );
     refuses(() => bases(Point, Point), /Point twice/);
     refuses(
       () =>

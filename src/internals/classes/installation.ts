@@ -8,9 +8,9 @@ import {
   type Constructor,
   type Table,
 } from '../../support/language.js';
-import { show } from '../../support/naming.js';
+import { nameOf, show } from '../../support/naming.js';
 import { fail } from '../base/errors.js';
-import type { ClassInfo } from '../base/model.js';
+import { metaOf, type ClassInfo } from '../base/model.js';
 import { writtenKeys } from '../base/stand-ins.js';
 import { isHookKey } from '../base/symbols.js';
 import { assign, type Undo } from '../base/transaction.js';
@@ -58,7 +58,14 @@ export function install(info: ClassInfo, members: Table<PropertyDescriptor>, und
 }
 
 export function setName(info: ClassInfo, name: unknown, undo: Undo): void {
-  if (typeof name !== 'string') fail(`The name of a class is ${show(name)}. Give a string.`);
+  if (typeof name !== 'string') {
+    // A class that extends a metaclass by mistake ends up here when it makes its first instance.
+    const meta = nameOf(metaOf(info));
+    fail(
+      `The name of a class is ${show(name)}. Give a string. ${meta} is a metaclass, so it makes classes. ` +
+        'For one that makes objects, extend Obj and use the metaclass option.',
+    );
+  }
   const before = info.name;
   undo.push(() => relabel(info, before));
   relabel(info, name);
