@@ -26,7 +26,8 @@ export function describeUnhardened(holder: object, key: Key): PropertyDescriptor
     descriptor.set &&
     !isExtensible(holder) &&
     !isBuiltIn(descriptor.get) &&
-    describeOwn(holder, 'constructor')?.get;
+    // An iterator's prototype has no constructor, but Node keeps each value on its getter too.
+    (describeOwn(holder, 'constructor')?.get || hasOwn(descriptor.get, 'value'));
   return isHardened ? dataProperty((holder as Table)[key], descriptor.enumerable) : descriptor;
 }
 
@@ -40,8 +41,8 @@ export function constructorOf(prototype: object): Constructor | undefined {
 
 /** What a prototype of the language or the platform calls itself. A class's own tag is a getter, or writable. */
 export function kindOfPrototype(prototype: object): string | undefined {
-  const tag = describeOwn(prototype, Symbol.toStringTag);
-  if (typeof tag?.value === 'string' && !tag.writable) return tag.value;
+  const tag = describeUnhardened(prototype, Symbol.toStringTag)?.value;
+  if (typeof tag === 'string' && !describeOwn(prototype, Symbol.toStringTag)!.writable) return tag;
   return nameOfBuiltIn(constructorOf(prototype));
 }
 
