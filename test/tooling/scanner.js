@@ -59,6 +59,7 @@ const describeMember = ({ type, key, computed, static: isStatic, value }) => [
 
 const SAMPLE = `class Sample extends (class { inner; }) {
   bare
+  caf\\u00e9
   static
   count = 0
   'quoted' = \`\${{ a: '}' }.a} #no\`

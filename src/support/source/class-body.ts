@@ -17,6 +17,13 @@ const MODIFIER = /^(static|async|get|set|\*)$/;
 const startsMember = ({ startsLine, kind, text }: Token, before: Token): boolean =>
   startsLine && before.endsValue && kind !== 'mark' && !/^(in$|instanceof$|`)/.test(text);
 
+/** A minifier may write any letter of a name as `\u0275` or `\u{275}`. */
+const unescaped = (name: string): string =>
+  name.replace(/\\u(?:\{(\w+)\}|(\w{4}))/g, (escape, long?: string, short?: string) => {
+    const code = Number(`0x${long ?? short}`);
+    return code <= 0x10ffff ? String.fromCodePoint(code) : escape;
+  });
+
 /** Lists the elements of a class from its tokens. */
 export function membersOf(tokens: Token[]): WrittenMember[] {
   const start = tokens.findLastIndex(({ text, depth }) => text === '{' && !depth);
@@ -53,7 +60,7 @@ export function membersOf(tokens: Token[]): WrittenMember[] {
     const name = key.kind === 'string' ? key.text.slice(1, -1) : key.text;
     members.push({
       kind,
-      name: key.kind === 'mark' ? undefined : name,
+      name: key.kind === 'mark' ? undefined : unescaped(name),
       isStatic,
       tokens: body.slice(afterKey, at),
     });
