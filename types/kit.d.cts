@@ -114,12 +114,12 @@ interface RetryOptions<This = unknown> {
 declare function retry<This = unknown>(options?: RetryOptions<This>): AroundAdvice<This>;
 
 /** An issue as a Standard Schema gives it. */
-interface ForeignIssue {
+type ForeignIssue = {
     readonly message: string;
     readonly path?: readonly (PropertyKey | {
         readonly key: PropertyKey;
     })[] | undefined;
-}
+};
 
 /** The declaration of a slot. Any other option is for the metaclass to read. */
 interface SlotOptions {

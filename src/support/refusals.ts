@@ -19,10 +19,10 @@ interface Named {
 }
 
 /** An issue as a Standard Schema gives it. */
-export interface ForeignIssue {
+export type ForeignIssue = {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
-}
+};
 
 /** Thrown by a conversion that has issues to report, which need no stack until they are all gathered. */
 export const issuesOf = (issues: readonly ForeignIssue[]): object => ({ issues });

@@ -1,5 +1,5 @@
 // The constructor of EventEmitter takes a type that its module does not export.
-/// <reference types="node" />
+/// <reference types="node" preserve="true" />
 import { EventEmitter } from 'node:events';
 import { bases, defclass } from 'metaobject';
 import { mixin } from 'metaobject/kit';
