@@ -89,9 +89,7 @@ type AddedTo<Type> = '~added' extends keyof Type ? NonNullable<Type['~added']> :
 type StandardOf<Input, Output> = {
   readonly version: 1;
   readonly vendor: string;
-  readonly validate: (
-    value: unknown,
-  ) =>
+  readonly validate: (value: unknown) =>
     | { readonly value: Output; readonly issues?: undefined }
     | {
         readonly issues: readonly {
