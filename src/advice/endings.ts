@@ -1,12 +1,4 @@
-import {
-  apply,
-  dataProperty,
-  defineProperty,
-  isRecord,
-  tagOf,
-  type Fn,
-  type Table,
-} from '../support/language.js';
+import { aroundEachStep, isAsyncGenerator, isGenerator } from '../support/generators.js';
 import { follow, type Followers } from './thenables.js';
 
 /** How the work of a call ended, as in `Promise.allSettled`. */
@@ -38,32 +30,26 @@ const telling = (tell: Tell, isEnd?: (value: unknown) => boolean): Followers => 
 
 const isDone = (step: unknown): boolean => !!(step as IteratorResult<unknown>).done;
 
-/** Has the three methods of a generator tell when it is over. It stays the very same object. */
-function watchGenerator(generator: Table, isAsync: boolean, tell: Tell): void {
-  for (const key of ['next', 'return', 'throw']) {
-    const resume = generator[key] as Fn;
-    function watching(this: unknown, ...args: unknown[]): unknown {
-      if (isAsync) return follow(apply(resume, this, args), telling(tell, isDone));
-      let step;
-      try {
-        step = apply(resume, this, args) as IteratorResult<unknown>;
-      } catch (reason) {
-        tell({ status: 'rejected', reason });
-        throw reason;
-      }
-      if (step.done) tell({ status: 'fulfilled', value: step.value });
-      return step;
-    }
-    defineProperty(generator, key, dataProperty(watching, false));
+/** Runs one step of a generator that is not async, and tells if that was its last. */
+function takeStep(step: () => unknown, tell: Tell): unknown {
+  let result;
+  try {
+    result = step() as IteratorResult<unknown>;
+  } catch (reason) {
+    tell({ status: 'rejected', reason });
+    throw reason;
   }
+  if (result.done) tell({ status: 'fulfilled', value: result.value });
+  return result;
 }
 
 /** Tells once when the work behind a result has ended. Gives the result, or what follows it. */
 export function whenEnded(result: unknown, isPending: boolean, tell: Tell): unknown {
-  if (isPending) return follow(result, telling(once(tell)));
-  const tag = isRecord(result) ? tagOf(result) : '';
-  if (tag === 'Generator' || tag === 'AsyncGenerator') {
-    watchGenerator(result as Table, tag === 'AsyncGenerator', once(tell));
-  } else tell({ status: 'fulfilled', value: result });
+  const tellOnce = once(tell);
+  if (isPending) return follow(result, telling(tellOnce));
+  if (isAsyncGenerator(result)) {
+    aroundEachStep(result, (step) => follow(step(), telling(tellOnce, isDone)));
+  } else if (isGenerator(result)) aroundEachStep(result, (step) => takeStep(step, tellOnce));
+  else tell({ status: 'fulfilled', value: result });
   return result;
 }

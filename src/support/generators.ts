@@ -1,0 +1,27 @@
+import {
+  apply,
+  dataProperty,
+  defineProperty,
+  isRecord,
+  tagOf,
+  type Fn,
+  type Table,
+} from './language.js';
+
+export const isAsyncGenerator = (value: unknown): value is AsyncGenerator =>
+  isRecord(value) && tagOf(value) === 'AsyncGenerator';
+
+/** Whether a value is what a generator function gives, async or not. */
+export const isGenerator = (value: unknown): value is Generator | AsyncGenerator =>
+  isAsyncGenerator(value) || (isRecord(value) && tagOf(value) === 'Generator');
+
+/** Has each `next`, `return` and `throw` of a generator run inside `around`. It stays the very same object. */
+export function aroundEachStep(generator: object, around: (step: () => unknown) => unknown): void {
+  for (const key of ['next', 'return', 'throw']) {
+    const resume = (generator as Table)[key] as Fn;
+    function surrounded(this: unknown, ...args: unknown[]): unknown {
+      return around(() => apply(resume, this, args));
+    }
+    defineProperty(generator, key, dataProperty(surrounded, false));
+  }
+}
