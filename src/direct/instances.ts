@@ -25,7 +25,14 @@ import {
 } from '../support/language.js';
 import { showMember } from '../support/naming.js';
 import { isDirect } from './chain.js';
-import { defineGuarded, hasGuard, isHiddenKey, unguarded, WithState } from './guards.js';
+import {
+  defineGuarded,
+  hasGuard,
+  isHiddenKey,
+  needsGuards,
+  unguarded,
+  WithState,
+} from './guards.js';
 import { checkIsNoBareField } from './refusals.js';
 
 /** A representation that can say which prototype its instances have. */
@@ -125,6 +132,16 @@ const states = new WeakMap<object, InstanceState>();
 export const knownStateOf = (value: object): ObjectState | undefined =>
   WithState.of(value) ?? states.get(value);
 
+/**
+ * `new` gives a state at once to each instance that has slots with rules. Such an object that comes
+ * here was made by `Object.create`, as for a clone, and its read-only slots await their first values.
+ */
+function createLateState(object: object): InstanceState {
+  const state = new InstanceState(object);
+  if (needsGuards(state.layout)) state.flags |= Flag.unfinished;
+  return state;
+}
+
 /** The state of a Direct class or instance. Most instances get none until something asks. */
 export function bareStateOf(value: object): ObjectState | undefined {
   const known = knownStateOf(value);
@@ -135,5 +152,5 @@ export function bareStateOf(value: object): ObjectState | undefined {
     prototypes.get(prototype)?.representation.chain &&
     !prototypes.has(value) &&
     !hasOwn(value, 'constructor');
-  return isInstance ? memo(states, value, () => new InstanceState(value)) : undefined;
+  return isInstance ? memo(states, value, createLateState) : undefined;
 }

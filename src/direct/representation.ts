@@ -178,6 +178,7 @@ class DirectClass implements WithPrototype, Shortcut {
     }
     if (!(this.needsState ??= this.examine())) return;
     const state = knownStateOf(object) ?? new InstanceState(object);
+    state.flags &= ~Flag.unfinished;
     (state as InstanceState).hasFinalGuards = this.hasFinalGuards;
     if (this.hasGuards && !WithState.of(object)) new WithState(state);
     return state;

@@ -5,6 +5,7 @@ import * as vitest from '@vitest/spy';
 import { effect, reactive } from '@vue/reactivity';
 import { instanceToPlain, plainToInstance } from 'class-transformer';
 import { ModuleMocker } from 'jest-mock';
+import lodash from 'lodash';
 import { autorun, makeAutoObservable } from 'mobx';
 import sinon from 'sinon';
 import { Class, Direct, Obj, defclass } from 'metaobject';
@@ -88,6 +89,26 @@ tests('Direct classes and other libraries', {
     autorun(() => seen.push(counter.twice));
     counter.add();
     equal(seen, [0, 4]);
+  },
+
+  "lodash's clones take the value of a read-only slot, and keep the rules"() {
+    const slots = { id: { readonly: true }, note: { readonly: true }, size: notNegative };
+    const Row = defclass(
+      'Row',
+      class extends Obj {
+        constructor(id) {
+          super();
+          Object.assign(this, { id, size: 2 });
+        }
+      },
+      { metaclass: Direct, slots },
+    );
+    for (const clone of [lodash.clone(Row(1)), lodash.cloneDeep(Row(1))]) {
+      equal([clone instanceof Row, { ...clone }], [true, { id: 1, size: 2 }]);
+      refuses(() => (clone.id = 2), /Row\.id is read-only/);
+      refuses(() => (clone.size = -1), /Row\.size/);
+    }
+    refuses(() => (Row(1).note = 'late'), /Row\.note is read-only/);
   },
 
   'class-transformer goes there and back'() {

@@ -45,7 +45,7 @@ export const enum Flag {
   view = 8,
   /** Being constructed or migrated, so read-only slots can be written. */
   open = 16,
-  /** Made by a native `new`, whose last constructors may still be running. */
+  /** Made by a native `new` or with no constructor, so an empty read-only slot may still get its first value. */
   unfinished = 32,
   /** In the middle of a change of class. */
   migrating = 64,
