@@ -19,9 +19,8 @@ export const isGenerator = (value: unknown): value is Generator | AsyncGenerator
 export function aroundEachStep(generator: object, around: (step: () => unknown) => unknown): void {
   for (const key of ['next', 'return', 'throw']) {
     const resume = (generator as Table)[key] as Fn;
-    function surrounded(this: unknown, ...args: unknown[]): unknown {
-      return around(() => apply(resume, this, args));
-    }
+    const surrounded = (...args: unknown[]): unknown =>
+      around(() => apply(resume, generator, args));
     defineProperty(generator, key, dataProperty(surrounded, false));
   }
 }

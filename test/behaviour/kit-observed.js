@@ -1,6 +1,16 @@
 import { Class, Direct, Obj, defclass, mop, opaque, snapshot, unwrap, wrap } from 'metaobject';
 import { Observed, ReadOnly, Struct, batch, latest, subscribe } from 'metaobject/kit';
-import { equal, is, ok, pointClass, refuses, tests, thrownBy } from '../helpers.js';
+import {
+  equal,
+  is,
+  ok,
+  pause,
+  pointClass,
+  refuses,
+  rejectionOf,
+  tests,
+  thrownBy,
+} from '../helpers.js';
 
 function observe(value, options, wrapping) {
   const state = wrap(value, { metaclass: Observed, deep: true, ...wrapping });
@@ -407,6 +417,80 @@ tests('Observed: methods', {
     await loading;
     state.rows[0].n = 1;
     equal(paths(), ['status', 'note', 'status', 'rows', 'rows.0.n']);
+  },
+
+  async 'so is a method or an arrow function that makes or chains a promise, however that ends'() {
+    class Loader {
+      #step = 1;
+      count = 0;
+      arrow = () => Promise.resolve().then(() => this.count++);
+      chain() {
+        return Promise.resolve().then(() => (this.count += this.#step));
+      }
+      wait() {
+        return new Promise((resolve) => setTimeout(() => resolve((this.count += this.#step))));
+      }
+      fail() {
+        return Promise.reject(new RangeError('gone')).finally(() => (this.count += this.#step));
+      }
+    }
+    const { state, paths } = observe(new Loader());
+    equal([await state.chain(), await state.wait(), await state.arrow()], [1, 2, 2]);
+    is((await rejectionOf(state.fail())).message, 'gone');
+    equal([paths(), latest(state).count], [['count', 'count', 'count', 'count'], 4]);
+    state.chain();
+    await pause();
+    equal(paths(), ['count']);
+  },
+
+  async 'a promise that a method keeps is the same for each caller, and has its helpers'() {
+    const stored = Promise.resolve();
+    class Loader {
+      #pending;
+      #cache = new Map([['a', stored]]);
+      load() {
+        const start = () => Promise.resolve().then(() => (this.done = true));
+        return (this.#pending ??= Object.assign(start(), { cancel: () => 'cancelled' }));
+      }
+      get(key) {
+        return this.#cache.get(key);
+      }
+    }
+    const { state, paths } = observe(new Loader());
+    const loading = state.load();
+    is(state.load(), loading);
+    is(loading.cancel(), 'cancelled');
+    is(unwrap(state.get('a')), stored);
+    await loading;
+    equal(paths(), ['done']);
+  },
+
+  async 'each step of a generator on the original is compared, async or not'() {
+    class Counter {
+      #step = 1;
+      count = 0;
+      *#count() {
+        try {
+          for (;;) yield (this.count += this.#step);
+        } finally {
+          this.closed = true;
+        }
+      }
+      ids() {
+        return this.#count();
+      }
+      async *later() {
+        yield (this.count += await this.#step);
+      }
+    }
+    const { state, paths } = observe(new Counter());
+    const ids = state.ids();
+    equal([ids.next().value, paths(), latest(state).count], [1, ['count'], 1]);
+    ids.return();
+    equal(paths(), ['closed']);
+    const seen = [];
+    for await (const count of state.later()) seen.push(count, paths(), latest(state).count);
+    equal(seen, [2, ['count'], 2]);
   },
 
   'a method still finds the object or the listener that it is given'() {

@@ -1,4 +1,5 @@
-import type { Key } from '../../index.js';
+import { follow, unwrap, type Key } from '../../index.js';
+import { aroundEachStep, isGenerator } from '../../support/generators.js';
 import { hasOwn, isRecord } from '../../support/language.js';
 import { runBuiltIn } from '../helpers/built-ins.js';
 import { entriesOf, forEachStored } from './contents.js';
@@ -83,26 +84,66 @@ class Part implements Comparison {
   }
 }
 
+/** A method may give the same promise to each caller, and then they all get the same one to follow it. */
+const followers = new WeakMap<object, { original: object; promise: unknown }>();
+
+/** Gives a promise that follows another, and compares some parts once more before it settles. */
+function comparingWhenSettled(parts: Part[], promise: Promise<unknown>): unknown {
+  const [{ original }] = parts;
+  const known = followers.get(promise);
+  if (known?.original === original) {
+    parts.forEach((part) => part.end());
+    return known.promise;
+  }
+  function settle(): void {
+    try {
+      operate(() => parts.forEach((part) => part.catchUp()));
+    } finally {
+      parts.forEach((part) => part.end());
+    }
+  }
+  const follower = follow(promise, {
+    resolved(value): unknown {
+      settle();
+      return value;
+    },
+    rejected(error): never {
+      settle();
+      throw error;
+    },
+  });
+  followers.set(promise, { original, promise: follower });
+  return follower;
+}
+
 /** Runs some code, and reports how some parts differ when it returns, and again when its promise settles. */
-function comparing<Result>(parts: Part[], run: () => Result, isAsync = false): Result {
-  const catchUp = (): void => parts.forEach((part) => part.catchUp());
-  const end = (): void => parts.forEach((part) => part.end());
-  let result: Result | undefined;
+function comparing(parts: Part[], run: () => unknown, isAsync = false): unknown {
+  let result;
   try {
     result = run();
   } finally {
-    catchUp();
-    if (!isAsync || !(result instanceof Promise)) end();
+    parts.forEach((part) => part.catchUp());
+    if (!isAsync || !(result instanceof Promise)) parts.forEach((part) => part.end());
   }
-  if (!isAsync || !(result instanceof Promise)) return result;
-  const settle = (): void => {
-    try {
-      operate(catchUp);
-    } finally {
-      end();
-    }
-  };
-  return result.finally(settle) as Result;
+  return isAsync && result instanceof Promise ? comparingWhenSettled(parts, result) : result;
+}
+
+const watchedGenerators = new WeakSet<object>();
+
+/**
+ * Has each step of a generator report the properties that it has changed. Elements and entries are
+ * left out, as comparing them at each step would make a loop over a collection quadratic.
+ */
+export function watchIfGenerator(node: Node, original: object, result: unknown): unknown {
+  const generator = unwrap(result);
+  if (!isGenerator(generator) || watchedGenerators.has(generator)) return result;
+  watchedGenerators.add(generator);
+  aroundEachStep(generator, (step) =>
+    node.isTracked
+      ? operate(() => comparing([new Part(node, original, false)], step, true))
+      : step(),
+  );
+  return result;
 }
 
 /** For a built-in method of a Map or Set that changes no entries but those under `keys`. */
@@ -111,7 +152,7 @@ export const comparingEntries = <Result>(
   original: object,
   keys: unknown[],
   run: () => Result,
-): Result => comparing([new Part(node, original, true, keys)], run);
+): Result => comparing([new Part(node, original, true, keys)], run) as Result;
 
 function comparingTime<Result>(node: Node, date: object, run: () => Result): Result {
   const before = runBuiltIn('Date', date, 'getTime') as number;
@@ -139,7 +180,7 @@ export function comparingAll<Result>(
     parts,
     node.kind === 'Date' ? () => comparingTime(node, original, run) : run,
     isAsync,
-  );
+  ) as Result;
 }
 
 /** The array or Date whose method is running, and who is to hear of the writes to its elements meanwhile. */

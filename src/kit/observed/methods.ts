@@ -9,16 +9,17 @@ import {
   type Key,
   type Method,
 } from '../../index.js';
-import { hasOwn, isFunction, isObject, isRecord, tagOf } from '../../support/language.js';
+import { hasOwn, isFunction, isObject, isRecord } from '../../support/language.js';
 import {
   comparedParameters,
+  goesOnLater,
   isBuiltIn,
   nameOfBuiltIn,
   usesSuper,
 } from '../../support/source/guesses.js';
 import { isBuiltInMember, isKnownReader } from '../helpers/built-ins.js';
 import { isArrayMutator, mutateDirectly, watchWholeArray, watchWrites } from './arrays.js';
-import { comparingAll, comparingEntries, mutating } from './comparing.js';
+import { comparingAll, comparingEntries, mutating, watchIfGenerator } from './comparing.js';
 import { operate } from './delivery.js';
 import { isObservable } from './graph.js';
 import { trackedNodeOf, type Node } from './nodes.js';
@@ -66,7 +67,7 @@ export function watched(
   const written = unwrap(method);
   const mayBeBuiltIn = isBuiltIn(written);
   const isMutator = mayBeBuiltIn && isArrayMutator(key);
-  const isAsync = tagOf(written) === 'AsyncFunction';
+  const isAsync = goesOnLater(written);
   const callsSuper = usesSuper(written);
   const compared = comparedParameters(written);
 
@@ -101,7 +102,7 @@ export function watched(
     if (!Array.isArray(original)) {
       return !isSearch && isSeen(object, original)
         ? run()
-        : comparingAll(node, original, run, isAsync);
+        : watchIfGenerator(node, original, comparingAll(node, original, run, isAsync));
     }
     if (isStandard && isMutator && isAlone) {
       return watchWrites(node, original, key, args, () => Reflect.apply(written, object, args));

@@ -1,4 +1,4 @@
-import { isFunction, memo, type Key } from '../language.js';
+import { isFunction, memo, tagOf, type Key } from '../language.js';
 import { membersOf, type WrittenMember } from './class-body.js';
 import { tokenize, type Token } from './tokens.js';
 
@@ -50,6 +50,15 @@ export function nameOfBuiltIn(fn: unknown): string | undefined {
 /** Only a method named `class` also starts so, and that has no `prototype`. This cannot be wrong. */
 export const isClassSyntax = (fn: unknown): boolean =>
   /^class[\s{/]/.test(sourceOf(fn)) && Object.hasOwn(fn as object, 'prototype');
+
+/**
+ * Whether a promise that a function gives is its own work in progress: it is async, also as compilers
+ * write that out, or it makes or chains a promise. A wrong yes has `Observed` give a promise that
+ * follows the real one. A wrong no leaves later changes unheard, which docs/limits.md describes.
+ */
+export const goesOnLater = (fn: unknown): boolean =>
+  tagOf(fn as object) === 'AsyncFunction' ||
+  / \. (then|finally) \( | new Promise | function \* /.test(codeOf(fn));
 
 // What a function does with `this`
 
