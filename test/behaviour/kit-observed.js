@@ -401,6 +401,47 @@ tests('Observed: methods', {
     ]),
   ),
 
+  async 'a method that hands this to a helper is heard in full, unless the helper keeps state'() {
+    const saved = [];
+    const save = (list) => saved.push(list.items.length);
+    const listBody = (Base) =>
+      class extends Base {
+        items = [];
+        add(item) {
+          this.items.push(item);
+          save(this);
+        }
+        async addLater(item) {
+          await save(this);
+          this.items.push(item);
+        }
+      };
+    for (const List of [listBody(class {}), defclass('List', listBody(Obj))]) {
+      const { state, paths } = observe({ list: new List() });
+      state.list.add('a');
+      await state.list.addLater('b');
+      equal(paths(), ['list.items.0', 'list.items.1']);
+      equal(saved.splice(0), [1, 1]);
+    }
+
+    const counts = new WeakMap();
+    const countOf = (counter) => counts.get(counter) ?? 0;
+    const increase = (counter) => void counts.set(counter, countOf(counter) + 1);
+    class Counter {
+      bump() {
+        increase(this);
+      }
+      get count() {
+        return countOf(this);
+      }
+    }
+    const counter = new Counter();
+    counter.bump();
+    const { state } = observe(counter);
+    state.bump();
+    equal([state.count, counter.count], [2, 2]);
+  },
+
   async 'an async method on the original is compared again when it ends, less what was heard meanwhile'() {
     class Loader {
       #runs = 0;

@@ -18,6 +18,7 @@ import {
 } from '../../support/language.js';
 import { constructorOf } from '../../support/prototypes.js';
 import {
+  callsHelperWithThis,
   handsThisOn,
   mayKeepStateByIdentity,
   usesHiddenState,
@@ -38,35 +39,49 @@ const membersOf = (prototype: object): unknown[] =>
     key === 'constructor' ? [] : Object.values(describeOwn(prototype, key)!),
   );
 
-/** Whether one class may keep state that only the original has, as its own code shows. */
-function keepsHiddenState({ prototype }: ClassOf): boolean {
-  const constructor = constructorOf(prototype);
-  if (!constructor || constructor === Obj || !getPrototypeOf(prototype)) return false;
-  if (!(constructor instanceof Class)) return mayKeepStateByIdentity(constructor);
-  // The function of one of our classes shows no source, so its members have to tell.
-  return membersOf(prototype).some(
-    (member) => isFunction(member) && usesHiddenState(unwrap(member)),
-  );
+/** What the code of a class shows of state that only the original has. */
+const enum Evidence {
+  none,
+  /** A member reads such state, or asks a helper that may keep some. */
+  inMembers,
+  /** The class may give each instance such state when it makes it. */
+  inConstruction,
 }
 
-const classesWithState = new WeakMap<object, boolean>();
+function evidenceIn({ prototype }: ClassOf): Evidence {
+  const constructor = constructorOf(prototype);
+  if (!constructor || constructor === Obj || !getPrototypeOf(prototype)) return Evidence.none;
+  const isOurs = constructor instanceof Class;
+  if (!isOurs && mayKeepStateByIdentity(constructor)) return Evidence.inConstruction;
+  const isInMembers = membersOf(prototype).some(
+    (member) => isFunction(member) && usesHiddenState(unwrap(member)),
+  );
+  if (!isInMembers) return Evidence.none;
+  // The function of one of our classes shows no source, so its members have to tell for it.
+  return isOurs ? Evidence.inConstruction : Evidence.inMembers;
+}
 
-const hasHiddenState = (original: object): boolean =>
-  precedenceOf(classOf(original)).some((type) =>
-    memo(classesWithState, type, () => keepsHiddenState(type)),
+const evidence = new WeakMap<object, Evidence>();
+
+const hasEvidence = (original: object, least: Evidence): boolean =>
+  precedenceOf(classOf(original)).some(
+    (type) => memo(evidence, type, () => evidenceIn(type)) >= least,
   );
 
 const enum Need {
   nothing,
-  /** It hands its `this` to other code, which matters only if the class has hidden state. */
-  originalIfHidden,
+  /** It hands its `this` to other code, which matters only if instances are made with hidden state. */
+  originalIfMadeSo,
+  /** It calls a helper with its `this`, which may keep state that another member asks for. */
+  originalIfAsked,
   original,
 }
 
 function needOf(member: Method): Need {
   const written = unwrap(member);
   if (usesHiddenState(written)) return Need.original;
-  return handsThisOn(written) ? Need.originalIfHidden : Need.nothing;
+  if (callsHelperWithThis(written)) return Need.originalIfAsked;
+  return handsThisOn(written) ? Need.originalIfMadeSo : Need.nothing;
 }
 
 const needs = new WeakMap<Method, Need>();
@@ -74,7 +89,9 @@ const needs = new WeakMap<Method, Need>();
 /** Whether a method or a setter of an original works with the wrapper for its `this`. */
 export function worksOnWrapper(original: object, member: Method): boolean {
   const need = memo(needs, member, needOf);
-  return need === Need.nothing || (need === Need.originalIfHidden && !hasHiddenState(original));
+  if (need === Need.originalIfMadeSo) return !hasEvidence(original, Evidence.inConstruction);
+  if (need === Need.originalIfAsked) return !hasEvidence(original, Evidence.inMembers);
+  return need === Need.nothing;
 }
 
 /** The method that is being called with a function to look for, and so has to run on the original. */

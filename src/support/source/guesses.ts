@@ -93,16 +93,24 @@ export const readsOthersPrivateState = (fn: unknown): boolean =>
 export const usesWeakMap = (fn: unknown): boolean =>
   has(fn, 'this', / \. (get|has|set) \( this [,)] /);
 
+/** A call of a plain function with `this` as its first or second argument. */
+const HELPER_CALL = /(?<! \.| new) (?!if |while |switch |return )[\w$]+ \( ([\w$]+ , )?this [,)] /;
+
+/** Such a call where its result is used, and so not one that is a statement of its own. */
+const HELPER_QUESTION = new RegExp(
+  `(?<![{;})]| else| await)${HELPER_CALL.source}|${HELPER_CALL.source}[.[] `,
+);
+
+/** As in `save(this);`. A wrong yes matters only in a class that seems to have hidden state. */
+export const callsHelperWithThis = (fn: unknown): boolean => has(fn, 'this', HELPER_CALL);
+
 /**
  * Whether a function may need state that only its real `this` has: a private name, a WeakMap's entry,
- * or what a helper finds, as in `stateOf(this)`. A wrong yes has `Observed` report only the own
+ * or what a helper finds, as in `stateOf(this).count`. A wrong yes has `Observed` report only the own
  * properties. A wrong no mostly ends in the function's own TypeError.
  */
 export const usesHiddenState = (fn: unknown): boolean =>
-  isBuiltIn(fn) ||
-  namesPrivateState(fn) ||
-  usesWeakMap(fn) ||
-  has(fn, 'this', /(?<! \.| new) (?!if |while |switch |return )[\w$]+ \( ([\w$]+ , )?this [,)] /);
+  isBuiltIn(fn) || namesPrivateState(fn) || usesWeakMap(fn) || has(fn, 'this', HELPER_QUESTION);
 
 /** Whether a function lets other code have its `this`, by `super` or in any other way. A wrong yes matters only in a class with hidden state. */
 export const handsThisOn = (fn: unknown): boolean =>
