@@ -8,7 +8,7 @@ import { ModuleMocker } from 'jest-mock';
 import lodash from 'lodash';
 import { autorun, makeAutoObservable } from 'mobx';
 import sinon from 'sinon';
-import { Class, Direct, Obj, defclass } from 'metaobject';
+import { Class, Direct, Obj, advise, defclass } from 'metaobject';
 import { equal, is, notNegative, ok, refuses, tests } from '../helpers.js';
 
 const jest = new ModuleMocker(globalThis);
@@ -54,6 +54,21 @@ tests('Direct classes and other libraries', {
       },
     ]),
   ),
+
+  'an advised method takes a stub from before the advice, and the spies of Jest and Vitest'() {
+    const advised = (before = () => {}) => {
+      const Dice = Class('Dice', [], { roll: () => 1 }, { metaclass: Direct });
+      before(Dice.prototype);
+      advise(Dice.prototype, 'roll', { around: (next) => next() * 10 });
+      return Dice();
+    };
+    is(advised((prototype) => sinon.stub(prototype, 'roll').returns(5)).roll(), 50);
+    for (const spies of [new ModuleMocker(globalThis), vitest]) {
+      const dice = advised();
+      spies.spyOn(dice, 'roll').mockReturnValue(5);
+      is(dice.roll(), 5);
+    }
+  },
 
   'the automocks of Jest and Vitest find the methods'() {
     const Sub = Class('Sub', [storeClass()]);
