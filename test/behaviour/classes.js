@@ -548,6 +548,22 @@ tests('classes', {
     is(Object.getPrototypeOf(Once.prototype), parent);
   },
 
+  'such a parent comes before Obj, so it supplies a constructor that was deleted'() {
+    class Legacy {}
+    for (const [parent, expected] of [
+      [Legacy.prototype, Legacy],
+      [{}, Object],
+    ]) {
+      const Hidden = defclass('Hidden', class extends Obj {});
+      const made = new Hidden();
+      Object.setPrototypeOf(Hidden.prototype, parent);
+      is(made.constructor, Hidden);
+      delete Hidden.prototype.constructor;
+      is(made.constructor, expected);
+      is(classOf(made), Hidden);
+    }
+  },
+
   'a member that is a class is no method, and a name that is no text is refused'() {
     const Wrapping = Class('Wrapping', [Class], {
       [mop.effectiveMethod]: (_, method) => method.bind(null),

@@ -53,11 +53,14 @@ export const describeMember = (
     key,
   );
 
+/** Searches the parents that `Object.setPrototypeOf` has given to prototypes in place of `Obj`. */
 function searchGrafts(entry: Entry, order: ClassInfo[], key: Key): void {
   for (const info of order) {
     if (!info.graft || entry.owner) continue;
     entry.volatile = true;
-    const descriptor = findDescriptor(info.graft, key, Object.prototype);
+    // The `constructor` of `Obj` must not hide that of `Object`, whose other members are read last.
+    const end = key === 'constructor' ? undefined : Object.prototype;
+    const descriptor = findDescriptor(info.graft, key, end);
     if (descriptor) Object.assign(entry, { descriptor, owner: info });
   }
 }
@@ -78,13 +81,15 @@ export function find(order: ClassInfo[], position: number, key: Key, side: Side)
   };
   while (!entry.owner && position < order.length) {
     const info = order[position++];
+    const isObj = info.order.length === 1;
+    if (isObj && !side) searchGrafts(entry, order, key);
+    if (entry.owner) break;
     const filter = info.filters[side]?.get(key);
     if (filter) entry.filters.unshift(filter);
     entry.volatile ||= !info.representation.hearsOfPatch(key);
     entry.descriptor = describeMember(info, key, side);
     if (entry.descriptor || (!side && info.declaredSlots.has(key))) entry.owner = info;
   }
-  if (!entry.owner && !side) searchGrafts(entry, order, key);
   const { descriptor, owner } = entry;
   if (!descriptor || key === 'constructor') return entry;
   if (owner!.kind !== Kind.ordinary) {
