@@ -350,6 +350,21 @@ tests('Direct classes', {
     equal([duck.fresh(), Swims().fresh(), duck.move], [1, 1, undefined]);
   },
 
+  'a parent from setPrototypeOf reaches instances, and super stays with the declared base'() {
+    class Parent {
+      path() {
+        return 'P';
+      }
+      greet() {
+        return 'hello';
+      }
+    }
+    const Moved = direct(step('M', direct(step('B', Obj))));
+    Object.setPrototypeOf(Moved.prototype, Parent.prototype);
+    equal([Moved().greet(), Moved().path()], ['hello', 'MB']);
+    is(direct(step('M', Parent))().path(), 'MP');
+  },
+
   'an instance from a static field has the prototype of the finished class'() {
     const Color = defclass(
       'Color',
