@@ -1,14 +1,14 @@
 #!/usr/bin/env node
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { casesFor, withoutPeers } from './cases/index.js';
+import { casesFor, shortList, withoutPeers } from './cases/index.js';
 import { runCommand, runSuite } from './suite.js';
 
 const USAGE = `Usage: metaobject bench [file] [--quick] [--out folder]
 
   file          a module whose default export is a metaclass. It may also export workloads.
                 With no file, the library's own cases run.
-  --quick       one short, rough round; with no file, of the cases that have a target
+  --quick       shorter turns; with no file, only the cases that have a target
   --out folder  where the reports go (default: bench-results)`;
 
 const OPTIONS = { quick: { type: 'boolean' }, help: { type: 'boolean' }, out: { type: 'string' } };
@@ -24,13 +24,12 @@ await runCommand(async () => {
   }
   if (extra) throw new Error(`Give one file, not also ${extra}.\n\n${USAGE}`);
   const file = path && resolve(path);
-  const cases = withoutPeers(await casesFor(file)).filter(
-    ({ target }) => target || file || !values.quick,
-  );
+  const all = await casesFor(file);
+  const cases = file ? all : withoutPeers(values.quick ? shortList(all) : all);
   await import('benny').catch((cause) => {
     if (cause.code !== 'ERR_MODULE_NOT_FOUND') throw cause;
     throw new Error(
-      'metaobject bench takes its samples with benny. Run: npm install --save-dev benny',
+      'metaobject bench takes its times with benny. Run: npm install --save-dev benny',
     );
   });
   await runSuite(cases, {

@@ -1,31 +1,42 @@
-export const formatNumber = (value) => value.toLocaleString('en', { maximumSignificantDigits: 3 });
+import { standingOf, verdictOf } from './statistics.js';
 
-/** With a margin this wide, one side was never measured undisturbed, and the ratio can be off by any factor. */
-const WIDEST_USEFUL_MARGIN = 0.5;
+export const formatNumber = (value) => value.toLocaleString('en', { maximumSignificantDigits: 3 });
 
 /** A ratio with its margin, or else the reason why it would mislead. */
 export function formatRatio({ value, margin }) {
   const ratio = `${value.toFixed(value < 10 ? 2 : 0)}×`;
-  if (margin === null) return ratio;
+  const verdict = verdictOf({ value, margin });
+  if (verdict === 'unknown') return ratio;
   const spread = `±${Math.max(1, Math.round(margin * 100))}%`;
-  if (margin >= WIDEST_USEFUL_MARGIN) return `too noisy to tell (${spread})`;
-  return Math.abs(value - 1) <= value * margin
-    ? `no clear difference (${spread})`
-    : `${ratio} ${spread}`;
+  return verdict === 'more' || verdict === 'less' ? `${ratio} ${spread}` : `${verdict} (${spread})`;
 }
 
-export const formatVerdict = ({ target, isMet, ratio }) =>
-  target && ratio.margin < WIDEST_USEFUL_MARGIN ? `${isMet ? 'meets' : 'MISSES'} ${target}×` : '';
+export const formatStanding = ({ target, ratio }) =>
+  target && ratio ? `${standingOf(ratio, target)} ${target}×` : '';
 
-export const formatCounts = (counts) =>
-  Object.entries(counts ?? {})
-    .map(([name, count]) => `${name} ${count}`)
+const formatEach = (counts) =>
+  Object.entries(counts)
+    .map(([name, count]) => `${name} ${formatNumber(count)}`)
     .join(', ');
 
+/** What was counted for a contender. The lookups say something only where the cache is what is compared. */
+export function formatCounts({ name, counts, steps }) {
+  if (!steps) return '';
+  const lookups = name.startsWith('cache o') ? `lookups: ${formatEach(counts)}; ` : '';
+  return `${lookups}steps: ${formatEach(steps) || 'none of yours'}`;
+}
+
+export const formatFailure = ({ name, message }) => `"${name}" was not measured: ${message}`;
+
 export function formatCase(result) {
-  const lines = result.contenders.map(
-    ({ name, value, ratio, counts }) =>
-      `  ${name.padEnd(20)}${formatNumber(value).padStart(10)} ${result.unit.padEnd(6)}${formatRatio(ratio).padEnd(13)} ${name === result.subject ? formatVerdict(result) : ''}${formatCounts(counts)}`,
-  );
-  return [`${result.title} [${result.id}]`, ...lines.map((line) => line.trimEnd())].join('\n');
+  const { title, id, unit, subject, reference, contenders, failures } = result;
+  const width = Math.max(18, ...contenders.map(({ name }) => name.length));
+  const lines = contenders.map((each) => {
+    const { name, value, ratio } = each;
+    const comparison = name === reference ? 'the reference' : formatRatio(ratio);
+    const note = (name === subject && formatStanding(result)) || formatCounts(each);
+    return `${name.padEnd(width)}${formatNumber(value).padStart(12)} ${unit.padEnd(6)}${comparison.padEnd(27)} ${note}`;
+  });
+  const details = [...lines, ...failures.map(formatFailure)].map((line) => `  ${line.trimEnd()}`);
+  return [`${title} [${id}]`, ...details].join('\n');
 }

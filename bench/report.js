@@ -1,4 +1,10 @@
-import { formatCounts, formatNumber, formatRatio, formatVerdict } from './format.js';
+import {
+  formatCounts,
+  formatFailure,
+  formatNumber,
+  formatRatio,
+  formatStanding,
+} from './format.js';
 
 const escape = (text) =>
   String(text).replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -7,7 +13,7 @@ const COLOURS = { subject: '#1f6fb2', miss: '#c2410c', other: '#a3acb5' };
 
 /** Horizontal bars. Each has a `label`, a `size`, a `note` and a `colour`. */
 function barChart(title, bars, { labelWidth, largest, line }) {
-  const [barWidth, noteWidth, rowHeight] = [300, 280, 22];
+  const [barWidth, noteWidth, rowHeight] = [300, 300, 22];
   const [width, height] = [labelWidth + barWidth + noteWidth, bars.length * rowHeight + 6];
   const scale = (size) => Math.max(1, Math.min(1, size / largest) * barWidth);
   const rows = bars.map(({ label, size, note, colour }, index) => {
@@ -26,54 +32,58 @@ function barChart(title, bars, { labelWidth, largest, line }) {
 /** Each ratio as a share of its target, which is the dashed line. */
 export function targetChart(results) {
   const bars = results
-    .filter(({ target }) => target)
+    .filter(({ target, ratio }) => target && ratio)
     .map((result) => ({
       label: result.title,
       size: result.ratio.value / result.target,
-      note: `${result.ratio.value.toFixed(2)}× ${result.reference}; ${formatVerdict(result)}`,
+      note: `${result.ratio.value.toFixed(2)}× ${result.reference}; ${formatStanding(result)}`,
       colour: result.isMet ? COLOURS.subject : COLOURS.miss,
     }));
   return barChart('Each ratio against its target', bars, {
-    labelWidth: 320,
+    labelWidth: 400,
     largest: 1.5,
     line: 1,
   });
 }
 
 function caseSection(result) {
-  const { title, subject, unit, contenders } = result;
+  const { title, subject, reference, unit, contenders, failures } = result;
   const bars = contenders.map(({ name, value, ratio }) => ({
     label: name,
     size: value,
-    note: `${formatNumber(value)} ${unit}, ${formatRatio(ratio)}`,
+    note: `${formatNumber(value)} ${unit}, ${name === reference ? 'the reference' : formatRatio(ratio)}`,
     colour: name === subject ? COLOURS.subject : COLOURS.other,
   }));
   // One very slow contender would flatten all the others.
   const focus = Math.max(
     ...contenders
-      .filter(({ name }) => name === subject || name === result.reference)
+      .filter(({ name }) => name === subject || name === reference)
       .map(({ value }) => value),
   );
   const largest = Math.min(4 * focus, Math.max(...bars.map(({ size }) => size)));
   const counted = contenders
-    .filter(({ counts }) => counts)
+    .filter(({ steps }) => steps)
     .map(
-      ({ name, counts }) =>
-        `<p><small>${escape(`Lookups in one run, ${name}: ${formatCounts(counts)}`)}</small></p>`,
+      (each) =>
+        `<p><small>${escape(`${each.name}, for each operation. ${formatCounts(each)}`)}</small></p>`,
     );
-  return `<h2>${escape(title)} <small>${formatVerdict(result)}</small></h2>${barChart(title, bars, { labelWidth: 150, largest })}${counted.join('')}`;
+  const failed = failures.map((each) => `<p class="failed">${escape(formatFailure(each))}</p>`);
+  const labelWidth = Math.max(150, ...contenders.map(({ name }) => 8 * name.length + 16));
+  const chart = bars.length ? barChart(title, bars, { labelWidth, largest }) : '';
+  return `<h2>${escape(title)} <small>${formatStanding(result)}</small></h2>${chart}${[...counted, ...failed].join('')}`;
 }
 
-export function htmlReport({ machine, settings, results }) {
+export function htmlReport({ machine, settings, results, failed }) {
   const hasTargets = results.some(({ target }) => target);
   return `<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>metaobject benchmarks</title>
-<style>body{font:15px sans-serif;max-width:920px;margin:2em auto;padding:0 1em}h2{font-size:1em;margin:1.6em 0 .3em}small{font-weight:400;color:#555}svg{max-width:100%}</style>
+<style>body{font:15px sans-serif;max-width:1000px;margin:2em auto;padding:0 1em}h2{font-size:1em;margin:1.6em 0 .3em}small{font-weight:400;color:#555}svg{max-width:100%}p{margin:.3em 0}.failed{color:${COLOURS.miss}}</style>
 <h1>metaobject benchmarks</h1>
-<p>${escape(machine)}. Rounds: ${settings.rounds}. Shorter is better; ▸ marks a bar that is cut off.</p>
+<p>${escape(machine)}. Shorter is better; ▸ marks a bar that is cut off.</p>
+<p>Each side was timed in ${settings.rounds} fresh processes, and ± is the 95% interval over those. A ratio is given only if that whole interval is more than 5% away from 1.</p>
 ${hasTargets ? `<h2>Targets <small>the dashed line</small></h2>${targetChart(results)}` : ''}
-${results.map(caseSection).join('\n')}
+${[...results, ...failed].map(caseSection).join('\n')}
 </html>
 `;
 }

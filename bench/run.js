@@ -1,15 +1,15 @@
 // The benchmarks of a clone, peers included. An installed package has cli.js.
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { casesFor } from './cases/index.js';
+import { casesFor, shortList } from './cases/index.js';
 import { runCommand, runSuite } from './suite.js';
 
 const USAGE = `Usage: npm run bench -- [filter...] [options]
 
   filter            run the cases whose id or title has this text
-  --quick           one short, rough round; with no filter, of the cases that have a target
+  --quick           shorter turns; with no filter, only the cases that have a target
   --check           run each contender once, for its result and not its time
-  --rounds N        how many rounds each case gets (default: 9)
+  --rounds N        how many fresh processes each contender gets (default: 6)
   --metaclass FILE  measure the default export of FILE against the standard metaclass
   --out FOLDER      where the reports go (default: bench/results)`;
 
@@ -43,9 +43,8 @@ await runCommand(async () => {
   if (values.help) return console.log(USAGE);
   const file = fromUser(values.metaclass);
   const isShortList = values.quick && !file && !positionals.length;
-  const cases = selectCases(await casesFor(file), positionals).filter(
-    ({ target }) => target || !isShortList,
-  );
+  const selected = selectCases(await casesFor(file), positionals);
+  const cases = isShortList ? shortList(selected) : selected;
   const mode = values.check ? 'check' : values.quick ? 'quick' : 'full';
   const rounds = values.rounds && Number(values.rounds);
   if (rounds !== undefined && !(Number.isInteger(rounds) && rounds > 0)) {

@@ -1,20 +1,59 @@
-/**
- * The least value, and how far the runner-up is from it, as a fraction. Whatever else the machine
- * does can only add time, and on a shared one it doubles it for seconds on end.
+/*
+ * Each process optimises in its own way, so samples from one say nothing about the next. A round
+ * therefore gives one number, however many turns it had, and the margin comes from the rounds.
  */
-export function summarize(values) {
-  const [value, second] = values.toSorted((a, b) => a - b);
-  return { value, margin: second === undefined ? null : (second - value) / value };
+
+/** A difference of up to this much is not worth a verdict, however sure it is. */
+const IGNORED = 0.05;
+
+/** With a margin this wide, an interval that includes 1 would also hide a large difference. */
+const WIDEST_USEFUL_MARGIN = 0.5;
+
+/** Student's t for a 95% interval, from 1 degree of freedom to 10. */
+const T_VALUES = [12.71, 4.3, 3.18, 2.78, 2.57, 2.45, 2.36, 2.31, 2.26, 2.23];
+
+const tValue = (freedom) => T_VALUES[freedom - 1] ?? 1.96 + 2.7 / freedom;
+
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+
+export function median(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** Combines rounds. A single round has only its own samples to go by. */
-export const combine = (rounds) =>
-  rounds.length > 1 ? summarize(rounds.map(({ value }) => value)) : rounds[0];
+/**
+ * The geometric mean of one number from each round. The 95% interval runs from the value divided by
+ * `1 + margin` to the value multiplied by it. One round has no margin, and nor has memory that was
+ * given back, which is negative.
+ */
+export function estimate(values) {
+  if (values.length < 2 || !values.every((value) => value > 0)) {
+    return { value: median(values), margin: null };
+  }
+  const logs = values.map(Math.log);
+  const mean = sum(logs) / logs.length;
+  const variance = sum(logs.map((log) => (log - mean) ** 2)) / (logs.length - 1);
+  const halfWidth = tValue(logs.length - 1) * Math.sqrt(variance / logs.length);
+  return { value: Math.exp(mean), margin: Math.expm1(halfWidth) };
+}
 
-export function ratioOf(subject, reference) {
-  const isKnown = subject.margin !== null && reference.margin !== null;
-  return {
-    value: subject.value / reference.value,
-    margin: isKnown ? Math.hypot(subject.margin, reference.margin) : null,
-  };
+/** Compares two sides, each a list of rounds of turns. A turn is set against the other side's turn at the same moment. */
+export const ratioOf = (subject, reference) =>
+  estimate(
+    subject.map((turns, round) => median(turns.map((time, at) => time / reference[round][at]))),
+  );
+
+/** What a ratio shows: "more", "less", "no clear difference", "too noisy to tell", or "unknown" with no margin. */
+export function verdictOf({ value, margin }) {
+  if (margin === null) return 'unknown';
+  if (value / (1 + margin) > 1 + IGNORED) return 'more';
+  if (value * (1 + margin) < 1 / (1 + IGNORED)) return 'less';
+  return margin < WIDEST_USEFUL_MARGIN ? 'no clear difference' : 'too noisy to tell';
+}
+
+/** Whether a ratio is at most its target: "meets", "MISSES", or "is level with" if the target lies in its interval. */
+export function standingOf({ value, margin }, target) {
+  const spread = 1 + (margin ?? 0);
+  if (Number((value * spread).toFixed(2)) <= target) return 'meets';
+  return value / spread > target ? 'MISSES' : 'is level with';
 }

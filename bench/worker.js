@@ -1,29 +1,18 @@
-// Measures one contender of one case, so that no other contender's code has shaped this process.
-import benny from 'benny';
-import { cache } from 'metaobject';
+// Runs one contender, so that no other contender's code has shaped this process. See side.js.
 import { casesFor } from './cases/index.js';
-import { mapValues } from './contenders.js';
-import { summarize } from './statistics.js';
+import { countsOf } from './counts.js';
 import { BATCH } from './workloads.js';
 
-const { id, contender, seconds, file } = JSON.parse(process.argv[2]);
-process.on('uncaughtException', (error) =>
-  process.send({ error: error?.message ?? String(error) }, () => process.exit(1)),
-);
-const definition = (await casesFor(file)).find((each) => each.id === id);
-const batch = await definition.contenders[contender]();
-const {
-  operations = BATCH,
-  expected = definition.expected,
-  accepts = (result) => result === expected,
-} = batch;
+const [contender, file] = process.argv.slice(2);
 
-function checkedBatch() {
-  const result = batch();
-  if (!accepts(result)) {
-    throw new Error(`The result is ${result}, not ${expected}.`);
-  }
-  return result;
+/** By case: its checked batch, the operations in that, and how many batches go between looks at the clock. */
+const prepared = new Map();
+
+/** Looking at the clock takes about a thousandth of this many milliseconds. */
+const SHORTEST_STRETCH = 0.05;
+
+function repeat({ run, repeats }) {
+  for (let count = 0; count < repeats; count++) run();
 }
 
 function heapInUse() {
@@ -31,43 +20,82 @@ function heapInUse() {
   return process.memoryUsage().heapUsed;
 }
 
-function measureOnce() {
-  if (definition.unit === 'chars') return [checkedBatch().length];
-  const read = definition.unit === 'bytes' ? heapInUse : () => performance.now() * 1e6;
-  globalThis.gc();
-  const before = read();
-  checkedBatch();
-  return [read() - before];
-}
+let cases;
 
-async function measureRepeatedly() {
-  // The longer paths, such as an observed write, take some 200 ms to be optimised throughout.
-  const warmUntil = performance.now() + seconds * 2000;
-  while (performance.now() < warmUntil) checkedBatch();
-  let samples;
-  await benny.suite(
-    id,
-    benny.add(contender, checkedBatch, {
-      minTime: seconds / 30,
-      maxTime: seconds,
-      minSamples: 3,
-      delay: 0,
-    }),
-    benny.cycle((result) => (samples = result.details.sampleResults)),
-  );
-  return samples.map((time) => time * 1e9);
-}
+const commands = {
+  async load() {
+    cases = await casesFor(file);
+  },
 
-/** What the cache does in one batch, once it is warm. */
-function countOnce() {
-  const before = cache.counts();
-  cache.counting = true;
-  checkedBatch();
-  return mapValues(cache.counts(), (count, name) => count - before[name]);
-}
+  async prepare(id) {
+    const definition = cases.find((each) => each.id === id);
+    const batch = await definition.contenders[contender]();
+    const {
+      operations = BATCH,
+      expected = definition.expected,
+      accepts = (result) => result === expected,
+    } = batch;
+    function run() {
+      const result = batch();
+      if (!accepts(result)) throw new Error(`The result is ${result}, not ${expected}.`);
+      return result;
+    }
+    prepared.set(id, { run, operations, repeats: 1 });
+  },
 
-const samples = definition.once || !seconds ? measureOnce() : await measureRepeatedly();
-const summary = summarize(samples.map((sample) => sample / operations));
-process.send({ ...summary, counts: batch.isCounted ? countOnce() : undefined }, () =>
-  process.exit(),
-);
+  /** Runs the batch for some milliseconds, and at least once. Gives the nanoseconds of one operation. */
+  turn(id, milliseconds) {
+    const work = prepared.get(id);
+    const start = performance.now();
+    let [now, batches] = [start, 0];
+    do {
+      const before = now;
+      repeat(work);
+      batches += work.repeats;
+      now = performance.now();
+      if (now - before < SHORTEST_STRETCH) work.repeats *= 2;
+    } while (now - start < milliseconds);
+    return ((now - start) * 1e6) / batches / work.operations;
+  },
+
+  /** Runs the batch one time, and gives what one operation took of a unit. */
+  once(id, unit) {
+    const { run, operations } = prepared.get(id);
+    if (unit === 'chars') return run().length / operations;
+    const read = unit === 'bytes' ? heapInUse : () => performance.now() * 1e6;
+    globalThis.gc();
+    const before = read();
+    run();
+    return (read() - before) / operations;
+  },
+
+  /** The nanoseconds of one operation, by benny. Its samples take too long for turns. */
+  async time(id, seconds) {
+    const { default: benny } = await import('benny');
+    const work = prepared.get(id);
+    const options = { minTime: seconds / 10, maxTime: seconds, minSamples: 3, delay: 0 };
+    let fastest;
+    await benny.suite(
+      id,
+      benny.add(contender, () => repeat(work), options),
+      benny.cycle(({ details }) => (fastest = details.min)),
+    );
+    return (fastest * 1e9) / work.repeats / work.operations;
+  },
+
+  count(id) {
+    const { run, operations } = prepared.get(id);
+    return countsOf(run, operations);
+  },
+};
+
+process.on('disconnect', () => process.exit());
+process.on('message', async ({ command, args }) => {
+  try {
+    process.send({ result: await commands[command](...args) });
+  } catch (thrown) {
+    // Benchmark.js rejects with an event that holds the error.
+    const error = thrown?.target?.error ?? thrown;
+    process.send({ error: String(error?.message ?? error) });
+  }
+});

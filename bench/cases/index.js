@@ -1,15 +1,19 @@
-import cache from './cache.js';
-import classes from './classes.js';
-import direct from './direct.js';
-import generics from './generics.js';
-import interpreter from './interpreter.js';
-import kit from './kit.js';
-import live from './live.js';
-import observed from './observed.js';
-import struct from './struct.js';
-import types from './types.js';
 import { casesOfFile } from './user-file.js';
-import wrappers from './wrappers.js';
+
+/** The files of the library's own cases. A run on a user's file starts sooner without them. */
+const OWN_FILES = [
+  'classes',
+  'direct',
+  'wrappers',
+  'observed',
+  'kit',
+  'struct',
+  'generics',
+  'cache',
+  'live',
+  'interpreter',
+  'types',
+];
 
 /*
  * A case has:
@@ -21,24 +25,34 @@ import wrappers from './wrappers.js';
  * - `unit`: "ns" (the default), "bytes" for the heap that a batch leaves in use, or "chars" for
  *   the length of the text that it returns
  * - `needsClone`: it needs a tool that only a clone has installed
- * - `mayBeRefused`: a contender that throws is reported, and the run goes on
+ * - `turn`: the milliseconds of a turn, where collections have to fall within each
+ * - `group`: the cases that have the same one share their processes
+ * - `counted`: the contenders whose steps and lookups are counted
+ * - `variants`: it has no subject of its own, so the last contender that works is that
+ * - `mayBeRefused`: a contender that throws is reported, and is no error of the run
  */
-export const casesFor = async (file) =>
-  file
-    ? casesOfFile(file)
-    : [
-        ...classes,
-        ...direct,
-        ...wrappers,
-        ...observed,
-        ...kit,
-        ...struct,
-        ...generics,
-        ...cache,
-        ...live,
-        ...interpreter,
-        ...types,
-      ];
+export async function casesFor(file) {
+  if (file) return casesOfFile(file);
+  const modules = await Promise.all(OWN_FILES.map((name) => import(`./${name}.js`)));
+  return modules.flatMap((module) => module.default);
+}
+
+/** The cases with a target, each with only the contenders that its ratio needs. */
+export const shortList = (cases) =>
+  cases
+    .filter(({ target }) => target)
+    .map((each) =>
+      withContenders(each, (name) =>
+        [each.subject ?? 'metaobject', ...each.against].includes(name),
+      ),
+    );
+
+const withContenders = (definition, isKept) => ({
+  ...definition,
+  contenders: Object.fromEntries(
+    Object.entries(definition.contenders).filter(([name]) => isKept(name)),
+  ),
+});
 
 /** The contenders that are packages of their own, which only a clone has installed. */
 const PEERS = [
@@ -60,9 +74,4 @@ export const withoutPeers = (cases) =>
     .filter(
       ({ against, needsClone }) => !needsClone && !against.some((name) => PEERS.includes(name)),
     )
-    .map((each) => ({
-      ...each,
-      contenders: Object.fromEntries(
-        Object.entries(each.contenders).filter(([name]) => !PEERS.includes(name)),
-      ),
-    }));
+    .map((each) => withContenders(each, (name) => !PEERS.includes(name)));

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { Class, cache, precedenceOf, wrap } from 'metaobject';
+import { mapValues } from '../contenders.js';
 import { callableNative, metaobject, native, onSystems, usedSystem } from '../systems.js';
 import { basics, calling, plainPoints, reading, writing } from '../workloads.js';
 
@@ -32,14 +33,19 @@ async function loadUserFile(file) {
       `The default export of ${file} is not a metaclass of this copy of metaobject. Write: export default ${body};`,
     );
   }
-  const setUps = typeof workloads === 'object' ? Object.values(workloads ?? {}) : [];
-  if (
-    'workloads' in module &&
-    !(setUps.length && setUps.every((each) => typeof each === 'function'))
-  ) {
-    throw new Error(
-      `The workloads of ${file} are not an object of functions. Write: ${WORKLOAD_FORM}`,
-    );
+  const isTableOf = (value, isEntry) =>
+    typeof value === 'object' &&
+    Object.keys(value ?? {}).length > 0 &&
+    Object.values(value).every(isEntry);
+  const isSetUp = (value) => typeof value === 'function';
+  const isWorkload = (value) => isSetUp(value) || isTableOf(value, isSetUp);
+  if ('workloads' in module && !isTableOf(workloads, isWorkload)) {
+    const bad = Object.keys(Object(workloads)).find((name) => !isWorkload(workloads[name]));
+    const subject =
+      typeof workloads === 'object' && bad !== undefined
+        ? `The workload "${bad}" of ${file} is not a function, and`
+        : `The workloads of ${file} are`;
+    throw new Error(`${subject} not an object of functions. Write: ${WORKLOAD_FORM}`);
   }
   return { metaclass, workloads: workloads ?? {} };
 }
@@ -48,8 +54,14 @@ async function loadUserFile(file) {
 const lenient = (batch) =>
   Object.assign(batch, { accepts: (result) => typeof result === 'number' });
 
-/** A metaclass may refuse an operation, as one that is read-only does. */
-const COMPARISON = { subject: 'yours', against: ['standard'], mayBeRefused: true };
+const COMPARISON = {
+  group: 'metaclass',
+  subject: 'yours',
+  against: ['standard'],
+  counted: ['yours'],
+  // A metaclass may refuse an operation, as one that is read-only does.
+  mayBeRefused: true,
+};
 
 const instanceCases = (metaclass) =>
   Object.entries(basics).map(([id, { title, expected, run }]) => ({
@@ -83,27 +95,35 @@ const wrapperCases = (metaclass) =>
     },
   }));
 
-function workloadCase([title, setUp], index) {
-  const inMode = (mode) => async () => {
-    cache.mode = mode;
-    const run = await setUp();
-    if (typeof run !== 'function' || typeof run()?.then === 'function') {
-      throw new Error(
-        `The workload "${title}" gave no synchronous function to time. Write: ${WORKLOAD_FORM}`,
-      );
-    }
-    // The result is looked at, so that the engine cannot drop the work.
-    const accepts = (result) => result !== batch;
-    const batch = Object.assign(() => run(), { operations: 1, accepts, isCounted: true });
-    return batch;
-  };
-  return {
-    id: `workload-${index + 1}`,
-    title,
-    subject: 'cache on',
-    against: ['cache off'],
-    contenders: { 'cache on': inMode('on'), 'cache off': inMode('off') },
-  };
+const contenderFor = (setUp, mode) => async () => {
+  cache.mode = mode;
+  const run = await setUp();
+  const first = typeof run === 'function' ? run() : undefined;
+  if (typeof run !== 'function' || typeof first?.then === 'function') {
+    // Its rejection would otherwise end the process before this error is heard.
+    first?.then(undefined, () => {});
+    throw new Error(`It gave no synchronous function to time. Write: ${WORKLOAD_FORM}`);
+  }
+  // The result is looked at, so that the engine cannot drop the work.
+  const accepts = (result) => result !== batch;
+  const batch = Object.assign(() => run(), { operations: 1, accepts });
+  return batch;
+};
+
+/** A set-up is compared with itself with the cache off. Named variants are compared with the first. */
+function workloadCase([title, workload], index) {
+  const about = { id: `workload-${index + 1}`, title };
+  if (typeof workload === 'function') {
+    const contenders = {
+      'cache on': contenderFor(workload, 'on'),
+      'cache off': contenderFor(workload, 'off'),
+    };
+    const counted = Object.keys(contenders);
+    return { ...about, subject: 'cache on', against: ['cache off'], counted, contenders };
+  }
+  const names = Object.keys(workload);
+  const contenders = mapValues(workload, (setUp) => contenderFor(setUp.bind(workload), 'on'));
+  return { ...about, variants: true, against: names.slice(0, 1), counted: names, contenders };
 }
 
 /** The cases for a user's module: its default export is a metaclass, and it may export `workloads`. */

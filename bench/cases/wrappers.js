@@ -105,6 +105,7 @@ export default [
     expected: BATCH,
     against,
     target: 1.25,
+    turn: 50,
     contenders: onWrappers((wrapOne) => () => {
       let total = 0;
       for (let index = 0; index < BATCH; index++) total += wrapOne({ x: 1 }).x;
