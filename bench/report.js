@@ -65,7 +65,7 @@ function caseSection(result) {
     .filter(({ steps }) => steps)
     .map(
       (each) =>
-        `<p><small>${escape(`${each.name}, for each operation. ${formatCounts(each)}`)}</small></p>`,
+        `<p><small>${escape(`In one operation of "${each.name}", ${formatCounts(each)}`)}</small></p>`,
     );
   const failed = failures.map((each) => `<p class="failed">${escape(formatFailure(each))}</p>`);
   const labelWidth = Math.max(150, ...contenders.map(({ name }) => 8 * name.length + 16));

@@ -64,10 +64,9 @@ function isOutOfSight(
 ): boolean {
   if (ofPrototype) return false;
   if (!state) return true;
+  if (classes.has(state.self)) return false;
   const isOwnAccessor =
-    !(state.flags & Flag.view) &&
-    !classes.has(state.self) &&
-    isAccessor(state.storage.describe(state, key) ?? {});
+    !(state.flags & Flag.view) && isAccessor(state.storage.describe(state, key) ?? {});
   return isOwnAccessor || (!!(state.flags & Flag.bare) && state.storage.holds(state, key));
 }
 

@@ -1,5 +1,5 @@
 import { classInfoOf } from '../class-api/class-of.js';
-import { fail } from '../internals/base/errors.js';
+import { fail, refuseWrite } from '../internals/base/errors.js';
 import { Flag, type ClassLayout, type ObjectState } from '../internals/base/model.js';
 import { anyStateOf, stateOf, trueParent } from '../internals/base/registry.js';
 import { hasRules } from '../internals/base/slot-options.js';
@@ -15,7 +15,7 @@ import {
   type Key,
   type Table,
 } from '../support/language.js';
-import { show, showMember } from '../support/naming.js';
+import { show } from '../support/naming.js';
 
 /*
  * A slot with rules is an own accessor, its guard, so that each write is seen and the slot is still
@@ -45,12 +45,6 @@ export function holderBehind(receiver: object | null): ObjectState | undefined {
     if (state && state.flags & Flag.bare) return state;
     receiver = state && state.flags & Flag.view ? state.store : trueParent(receiver);
   }
-}
-
-export function refuseWrite({ info }: ClassLayout, key: Key): never {
-  fail(
-    `${showMember(info, key)} cannot be written. Its object is frozen or sealed, or it has no setter.`,
-  );
 }
 
 interface Guard {
@@ -90,7 +84,7 @@ function writeThrough(receiver: object, key: Key, hidden: symbol, given: unknown
   const isDone = hasOwn(holder, hidden)
     ? Reflect.set(holder, hidden, value)
     : putGuard(holder, key, value, false, !slot?.options.transient);
-  if (!isDone) refuseWrite(state?.layout ?? classInfoOf(receiver).layout, key);
+  if (!isDone) refuseWrite(state?.layout.info ?? classInfoOf(receiver), key);
 }
 
 function createGuard(key: Key): Guard {
@@ -114,7 +108,7 @@ function createGuard(key: Key): Guard {
       try {
         (this as Table)[hidden] = accepted;
       } catch {
-        refuseWrite(layout!, key);
+        refuseWrite(layout!.info, key);
       }
     },
   };

@@ -1,7 +1,7 @@
 import { Side, type ClassInfo } from '../internals/base/model.js';
 import { prototypes } from '../internals/base/registry.js';
 import { hasRules } from '../internals/base/slot-options.js';
-import { describeWritten, writtenKeys } from '../internals/base/stand-ins.js';
+import { describeWritten, keepStandIns, writtenKeys } from '../internals/base/stand-ins.js';
 import { hook, INSPECT, Step, stepKeys } from '../internals/base/symbols.js';
 import { needsLinkForParent, superLinksOf } from '../internals/dispatch/links.js';
 import { describeMember, find } from '../internals/dispatch/lookup.js';
@@ -17,7 +17,7 @@ import {
 } from '../support/language.js';
 import { baseOnChain, basesOffChain, isDirect, withAnnex } from './chain.js';
 import { needsGuards } from './guards.js';
-import { keepStandIns, memberStandIn, type Period, type Served } from './stand-ins.js';
+import { memberStandIn, type Period, type Served } from './stand-ins.js';
 
 /*
  * The prototype of a Direct class is an ordinary object, and is where the class's members live, so

@@ -10,12 +10,14 @@ import {
 } from '../internals/base/model.js';
 import { classes, nearestClass } from '../internals/base/registry.js';
 import { hasRules, type Slot } from '../internals/base/slot-options.js';
+import { keepStandIns } from '../internals/base/stand-ins.js';
 import { isProtocolKey, Step } from '../internals/base/symbols.js';
 import { assign, onSuccess, type Undo } from '../internals/base/transaction.js';
 import { askAllocate, prepare } from '../internals/classes/allocation.js';
 import { declarationOf } from '../internals/classes/declaration.js';
 import { putMembers } from '../internals/classes/members.js';
 import { ProxyClass } from '../internals/classes/proxy-class.js';
+import { serveStatics } from '../internals/classes/served-statics.js';
 import { awaitingObject } from '../internals/dispatch/constructors.js';
 import { invalidate, relink, superLinksOf } from '../internals/dispatch/links.js';
 import { touch } from '../internals/steps/asking.js';
@@ -48,14 +50,7 @@ import { needsGuards, WithState } from './guards.js';
 import { bareStorage, InstanceState, knownStateOf, type WithPrototype } from './instances.js';
 import { DirectPrototype } from './prototype.js';
 import { checkIsDirect, checkNeedsNoMigration, termsOfSlots } from './refusals.js';
-import { keepStandIns } from './stand-ins.js';
-import {
-  findLateStatic,
-  FunctionStatics,
-  parentOfFunction,
-  serveStatics,
-  takeStatics,
-} from './statics.js';
+import { findLateStatic, FunctionStatics, parentOfFunction, takeStatics } from './statics.js';
 
 /** How a Direct class, a plain subclass of one, or the class of one of its instances does without Proxies. */
 class DirectClass implements WithPrototype, Shortcut {
@@ -219,12 +214,12 @@ class DirectClass implements WithPrototype, Shortcut {
     this.needsState = undefined;
     relink(info);
     this.table.refresh();
+    serveStatics(info);
     if (info.kind !== Kind.defined || !info.order[1]) return;
     const nativeParent = getPrototypeOf(info.native)!;
     const isLink = nativeParent !== this.root && !classes.has(nativeParent);
     if (nativeParent !== this.nativeParent && !isLink) keepFast(nativeParent);
     this.nativeParent = nativeParent;
-    serveStatics(info);
     const parent = parentOfFunction(info);
     if (parent !== this.staticParent) setPrototypeOf(this.type, (this.staticParent = parent));
   }

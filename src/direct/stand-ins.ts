@@ -1,6 +1,6 @@
+import { refuseWrite } from '../internals/base/errors.js';
 import { Flag, Kind, Side, type ClassInfo, type Entry } from '../internals/base/model.js';
 import { anyStateOf, prototypes } from '../internals/base/registry.js';
-import { describeWritten, isStandIn, standIns } from '../internals/base/stand-ins.js';
 import { INSPECT, Step } from '../internals/base/symbols.js';
 import { settings } from '../internals/dispatch/layout.js';
 import { needsLinkForParent } from '../internals/dispatch/links.js';
@@ -11,17 +11,14 @@ import { readSlot } from '../internals/steps/first-values.js';
 import { guardSlot } from '../internals/steps/slots.js';
 import { askWrite, isHook } from '../internals/steps/writing.js';
 import {
-  defineProperty,
-  deleteProperty,
   describeOwn,
   isAccessor,
   isExtensible,
-  ownKeys,
   type Key,
   type Table,
 } from '../support/language.js';
 import { isDirect } from './chain.js';
-import { holderBehind, refuseWrite } from './guards.js';
+import { holderBehind } from './guards.js';
 
 /*
  * The accessors that stand in for members of a Direct class, where a read or a write has to run
@@ -137,7 +134,7 @@ export function memberStandIn(served: Served, skip: number, key: Key): PropertyD
       return isCurrent() && !(isEffective && isPrototype(this)) ? value : read(this);
     },
     set(this: object, next: unknown): void {
-      if (!write(info, skip, key, next, this)) refuseWrite(info.layout, key);
+      if (!write(info, skip, key, next, this)) refuseWrite(info, key);
     },
     enumerable: !!find(info.order, skip, key, Side.instance).descriptor?.enumerable,
   };
@@ -147,25 +144,4 @@ export function memberStandIn(served: Served, skip: number, key: Key): PropertyD
 function inspectGuarded(this: object): unknown {
   const state = anyStateOf(this);
   return state ? printedCopy(state, state.layout.info.ordinaryBase && this) : this;
-}
-
-/** Has exactly these keys of an object served by stand-ins, and gives the others their members back. */
-export function keepStandIns(
-  holder: object,
-  keys: Set<Key>,
-  create: (key: Key) => PropertyDescriptor,
-): void {
-  for (const key of ownKeys(holder)) {
-    if (keys.has(key) || !isStandIn(describeOwn(holder, key))) continue;
-    const written = describeWritten(holder, key);
-    if (written) defineProperty(holder, key, written);
-    else deleteProperty(holder, key);
-  }
-  for (const key of keys) {
-    const own = describeOwn(holder, key);
-    if (isStandIn(own)) continue;
-    const standIn = create(key);
-    standIns.set(standIn.get!, own);
-    defineProperty(holder, key, { ...standIn, configurable: true });
-  }
 }

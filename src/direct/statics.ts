@@ -1,22 +1,12 @@
-import { asOurClass } from '../class-api/class-of.js';
-import {
-  Kind,
-  metaOf,
-  Side,
-  type ClassInfo,
-  type Entry,
-  type ObjectState,
-} from '../internals/base/model.js';
+import { refuseWrite } from '../internals/base/errors.js';
+import { Side, type ClassInfo, type Entry, type ObjectState } from '../internals/base/model.js';
 import { classes } from '../internals/base/registry.js';
 import { describeWritten, writtenKeys } from '../internals/base/stand-ins.js';
-import { INSPECT, isHookKey, Step } from '../internals/base/symbols.js';
+import { isHookKey, Step } from '../internals/base/symbols.js';
 import { remember, type Undo } from '../internals/base/transaction.js';
 import { declarationOf } from '../internals/classes/declaration.js';
 import { StaticsStorage } from '../internals/classes/statics-storage.js';
 import { inheritsSimply, linkOf, parentOf, staticReceiver } from '../internals/dispatch/links.js';
-import { inspect } from '../internals/proxy/printing.js';
-import { askRead } from '../internals/steps/reading.js';
-import { askWrite } from '../internals/steps/writing.js';
 import {
   defineProperty,
   deleteProperty,
@@ -27,8 +17,6 @@ import {
   type Key,
   type Table,
 } from '../support/language.js';
-import { defineGuarded, isHiddenKey, refuseWrite, unguarded } from './guards.js';
-import { keepStandIns } from './stand-ins.js';
 
 /*
  * The function of a Direct class holds its statics, and inherits from its base as a native class
@@ -67,7 +55,7 @@ function forward(info: ClassInfo, key: Key): void {
     );
   }
   function set(this: unknown, value: unknown): void {
-    if (!Reflect.set(statics, key, value, staticReceiver(this))) refuseWrite(info.layout, key);
+    if (!Reflect.set(statics, key, value, staticReceiver(this))) refuseWrite(info, key);
   }
   forwarders.add(get);
   defineProperty(native, key, { get, set, configurable: true });
@@ -99,53 +87,11 @@ export class FunctionStatics extends StaticsStorage {
     return super.member(state, key, receiver);
   }
 
-  describe(state: ObjectState, key: Key): PropertyDescriptor | undefined {
-    return unguarded(state, key, describeWritten(state.store, key));
-  }
-
-  holds(state: ObjectState, key: Key): boolean {
-    return !!describeWritten(state.store, key);
-  }
-
-  keys(state: ObjectState): Key[] {
-    return writtenKeys(state.store).filter((key) => !isHiddenKey(key));
-  }
-
   define(state: ObjectState, key: Key, descriptor: PropertyDescriptor): boolean {
-    const isDone =
-      defineGuarded(state, key, descriptor, false) ?? super.define(state, key, descriptor);
+    const isDone = super.define(state, key, descriptor);
     if (isDone && !hasOwn(this.info.native, key)) forward(this.info, key);
     return isDone;
   }
-}
-
-/** Has a read or write of a class go through the protocol, as it would on a Proxy. */
-function staticStandIn(info: ClassInfo, key: Key): PropertyDescriptor {
-  const stateFor = (receiver: unknown): ObjectState => (asOurClass(receiver) ?? info).state;
-  return {
-    get(): unknown {
-      return key === INSPECT ? inspect : askRead(stateFor(this), key, this);
-    },
-    set(value): void {
-      if (!askWrite(stateFor(this), key, value, this)) refuseWrite(info.layout, key);
-    },
-  };
-}
-
-/** Gives the function stand-ins for what its base cannot supply: the members of its metaclass, and advice. */
-export function serveStatics(info: ClassInfo): void {
-  const { statics, filters, state } = info;
-  const base = info.order[1];
-  const inherited = base.kind === Kind.ordinary ? [] : metaOf(base).order;
-  const keys = state.layout.info.order
-    .filter((each) => !inherited.includes(each))
-    .flatMap(({ members, filters }) => [
-      ...ownKeys(members),
-      ...(filters[Side.instance]?.keys() ?? []),
-    ]);
-  keys.push(INSPECT, ...state.layout.slots.keys(), ...(filters[Side.static]?.keys() ?? []));
-  const lacking = keys.filter((key) => key !== 'constructor' && !describeWritten(statics, key));
-  keepStandIns(statics, new Set(lacking), (key) => staticStandIn(info, key));
 }
 
 /** The base itself, unless some statics or a metaclass's `hook.missing` have to be searched for. */

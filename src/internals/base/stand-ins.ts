@@ -1,7 +1,13 @@
-import { describeOwn, ownKeys, type Key } from '../../support/language.js';
+import {
+  defineProperty,
+  deleteProperty,
+  describeOwn,
+  ownKeys,
+  type Key,
+} from '../../support/language.js';
 
 /*
- * The prototype and the function of a Direct class are ordinary objects. Where a read has to run
+ * A Direct class, its prototype and a plain subclass are ordinary objects. Where a read has to run
  * code, as advice does, they have an accessor in the member's place: a stand-in. The rest of the
  * library looks through it, at the member as it was written.
  */
@@ -22,3 +28,43 @@ export function describeWritten(holder: object, key: Key): PropertyDescriptor | 
 
 export const writtenKeys = (holder: object): Key[] =>
   ownKeys(holder).filter((key) => describeWritten(holder, key));
+
+/** Has exactly these keys of an object served by stand-ins, and gives the others their members back. */
+export function keepStandIns(
+  holder: object,
+  keys: Set<Key>,
+  create: (key: Key) => PropertyDescriptor,
+): void {
+  for (const key of ownKeys(holder)) {
+    if (keys.has(key) || !isStandIn(describeOwn(holder, key))) continue;
+    const written = describeWritten(holder, key);
+    if (written) defineProperty(holder, key, written);
+    else deleteProperty(holder, key);
+  }
+  for (const key of keys) {
+    const own = describeOwn(holder, key);
+    if (isStandIn(own)) continue;
+    const standIn = create(key);
+    standIns.set(standIn.get!, own);
+    defineProperty(holder, key, { ...standIn, configurable: true });
+  }
+}
+
+/** Defines a property behind its stand-in, if it has one. A property that becomes final needs none. */
+export function defineWritten(holder: object, key: Key, descriptor: PropertyDescriptor): boolean {
+  const own = describeOwn(holder, key);
+  if (!isStandIn(own)) return defineProperty(holder, key, descriptor);
+  if (!own!.configurable && Object.isFrozen(holder)) return false;
+  // A trial on a copy tells what the engine would refuse, and fills in the attributes.
+  const trial = {};
+  const before = describeWritten(holder, key);
+  if (before) defineProperty(trial, key, before);
+  if (!defineProperty(trial, key, descriptor)) return false;
+  const after = describeOwn(trial, key)!;
+  if (!after.configurable) return defineProperty(holder, key, after);
+  standIns.set(own!.get!, after);
+  return (
+    after.enumerable === own!.enumerable ||
+    defineProperty(holder, key, { enumerable: after.enumerable })
+  );
+}

@@ -8,6 +8,7 @@ import type { Key } from '../base/protocol-types.js';
 import { describeWritten, writtenKeys } from '../base/stand-ins.js';
 import { Step } from '../base/symbols.js';
 import { assign, onSuccess, type Undo } from '../base/transaction.js';
+import { declarationOf } from './declaration.js';
 import { membersChanged } from './members.js';
 
 /*
@@ -68,6 +69,9 @@ const partsOf = (info: ClassInfo): Part[] => [
   membersOf(() => (metaOf(info).kind === Kind.own ? metaOf(info) : undefined)),
 ];
 
+/** The place of the statics among the parts. */
+const STATICS = 1;
+
 const contentsOf = (part: Part): Contents =>
   new Map(part.keys().map((key) => [key, part.describe(key)]));
 
@@ -124,6 +128,7 @@ export function build(info: ClassInfo, undo: Undo, given?: Table, claims?: Claim
         keys.forEach((before, key) => parts[index].put(key, before)),
       ),
     );
+    for (const key of replaced[STATICS].keys()) declarationOf(info).keysFromMetaclass.add(key);
     assign(undo, record, 'replaced', replaced);
     assign(undo, record, 'removals', removals);
   }

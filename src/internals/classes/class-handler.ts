@@ -2,14 +2,14 @@ import {
   construct,
   describeOwn,
   hasOwn,
-  isFunction,
   type Constructor,
   type Fn,
   type Key,
 } from '../../support/language.js';
 import { fail } from '../base/errors.js';
 import { Flag, Kind, Side, type ClassLayout } from '../base/model.js';
-import { classes, meeting } from '../base/registry.js';
+import { classes } from '../base/registry.js';
+import { definesReader } from '../dispatch/first-use.js';
 import { hasInstance } from '../dispatch/instance-of.js';
 import { HandlerWithStorage } from '../proxy/handler.js';
 import { askWrite, isHook } from '../steps/writing.js';
@@ -32,8 +32,8 @@ export class ClassHandler extends HandlerWithStorage {
   }
 
   get(target: object, key: Key, receiver: unknown): unknown {
-    if (receiver !== this.self && this.meetsHeir(key, receiver)) {
-      return Reflect.get(receiver as object, key);
+    if (receiver !== this.self && this.mayDiffer(key) && definesReader(receiver, key, this.self)) {
+      return Reflect.get(receiver, key);
     }
     const isTest =
       key === Symbol.hasInstance && this.layout.fast.reads && !(this.flags & Flag.pinned);
@@ -69,15 +69,9 @@ export class ClassHandler extends HandlerWithStorage {
       : super.construct(target, args, newTarget);
   }
 
-  /** A plain subclass that we have yet to meet must not read what the metaclass keeps for this class. Tells whether it now has its own. */
-  meetsHeir(key: Key, receiver: unknown): boolean {
-    const isStranger = isFunction(receiver) && !classes.has(receiver);
-    return (
-      isStranger &&
-      declarationOf(this.storage.info).keysFromMetaclass.includes(key) &&
-      meeting.classFor(receiver)?.native === (receiver as object) &&
-      hasOwn(receiver, key)
-    );
+  /** Whether the metaclass may keep another value under a key for a subclass. */
+  mayDiffer(key: Key): boolean {
+    return declarationOf(this.storage.info).keysFromMetaclass.has(key);
   }
 
   /** Changes to statics go unseen, so they are looked through each time. */

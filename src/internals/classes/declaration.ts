@@ -14,7 +14,7 @@ export interface Declaration {
   /** The names of the options that the class was defined with. A redefinition accepts them too. */
   optionKeys: Key[];
   /** The statics that the metaclass gave it, which a subclass gets afresh. */
-  keysFromMetaclass: Key[];
+  keysFromMetaclass: Set<Key>;
   /** What the metaclass added: slots, and bases before and after those that were given. */
   added: { slots: Map<Key, SlotOptions>; before: ClassInfo[]; after: ClassInfo[] };
 }
@@ -24,7 +24,7 @@ export const declarationOf = perClass((): Declaration => ({
   members: {},
   initializer: undefined,
   optionKeys: [],
-  keysFromMetaclass: [],
+  keysFromMetaclass: new Set(),
   added: { slots: new Map(), before: [], after: [] },
 }));
 

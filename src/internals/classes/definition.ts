@@ -17,6 +17,7 @@ import { fail } from '../base/errors.js';
 import { Kind, metaOf, selfOf, Side, type ClassInfo, type Construction } from '../base/model.js';
 import { Claims } from '../base/option-claims.js';
 import { classes, representerOf } from '../base/registry.js';
+import { writtenKeys } from '../base/stand-ins.js';
 import { assign, attempt, type Undo } from '../base/transaction.js';
 import { awaitingObject, runConstructors } from '../dispatch/constructors.js';
 import { rememberSharedSlots } from '../steps/slots.js';
@@ -117,9 +118,9 @@ function finishClass(
   build(info, undo, { ...options }, claims);
   if (claims) settleOptions(claims, info);
   declaration.optionKeys = ownKeys({ ...options });
-  declaration.keysFromMetaclass = ownKeys(info.native).filter(
-    (key) => !declaration.keys[Side.static].includes(key),
-  );
+  for (const key of writtenKeys(info.statics)) {
+    if (!declaration.keys[Side.static].includes(key)) declaration.keysFromMetaclass.add(key);
+  }
   info.representation.finish(undo);
 }
 

@@ -2,7 +2,6 @@ import {
   deleteProperty,
   describeOwn,
   keepFast,
-  ownKeys,
   rename,
   setPrototypeOf,
   type Constructor,
@@ -37,8 +36,8 @@ export function shape(info: ClassInfo, undo: Undo): void {
 /** Installs members. Hooks among the statics go to a class of the class's own. */
 export function install(info: ClassInfo, members: Table<PropertyDescriptor>, undo: Undo): void {
   const { native } = info;
-  const hooks = ownKeys(native).filter(isHookKey);
-  const keys = [writtenKeys(native.prototype), ownKeys(native)];
+  const hooks = writtenKeys(native).filter(isHookKey);
+  const keys = [writtenKeys(native.prototype), writtenKeys(native)];
   assign(undo, declarationOf(info), 'keys', keys);
   assign(undo, declarationOf(info), 'members', members);
   if (native.prototype !== info.prototype) {

@@ -14,6 +14,7 @@ import { Handler } from '../proxy/handler.js';
 import { storeClassOf } from '../storage/targets.js';
 import { allocateInner, allocateProxy } from './allocation.js';
 import { declarationOf } from './declaration.js';
+import { serveStatics } from './served-statics.js';
 
 /** The standard representation: the class, its prototype and each instance is a Proxy. */
 export class ProxyClass implements Representation {
@@ -83,15 +84,19 @@ export class ProxyClass implements Representation {
     }
   }
 
+  refresh(): void {
+    if (this.info.kind === Kind.plain) serveStatics(this.info);
+  }
+
+  finish(): void {
+    this.refresh();
+  }
+
   // The traps see each access and each patch, so the rest has nothing to do.
 
   lateStaticHolder(): undefined {}
 
   constructed(): void {}
 
-  refresh(): void {}
-
   check(): void {}
-
-  finish(): void {}
 }

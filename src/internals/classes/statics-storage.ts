@@ -18,6 +18,7 @@ import {
   type ObjectState,
 } from '../base/model.js';
 import { classes, meeting, nearestClass, prototypes, trueParent } from '../base/registry.js';
+import { defineWritten, describeWritten, writtenKeys } from '../base/stand-ins.js';
 import type { ClassStorage } from '../base/storage.js';
 import { Step } from '../base/symbols.js';
 import { constructFrom, runConstructors } from '../dispatch/constructors.js';
@@ -103,8 +104,16 @@ export class StaticsStorage extends PlainStorage implements ClassStorage {
   }
 
   describe(state: ObjectState, key: Key): PropertyDescriptor | undefined {
-    const descriptor = super.describe(state, key);
+    const descriptor = describeWritten(state.store, key);
     return key === 'prototype' ? { ...descriptor, value: this.info.prototype } : descriptor;
+  }
+
+  holds(state: ObjectState, key: Key): boolean {
+    return !!describeWritten(state.store, key);
+  }
+
+  keys(state: ObjectState): Key[] {
+    return writtenKeys(state.store);
   }
 
   define(state: ObjectState, key: Key, descriptor: PropertyDescriptor): boolean {
@@ -115,7 +124,7 @@ export class StaticsStorage extends PlainStorage implements ClassStorage {
         descriptor,
       );
     }
-    const isDone = super.define(state, key, descriptor);
+    const isDone = defineWritten(state.store, key, descriptor);
     if (isDone && key === 'name' && typeof descriptor.value === 'string') {
       relabel(this.info, descriptor.value);
     }

@@ -61,7 +61,7 @@ export const needsCopy = ({ layout, flags }: ObjectState): boolean =>
 
 /** Node prints a Proxy's target and runs no trap, but it does call this, with the Proxy as `this`. */
 export function inspect(this: object, ...args: unknown[]): unknown {
-  const state = anyStateOf(this) ?? (this instanceof Handler && this);
+  const state = anyStateOf(this) ?? classes.get(this)?.state ?? (this instanceof Handler && this);
   if (!state) return this;
   touch(state);
   const custom = read(state, INSPECT, state.self);

@@ -1,5 +1,5 @@
 import type { Key } from '../../index.js';
-import { dataProperty, describeOwn } from '../../support/language.js';
+import { dataProperty, hasOwn, type Table } from '../../support/language.js';
 
 /**
  * A class option that stays as it is where a redefinition leaves it out. It is kept as a hidden
@@ -16,7 +16,7 @@ export class KeptOption<Value> {
 
   /** The value that a class was given itself. */
   of(type: object): Value | undefined {
-    return describeOwn(type, this.key)?.value;
+    return hasOwn(type, this.key) ? (type as Table<Value>)[this.key] : undefined;
   }
 
   keep(type: object, value: Value): void {

@@ -1,0 +1,68 @@
+import { isFunction, ownKeys, type Key } from '../../support/language.js';
+import { refuseWrite } from '../base/errors.js';
+import { Kind, metaOf, Side, type ClassInfo } from '../base/model.js';
+import { classes, meeting } from '../base/registry.js';
+import { describeWritten, keepStandIns, standIns } from '../base/stand-ins.js';
+import { INSPECT } from '../base/symbols.js';
+import { definesReader } from '../dispatch/first-use.js';
+import { inspect } from '../proxy/printing.js';
+import { askRead } from '../steps/reading.js';
+import { askWrite } from '../steps/writing.js';
+import { declarationOf } from './declaration.js';
+
+/*
+ * A Direct class and a plain subclass are ordinary functions, so no trap sees what is read from
+ * them. They get a stand-in for each static that the engine would get wrong by itself:
+ *
+ *   class Admin extends User {}
+ *   Admin.table;   // the metaclass has yet to run for Admin, and this must not be the table of User
+ */
+
+function staticStandIn(info: ClassInfo, key: Key): PropertyDescriptor {
+  const { statics } = info;
+  function get(this: unknown): unknown {
+    if (key === INSPECT) return inspect;
+    const written = this === statics && !info.filters[Side.static] && standIns.get(get);
+    if (written && !written.get) return written.value;
+    return definesReader(this, key, statics)
+      ? Reflect.get(this, key)
+      : askRead(info.state, key, this);
+  }
+  function set(this: unknown, value: unknown): void {
+    // Compiled for an older language, a static field is an assignment, and its class is not finished.
+    const isPlainValue = describeWritten(statics, key) && !info.state.layout.slots.has(key);
+    const writer = isFunction(this) && (isPlainValue ? classes.get(this) : meeting.classFor(this));
+    const isOwnWrite = writer && writer.statics === this;
+    const { state } = isOwnWrite ? writer : info;
+    if (!askWrite(state, key, value, isOwnWrite ? state.self : this)) refuseWrite(info, key);
+  }
+  return { get, set, enumerable: !!describeWritten(statics, key)?.enumerable };
+}
+
+/** The members of a class's metaclass that a read would not find by way of its base. */
+function keysOfMetaclass({ kind, order: [, base], state }: ClassInfo): Key[] {
+  // A plain subclass has a Proxy of ours between itself and an ordinary base.
+  const inherited = base.kind === Kind.ordinary && kind !== Kind.plain ? [] : metaOf(base).order;
+  return state.layout.info.order
+    .filter((each) => !inherited.includes(each))
+    .flatMap(({ members, filters }) => [
+      ...ownKeys(members),
+      ...(filters[Side.instance]?.keys() ?? []),
+    ]);
+}
+
+/** Gives a class that is no Proxy its stand-ins: for its metaclass's members and values, and for advice. */
+export function serveStatics(info: ClassInfo): void {
+  const { statics, filters, state, kind } = info;
+  if (!info.order[1] || classes.get(statics) !== info) return;
+  const isWritten = (key: Key): boolean => !!describeWritten(statics, key);
+  const keys = [
+    ...keysOfMetaclass(info).filter((key) => key !== 'constructor' && !isWritten(key)),
+    ...[...declarationOf(info).keysFromMetaclass].filter(isWritten),
+    ...state.layout.slots.keys(),
+    ...(filters[Side.static]?.keys() ?? []),
+  ];
+  // Node would print each stand-in as an accessor.
+  if ((keys.length || kind !== Kind.plain) && !isWritten(INSPECT)) keys.push(INSPECT);
+  keepStandIns(statics, new Set(keys), (key) => staticStandIn(info, key));
+}
