@@ -6,7 +6,7 @@ import type {
   Constructor,
   ObjMembers,
 } from '../internals/base/protocol-types.js';
-import { classes } from '../internals/base/registry.js';
+import { baseOptions, classes } from '../internals/base/registry.js';
 import { rootClass, rootMetaclass } from '../internals/bootstrap.js';
 import { createClass } from '../internals/classes/class-object.js';
 import { defineNative } from '../internals/classes/definition.js';
@@ -14,7 +14,14 @@ import { roots } from '../internals/classes/hierarchy.js';
 import { checkNative } from '../internals/classes/native.js';
 import { resolveBases } from '../internals/classes/resolution.js';
 import { relink, superLinksOf } from '../internals/dispatch/links.js';
-import { isFunction, isObject, type Table } from '../support/language.js';
+import {
+  dataProperty,
+  defineProperty,
+  isFunction,
+  isObject,
+  type Table,
+} from '../support/language.js';
+import { isPlainData } from '../support/prototypes.js';
 import { show, showName, showNames } from '../support/naming.js';
 import type {
   Bases,
@@ -25,7 +32,6 @@ import type {
   WrittenFor,
 } from './inference.js';
 import { copyMetadata } from './metadata.js';
-import { publicClassOf } from './reflection.js';
 import type { SlotDeclarations, SlotValues } from './slot-inference.js';
 
 /** The root class. Every class extends it. */
@@ -55,7 +61,11 @@ function define(native: unknown, options: unknown = {}, name?: string): Construc
   return made;
 }
 
-function decorate(native: unknown, options: Table): Constructor {
+function decorate(native: unknown, options: Table, context: unknown): Constructor {
+  // A compiler gives a class its metadata only after the decorators, too late for the metaclass.
+  const { metadata } = Object(context);
+  const key = (Symbol as { metadata?: symbol }).metadata ?? Symbol.for('Symbol.metadata');
+  if (metadata) defineProperty(native as object, key, dataProperty(metadata));
   const made = define(native, options);
   const info = classes.get(native as object);
   if (info) superLinksOf(info).isDecorated = true;
@@ -119,19 +129,25 @@ export function defclass(
 ): <Native extends Constructor>(native: Native, context?: ClassDecoratorContext) => Native;
 export function defclass(first: unknown, second?: unknown, third?: unknown): unknown {
   if (typeof first === 'string') return define(second, third, first);
-  if (isObject(first) && !isFunction(first)) return (native: unknown) => decorate(native, first);
+  if (isObject(first) && !isFunction(first)) {
+    return (native: unknown, context: unknown) => decorate(native, first, context);
+  }
   const isDecorator = isObject(second) && second.kind === 'class' && second.addInitializer;
-  return isDecorator ? decorate(first, {}) : define(first, second);
+  return isDecorator ? decorate(first, {}, second) : define(first, second);
 }
 
 /** Several bases, most important first: `class D extends bases(B, C)`. */
-export function bases<const List extends readonly Constructor[]>(...list: List): Bases<List> {
+export function bases<const List extends readonly Constructor[]>(...list: List): Bases<List>;
+export function bases(...list: unknown[]): unknown {
+  const last = list.at(-1);
+  const options = isObject(last) && isPlainData(last) && !Array.isArray(last) && { ...list.pop()! };
   const resolved = resolveBases(`bases(${list.map(show).join(', ')})`, list);
   const info = createClass(Kind.baseList, `bases(${showNames(resolved)})`, roots.meta.layout);
   info.bases = resolved;
   // The subclass's metaclass decides the real order. This one serves the subclass's static
   // initialisers, which run before that, and it too puts each class before its superclasses.
   info.order.push(...[...new Set(resolved.flatMap((base) => base.order).reverse())].reverse());
+  if (options) baseOptions.set(info, options);
   relink(info);
-  return publicClassOf<Bases<List>>(info);
+  return info.publicClass;
 }

@@ -1,7 +1,16 @@
-import type { ClassInfo } from '../internals/base/model.js';
+import { Made, Side, type ClassInfo } from '../internals/base/model.js';
 import { roots } from '../internals/classes/hierarchy.js';
+import { constructFrom } from '../internals/dispatch/constructors.js';
+import { linkOf } from '../internals/dispatch/links.js';
 import { askInstantiate, askInvoke } from '../internals/steps/calling.js';
-import { construct, getPrototypeOf, type Constructor } from '../support/language.js';
+import {
+  asConstructor,
+  construct,
+  getPrototypeOf,
+  setPrototypeOf,
+  Stamp,
+  type Constructor,
+} from '../support/language.js';
 
 /*
  * A Direct class is an ordinary function, as the engine cannot inline a `new` on a Proxy. Where
@@ -18,11 +27,31 @@ export interface Shortcut {
   type: Constructor;
   /** For a plain subclass: the first of its superclasses that is not one. */
   base: ClassInfo | undefined;
+  /** The same, while it is open and no class from there on has a constructor. */
+  emptyBase: ClassInfo | undefined;
 }
 
-const shortcuts = new WeakMap<object, Shortcut>();
+/** Ties a shortcut to its class. A private field is found several times as fast as a WeakMap's entry. */
+class WithShortcut extends Stamp {
+  #shortcut: Shortcut;
 
-export const giveShortcut = (shortcut: Shortcut): unknown => shortcuts.set(shortcut.type, shortcut);
+  constructor(shortcut: Shortcut) {
+    super(shortcut.type);
+    this.#shortcut = shortcut;
+  }
+
+  static of(type: object): Shortcut | undefined {
+    return #shortcut in type ? type.#shortcut : undefined;
+  }
+
+  static give(shortcut: Shortcut): void {
+    const { type } = shortcut;
+    if (#shortcut in type) type.#shortcut = shortcut;
+    else new WithShortcut(shortcut);
+  }
+}
+
+export const giveShortcut = (shortcut: Shortcut): void => WithShortcut.give(shortcut);
 
 /**
  * For a `new` of a subclass the engine has already made a blank instance. It waits here for the
@@ -35,15 +64,15 @@ export function dropWaitingInstance(): void {
   waiting.type = waiting.instance = undefined;
 }
 
-function allocateFor(newTarget: Constructor): object {
+function allocateFor(newTarget: Constructor, values: unknown): object {
   const { type, instance } = waiting;
   dropWaitingInstance();
-  return type === newTarget ? (instance as object) : allocateSlowly(newTarget);
+  return type === newTarget ? (instance as object) : allocateSlowly(newTarget, [values]);
 }
 
-function allocateSlowly(newTarget: Constructor): object {
-  const shortcut = shortcuts.get(newTarget);
-  return shortcut?.isOpen ? new shortcut.Blank() : construct(roots.obj.native, [], newTarget);
+function allocateSlowly(newTarget: Constructor, args: unknown[]): object {
+  const shortcut = WithShortcut.of(newTarget);
+  return shortcut?.isOpen ? new shortcut.Blank() : construct(roots.obj.native, args, newTarget);
 }
 
 /** Takes the place of the constructor of `Obj`, for a class that extends nothing else. */
@@ -52,10 +81,26 @@ export function createRoot(shortcut: Shortcut): Constructor {
   const { type, Blank } = shortcut;
   return class extends roots.obj.native {
     // @ts-expect-error It ends the chain of constructors, by returning the instance.
-    constructor() {
-      return new.target === type && shortcut.isOpen ? new Blank() : allocateFor(new.target);
+    constructor(values?: unknown) {
+      return new.target === type && shortcut.isOpen ? new Blank() : allocateFor(new.target, values);
     }
   };
+}
+
+/** What a plain subclass of `Obj` extends in its place. The engine makes the instance, as for any base class. */
+export function createPlainRoot(info: ClassInfo): Constructor {
+  const constructSlowly = (newTarget: unknown, ...args: unknown[]): object =>
+    constructFrom(info, 1, args, newTarget as Constructor);
+  function Obj(...args: unknown[]): object | undefined {
+    if (!WithShortcut.of(new.target)?.isOpen) return constructSlowly(new.target, ...args);
+    if (args.length) noteArguments(new.target);
+  }
+  setPrototypeOf(Obj, linkOf(info, Side.static));
+  return asConstructor(Object.assign(Obj, { prototype: roots.obj.prototype }));
+}
+
+function noteArguments(newTarget: object): void {
+  WithShortcut.of(newTarget)!.info.made |= Made.withArguments;
 }
 
 const askMetaclass = (
@@ -70,7 +115,7 @@ const askMetaclass = (
 
 /** Whether a `super(…)` is that of a plain subclass which needs only its constructors. */
 function isOpenHeir(info: ClassInfo, newTarget: object): boolean {
-  const shortcut = shortcuts.get(newTarget);
+  const shortcut = WithShortcut.of(newTarget);
   return shortcut !== undefined && shortcut.isOpen && shortcut.base === info;
 }
 
@@ -84,6 +129,9 @@ export function createClassFunction(shortcut: Shortcut): Constructor {
     const newTarget = new.target as unknown as Constructor | undefined;
     if (newTarget === undefined) {
       if (this === undefined && shortcut.isOpen) return new type(...args);
+    } else if (newTarget !== type && WithShortcut.of(newTarget)?.emptyBase === info) {
+      if (args.length) noteArguments(newTarget);
+      return this;
     } else if (newTarget === type ? shortcut.isOpen : isOpenHeir(info, newTarget)) {
       if (!hasOwnRoot || newTarget !== type) {
         waiting.type = newTarget;

@@ -13,7 +13,7 @@ import { Step, stepKeys } from '../internals/base/symbols.js';
 import { takesReads, takesWrites } from '../internals/dispatch/lookup.js';
 import { describeOwn, ownKeys, type Key } from '../support/language.js';
 import { showMember } from '../support/naming.js';
-import { hasBareField } from '../support/source/guesses.js';
+import { fieldOf } from '../support/source/guesses.js';
 import { basesOffChain } from './chain.js';
 
 const ACCESS_STEPS = [
@@ -92,12 +92,26 @@ export function checkIsDirect(info: ClassInfo): void {
 /** Fields are defined unseen, so a bare one wipes its slot. Only the source tells it from an assignment. */
 export function checkIsNoBareField(info: ClassInfo, key: Key): void {
   const culprit = info.order.find(
-    (each) => each.kind !== Kind.ordinary && hasBareField(each.native, key),
+    (each) => each.kind !== Kind.ordinary && fieldOf(each.native, key) === 'bare',
   );
   if (culprit) {
     fail(
       `${showMember(info, key)} is a slot of a Direct class, which the field of ${culprit.name} wipes. Take the field out, or write declare before it.`,
     );
+  }
+}
+
+/** The fields of a plain subclass come after all that the library sees, so no rule of a slot could hold them. */
+export function checkFieldsOfPlainClasses(info: ClassInfo): void {
+  for (const { native, name } of info.order.filter(({ kind }) => kind === Kind.plain)) {
+    for (const slot of info.kind === Kind.plain ? info.layout.slots.values() : []) {
+      const field = fieldOf(native, slot.key);
+      if (field === 'bare' || (field && (hasRules(slot) || slot.cell))) {
+        fail(
+          `${showMember(info, slot.key)} is a slot of a Direct class, which the field of ${name} would replace. Give the slot a default, or assign to it in the constructor.`,
+        );
+      }
+    }
   }
 }
 

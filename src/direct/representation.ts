@@ -19,6 +19,7 @@ import { putMembers } from '../internals/classes/members.js';
 import { ProxyClass } from '../internals/classes/proxy-class.js';
 import { serveStatics } from '../internals/classes/served-statics.js';
 import { awaitingObject } from '../internals/dispatch/constructors.js';
+import { startsEmpty } from '../internals/dispatch/fast-paths.js';
 import { invalidate, relink, superLinksOf } from '../internals/dispatch/links.js';
 import { touch } from '../internals/steps/asking.js';
 import { constructBase } from '../internals/storage/ordinary-base.js';
@@ -41,6 +42,7 @@ import { constructsNothing, mayDefine } from '../support/source/guesses.js';
 import { basesOffChain, isDirect } from './chain.js';
 import {
   createClassFunction,
+  createPlainRoot,
   createRoot,
   dropWaitingInstance,
   giveShortcut,
@@ -49,8 +51,16 @@ import {
 import { needsGuards, WithState } from './guards.js';
 import { bareStorage, InstanceState, knownStateOf, type WithPrototype } from './instances.js';
 import { DirectPrototype } from './prototype.js';
-import { checkIsDirect, checkNeedsNoMigration, termsOfSlots } from './refusals.js';
+import {
+  checkFieldsOfPlainClasses,
+  checkIsDirect,
+  checkNeedsNoMigration,
+  termsOfSlots,
+} from './refusals.js';
 import { findLateStatic, FunctionStatics, parentOfFunction, takeStatics } from './statics.js';
+
+/** What has a say in a call of a class, or in a `new`. */
+const CLASS_STEPS = [Step.instantiate, Step.construct, Step.invoke, Step.apply, Step.call];
 
 /** How a Direct class, a plain subclass of one, or the class of one of its instances does without Proxies. */
 class DirectClass implements WithPrototype, Shortcut {
@@ -65,6 +75,7 @@ class DirectClass implements WithPrototype, Shortcut {
   isOpen = false;
   type: Constructor;
   base: ClassInfo | undefined = undefined;
+  emptyBase: ClassInfo | undefined = undefined;
   /** The parent that we gave the class's function last. */
   staticParent: object | null = null;
   /** The parent that its native class had at the last refresh. */
@@ -144,7 +155,16 @@ class DirectClass implements WithPrototype, Shortcut {
   }
 
   constructorAfter(next: ClassInfo): Constructor {
-    return next.order[1] ? next.native : (this.root ??= createRoot(this));
+    const isPlain = this.info.kind === Kind.plain;
+    if (next.order[1]) return isPlain ? next.publicClass : next.native;
+    return (this.root ??= isPlain ? createPlainRoot(this.info) : createRoot(this));
+  }
+
+  /** A Proxy on the chain would slow each new property. That of a base with members of its own has to stay, for `super`. */
+  prototypeAfter(next: ClassInfo): object | null {
+    return next.kind === Kind.ordinary || !next.order[1]
+      ? this.table.chainParent()
+      : next.prototype;
   }
 
   staticReceiver(): unknown {
@@ -183,6 +203,7 @@ class DirectClass implements WithPrototype, Shortcut {
   examine(): boolean {
     const { info } = this;
     const { layout, state, order } = info;
+    checkFieldsOfPlainClasses(info);
     info.made |= Made.object;
     this.terms ??= termsOfSlots(info);
     this.hasGuards = needsGuards(layout);
@@ -201,25 +222,28 @@ class DirectClass implements WithPrototype, Shortcut {
       order.some(({ traits }) => traits & Trait.memberObject);
     this.isOpen =
       !needsState &&
-      layout.fast.startsEmpty &&
-      ofClass.fast.onlyConstructs &&
-      ![Step.invoke, Step.apply, Step.call].some((step) => ofClass.step(step));
+      startsEmpty(layout, (step) => !layout.step(step)) &&
+      !CLASS_STEPS.some((step) => ofClass.step(step));
+    const rest = natives.slice(order.indexOf(this.base!));
+    this.emptyBase = this.isOpen && rest.every(constructsNothing) ? this.base : undefined;
     return needsState;
   }
 
   refresh(): void {
     const { info } = this;
     this.isOpen = false;
+    this.emptyBase = undefined;
     dropWaitingInstance();
     this.needsState = undefined;
     relink(info);
     this.table.refresh();
     serveStatics(info);
-    if (info.kind !== Kind.defined || !info.order[1]) return;
+    if (info.kind === Kind.own || !info.order[1]) return;
     const nativeParent = getPrototypeOf(info.native)!;
     const isLink = nativeParent !== this.root && !classes.has(nativeParent);
     if (nativeParent !== this.nativeParent && !isLink) keepFast(nativeParent);
     this.nativeParent = nativeParent;
+    if (info.kind === Kind.plain) return;
     const parent = parentOfFunction(info);
     if (parent !== this.staticParent) setPrototypeOf(this.type, (this.staticParent = parent));
   }
@@ -250,8 +274,8 @@ class DirectClass implements WithPrototype, Shortcut {
     this.check();
     this.refresh();
     rename(this.Blank, info.name);
-    if (info.kind !== Kind.defined) return;
     keepFast(this.type);
+    if (info.kind !== Kind.defined) return;
     onSuccess(undo, () => {
       for (const { representation } of basesOffChain(info)) {
         if (representation instanceof DirectClass) representation.table.close();
@@ -283,6 +307,5 @@ export function represent(info: ClassInfo, undo: Undo, met?: ClassInfo): void {
   defineProperty(type, 'prototype', { value: prototype, writable: false });
   defineProperty(prototype, 'constructor', dataProperty(type, false));
   classes.set(type, info);
-  new WithState(state);
   takeStatics(info, undo);
 }

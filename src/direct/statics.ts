@@ -1,11 +1,11 @@
 import { refuseWrite } from '../internals/base/errors.js';
 import { Side, type ClassInfo, type Entry, type ObjectState } from '../internals/base/model.js';
-import { classes } from '../internals/base/registry.js';
 import { describeWritten, writtenKeys } from '../internals/base/stand-ins.js';
 import { isHookKey, Step } from '../internals/base/symbols.js';
 import { remember, type Undo } from '../internals/base/transaction.js';
 import { declarationOf } from '../internals/classes/declaration.js';
 import { StaticsStorage } from '../internals/classes/statics-storage.js';
+import { nearestKnownClass } from '../internals/dispatch/first-use.js';
 import { inheritsSimply, linkOf, parentOf, staticReceiver } from '../internals/dispatch/links.js';
 import {
   defineProperty,
@@ -49,7 +49,7 @@ function forward(info: ClassInfo, key: Key): void {
   function get(this: unknown): unknown {
     if (this === native) return (statics as Table)[key];
     return Reflect.get(
-      classes.get(this as object)?.representation.lateStaticHolder(info, key, this) ?? statics,
+      nearestKnownClass(this)?.representation.lateStaticHolder(info, key, this) ?? statics,
       key,
       staticReceiver(this),
     );

@@ -13,7 +13,7 @@ import {
 } from '../support/language.js';
 import { isReached } from './base/built-in-kinds.js';
 import { fail } from './base/errors.js';
-import { Kind, Side, type ClassInfo } from './base/model.js';
+import { Kind, Made, Side, type ClassInfo } from './base/model.js';
 import { slotClaims } from './base/option-claims.js';
 import { classes, meeting } from './base/registry.js';
 import type { SlotOptions } from './base/slot-options.js';
@@ -28,7 +28,7 @@ import { reclassify, runMigrateHook } from './classes/migration.js';
 import { sealNative } from './classes/native.js';
 import { specializeState } from './classes/own-class.js';
 import { linearize } from './classes/precedence.js';
-import { classFor, classOfPrototype } from './classes/resolution.js';
+import { classFor, classForNewTarget, classOfPrototype } from './classes/resolution.js';
 import { mergeDeclarations } from './classes/slot-definitions.js';
 import { refuseNewParent } from './classes/statics-storage.js';
 import { checkNativeNew, runConstructors } from './dispatch/constructors.js';
@@ -47,9 +47,10 @@ const infoOf = (value: unknown): ClassInfo => classFor(value)!;
 /** A derived class, so that the engine makes no object of its own before ours. */
 class Obj extends (Object as unknown as Constructor) {
   // @ts-expect-error Every chain of constructors ends here, by returning the Proxy.
-  constructor() {
+  constructor(values?: unknown) {
     const info = infoOf(new.target);
     if (new.target !== info.state.self) checkNativeNew(info);
+    if (values !== undefined) info.made |= Made.withArguments;
     const made = info.isMeta
       ? allocateClass(info, new.target)
       : info.representation.newInstance(new.target);
@@ -200,6 +201,7 @@ class Class extends Obj {
 
 defineProperty(Class.prototype, Symbol.hasInstance, dataProperty(hasInstance, false));
 meeting.classFor = classFor;
+meeting.classForNewTarget = classForNewTarget;
 meeting.defineNative = defineNative;
 
 // `Class` extends `Obj` and both are instances of `Class`, so both exist before either is complete.

@@ -3,20 +3,23 @@ import type { DefinedClass, RootMetaclass } from '../class-api/inference.js';
 import type { SlotDeclarations, SlotValues } from '../class-api/slot-inference.js';
 import { fail } from '../internals/base/errors.js';
 import { Kind, metaOf, selfOf, type ClassInfo } from '../internals/base/model.js';
-import { Claims } from '../internals/base/option-claims.js';
+import { checkIsOptions, Claims } from '../internals/base/option-claims.js';
 import type { ClassMembers, Constructor } from '../internals/base/protocol-types.js';
+import { classes } from '../internals/base/registry.js';
 import { Step } from '../internals/base/symbols.js';
 import { attempt } from '../internals/base/transaction.js';
 import { build } from '../internals/classes/building.js';
 import { declarationOf, redefinitions } from '../internals/classes/declaration.js';
+import { checkKeepsValues } from '../internals/classes/declared.js';
 import { CLASS_OPTIONS } from '../internals/classes/definition.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import { reclassify } from '../internals/classes/migration.js';
 import { offerMembers } from '../internals/classes/native-in-transit.js';
 import { checkNative } from '../internals/classes/native.js';
-import { chooseMetaclass, resolveBases } from '../internals/classes/resolution.js';
+import { chooseMetaclass } from '../internals/classes/resolution.js';
+import { readHeader } from '../internals/classes/written-header.js';
 import { touch } from '../internals/steps/asking.js';
-import { getPrototypeOf, isExtensible, type Table } from '../support/language.js';
+import { isExtensible, type Table } from '../support/language.js';
 import { show } from '../support/naming.js';
 import { replaceBody } from './replacement.js';
 
@@ -57,17 +60,20 @@ export function redefine<
     [option: string]: unknown;
   },
 ): DefinedClass<Body, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Body>>>;
-export function redefine(type: unknown, native: unknown, options: Table = {}): unknown {
+export function redefine(type: unknown, native: unknown, given: Table = {}): unknown {
   const info = requireRedefinable(type);
   checkNative(native, `redefine(${info.name})`);
   // The metaclass's constructor may be all that reads these, and it does not run again.
   const known = [...new Set([...CLASS_OPTIONS, ...declarationOf(info).optionKeys])];
+  checkIsOptions(given, known, `redefine(${info.name})`);
+  const { bases: resolved, options } = readHeader(info.name, native, given);
   const claims = new Claims(options, known, `redefine(${info.name})`);
   const { name = typeof info.native.name === 'string' ? info.native.name : info.name } = options;
-  const resolved = resolveBases(info.name, [getPrototypeOf(native)]);
   const bases = resolved.map((base) => base.publicClass);
   const members = offerMembers(native.prototype, true);
   touch(info.state);
+  const met = classes.get(native);
+  if (met) checkKeepsValues(met, metaOf(info), options, info.name);
   attempt((undo) => {
     const carryOut = (...parts: unknown[]): void => {
       if (info.native === native) {

@@ -8,6 +8,7 @@ import {
   reviseHierarchy,
   stopDepending,
 } from '../internals/base/registry.js';
+import { writtenKeys } from '../internals/base/stand-ins.js';
 import { Step, stepKeys } from '../internals/base/symbols.js';
 import { assign, onSuccess, remember, type Undo } from '../internals/base/transaction.js';
 import { build, unbuild } from '../internals/classes/building.js';
@@ -35,7 +36,6 @@ import { adoptStoredValues, rememberSharedSlots } from '../internals/steps/slots
 import {
   deleteProperty,
   isObject,
-  ownKeys,
   type Constructor as Native,
   type Table,
 } from '../support/language.js';
@@ -146,9 +146,11 @@ export function replaceBody(
     affected.forEach(relink);
     membersChanged(info);
   });
-  for (const each of affected.toReversed()) unbuild(each, undo);
+  // A body that made an instance in a static field has been built as a class of its own.
+  const met = classes.get(native);
+  for (const each of [...(met ? [met] : []), ...affected.toReversed()]) unbuild(each, undo);
   clearDeclared(info, undo);
-  const declaredStatics = ownKeys(native);
+  const declaredStatics = writtenKeys(native);
   replaceNative(info, native, undo);
   setName(info, name, undo);
   assign(undo, info, 'bases', bases);

@@ -1,10 +1,11 @@
 import { Flag, Kind, type Entry, type ObjectState } from '../internals/base/model.js';
 import { ABSENT } from '../internals/base/storage.js';
 import { hook, Step, stepKeys } from '../internals/base/symbols.js';
+import { runConstructHook } from '../internals/dispatch/constructors.js';
 import { NO_MEMBER, offerWrite, withOwnAdvice } from '../internals/dispatch/lookup.js';
 import { exactPrimitive } from '../internals/dispatch/receivers.js';
 import { ask, refuseAnswer } from '../internals/steps/asking.js';
-import { NO_ROOT, PlainStorage, runConstructHook } from '../internals/storage/plain.js';
+import { NO_ROOT, PlainStorage } from '../internals/storage/plain.js';
 import {
   apply,
   construct,

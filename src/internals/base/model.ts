@@ -55,10 +55,12 @@ export const enum Flag {
   bare = 256,
 }
 
-/** What `typeof` says of an instance. */
+/** What instances a class has made, by their `typeof`. */
 export const enum Made {
   object = 1,
   function = 2,
+  /** One whose arguments came as far as `Obj`, with no constructor to take them. */
+  withArguments = 4,
 }
 
 export const madeAs = (instance: object): Made =>
@@ -82,6 +84,10 @@ export interface AdviceFilter {
 /** One `new` whose end we will see. */
 export interface Construction {
   newTarget: unknown;
+  /** The place in the precedence list at which the library last passed the call on. */
+  position: number;
+  /** Whether constructors or fields may still run once it has ended, as those of a plain subclass do. */
+  goesOnUnseen?: boolean;
   /** Where the new object is a class: the options that its metaclass has yet to read. */
   claims?: Claims;
   /** The object, once the constructor of `Obj` has made it. */

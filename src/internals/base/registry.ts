@@ -1,4 +1,10 @@
-import { getPrototypeOf, isObject, memo, type Constructor } from '../../support/language.js';
+import {
+  getPrototypeOf,
+  isObject,
+  memo,
+  type Constructor,
+  type Table,
+} from '../../support/language.js';
 import { Flag, Kind, type ClassInfo, type ObjectState } from './model.js';
 import { perClass } from './per-class.js';
 import type { Undo } from './transaction.js';
@@ -9,6 +15,9 @@ export const classes = new WeakMap<object, ClassInfo>();
 export const prototypes = new WeakMap<object, ClassInfo>();
 /** The state of an instance, under its inner object: the store that an ordinary base made, which its methods see as `this`. */
 export const innerObjects = new WeakMap<object, ObjectState>();
+
+/** The options that `bases(…)` was given, for each class that extends its result. */
+export const baseOptions = new WeakMap<ClassInfo, Table>();
 
 /** Counts the changes to existing precedence lists, for caches that are kept outside a class. */
 export const hierarchy = { revision: 0 };
@@ -24,6 +33,8 @@ export function reviseHierarchy(undo: Undo): void {
  */
 export const meeting = {} as {
   classFor(value: unknown): ClassInfo | undefined;
+  /** The same for a `new.target`, which has shown that it extends one of our classes. */
+  classForNewTarget(newTarget: Constructor): ClassInfo | undefined;
   defineNative(native: Constructor, kind: Kind): Constructor;
 };
 
@@ -56,8 +67,11 @@ export function stateOf(value: unknown): ObjectState | undefined {
 export const bareObjects: { stateOf?(value: object): ObjectState | undefined } = {};
 
 /** The state of one of our objects, whether it is a Proxy or not. */
-export const anyStateOf = (value: unknown): ObjectState | undefined =>
-  stateOf(value) ?? (isObject(value) ? bareObjects.stateOf?.(value) : undefined);
+export function anyStateOf(value: unknown): ObjectState | undefined {
+  if (!isObject(value)) return;
+  const ofClass = typeof value === 'function' ? classes.get(value)?.state : undefined;
+  return ofClass?.self === value ? ofClass : (stateOf(value) ?? bareObjects.stateOf?.(value));
+}
 
 /** An object's prototype, whatever `mop.parent` would say. */
 export function trueParent(object: object): object | null {

@@ -30,6 +30,8 @@ export interface MemberKeeper {
   membersForSuper(): object | undefined;
   /** What `super(…)` in the class's constructor calls, where the next class is known. */
   constructorAfter(next: ClassInfo): Constructor;
+  /** What the prototype of a plain subclass inherits from, where the next class is known. */
+  prototypeAfter(next: ClassInfo): object | null;
   /** The object that a static is read or written on, where `receiver` is the class or its inner name. */
   staticReceiver(receiver: unknown): unknown;
   /** The holder of a static that the native classes up to `last` lack, if there is one. */

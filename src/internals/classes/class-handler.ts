@@ -7,9 +7,9 @@ import {
   type Key,
 } from '../../support/language.js';
 import { fail } from '../base/errors.js';
-import { Flag, Kind, Side, type ClassLayout } from '../base/model.js';
-import { classes } from '../base/registry.js';
-import { definesReader } from '../dispatch/first-use.js';
+import { Flag, Kind, metaOf, Side, type ClassLayout } from '../base/model.js';
+import { baseOptions, classes, meeting } from '../base/registry.js';
+import { definesReader, dependsOnOptions } from '../dispatch/first-use.js';
 import { hasInstance } from '../dispatch/instance-of.js';
 import { HandlerWithStorage } from '../proxy/handler.js';
 import { askWrite, isHook } from '../steps/writing.js';
@@ -32,7 +32,11 @@ export class ClassHandler extends HandlerWithStorage {
   }
 
   get(target: object, key: Key, receiver: unknown): unknown {
-    if (receiver !== this.self && this.mayDiffer(key) && definesReader(receiver, key, this.self)) {
+    if (
+      receiver !== this.self &&
+      this.mayDiffer(key, receiver) &&
+      definesReader(receiver, key, this.self)
+    ) {
       return Reflect.get(receiver, key);
     }
     const isTest =
@@ -52,6 +56,13 @@ export class ClassHandler extends HandlerWithStorage {
         `${this.storage.info.name}.name is the name of the class, and cannot be written. Use another key.`,
       );
     }
+    if (
+      receiver !== this.self &&
+      this.hasMetaclassRule(key) &&
+      definesReader(receiver, key, this.self)
+    ) {
+      return Reflect.set(receiver, key, value);
+    }
     // The write may be on its way up the chain of a Direct subclass, which has no trap of its own.
     const heir = receiver !== this.self && classes.get(receiver as object)?.state;
     return heir && heir.self === receiver && isHook(key, value)
@@ -70,8 +81,24 @@ export class ClassHandler extends HandlerWithStorage {
   }
 
   /** Whether the metaclass may keep another value under a key for a subclass. */
-  mayDiffer(key: Key): boolean {
-    return declarationOf(this.storage.info).keysFromMetaclass.has(key);
+  mayDiffer(key: Key, subclass: unknown): boolean {
+    return (
+      declarationOf(this.storage.info).keysFromMetaclass.has(key) || dependsOnOptions(subclass, key)
+    );
+  }
+
+  /** For `bases(…)`: whether the metaclass that it brings has a setter or a slot for a key. */
+  hasMetaclassRule(key: Key): boolean {
+    const { info } = this.storage;
+    const options = baseOptions.get(info);
+    if (!options) return false;
+    const metaclasses = [
+      meeting.classFor(options.metaclass) ?? metaOf(info),
+      ...info.bases.map(metaOf),
+    ];
+    return metaclasses
+      .map(({ layout }) => layout.lookup(key))
+      .some(({ descriptor, slot }) => slot ?? descriptor?.set);
   }
 
   /** Changes to statics go unseen, so they are looked through each time. */

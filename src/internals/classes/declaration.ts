@@ -1,10 +1,13 @@
 import type { Fn, Key, Table } from '../../support/language.js';
+import { fail } from '../base/errors.js';
 import type { ClassInfo } from '../base/model.js';
 import { Carried, perClass } from '../base/per-class.js';
 import type { SlotOptions } from '../base/slot-options.js';
 
 /** What the definition of a class gave it. A redefinition replaces this, and keeps what patches added. */
 export interface Declaration {
+  /** What a plain subclass was written to extend. Its parent may have been changed since. */
+  parent?: unknown;
   /** The keys of the class's body, by side. */
   keys: Key[][];
   /** The members that reached the constructor of `Class`. */
@@ -30,3 +33,14 @@ export const declarationOf = perClass((): Declaration => ({
 
 /** Carries out the redefinition that a class's `mop.redefine` is deciding. */
 export const redefinitions = new Carried<(...parts: unknown[]) => void>();
+
+/** The classes whose definition was undone. Their metaclass may have kept them, as a registry does. */
+export const refusedClasses = new WeakSet<ClassInfo>();
+
+export function checkNotRefused(info: ClassInfo): void {
+  if (refusedClasses.has(info)) {
+    fail(
+      `${info.name} was refused when it was defined, so it cannot be used. Mend its definition.`,
+    );
+  }
+}

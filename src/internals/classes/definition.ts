@@ -1,9 +1,6 @@
 import {
   construct,
-  defineProperty,
   deleteProperty,
-  describeOwn,
-  getPrototypeOf,
   hasOwn,
   isFunction,
   isObject,
@@ -13,6 +10,7 @@ import {
   type Table,
 } from '../../support/language.js';
 import { show, showName } from '../../support/naming.js';
+import { ADDED_METACLASS } from '../../support/private-keys.js';
 import { fail } from '../base/errors.js';
 import { Kind, metaOf, selfOf, Side, type ClassInfo, type Construction } from '../base/model.js';
 import { Claims } from '../base/option-claims.js';
@@ -24,7 +22,8 @@ import { rememberSharedSlots } from '../steps/slots.js';
 import { prepare } from './allocation.js';
 import { build, unbuild } from './building.js';
 import { createClass } from './class-object.js';
-import { declarationOf } from './declaration.js';
+import { declarationOf, refusedClasses } from './declaration.js';
+import { checkKeepsValues, defineOnce, isOwnObject, takeDeclared } from './declared.js';
 import { install, setName, shape } from './installation.js';
 import { linkLiteral } from './literal-members.js';
 import {
@@ -39,6 +38,7 @@ import {
 import { claimNative, promote, sealNative, supersede } from './native.js';
 import { chooseMetaclass, resolveBases, resolveMetaclass } from './resolution.js';
 import { readDeclarations } from './slot-definitions.js';
+import { readHeader } from './written-header.js';
 
 export const CLASS_OPTIONS = ['name', 'metaclass', 'slots'];
 
@@ -59,35 +59,34 @@ interface Definition {
 const definitions = new WeakMap<Construction | ClassInfo, Definition>();
 
 /** Sends a native class through its metaclass. */
-export function defineNative(native: Constructor, kind: Kind, options: Table = {}): Constructor {
-  const { name = typeof native.name === 'string' ? native.name : '', metaclass } = options;
+export function defineNative(native: Constructor, kind: Kind, given: Table = {}): Constructor {
+  const ownName = typeof native.name === 'string' ? native.name : '';
+  const header = readHeader(showName(given.name ?? ownName), native, given);
+  const { [ADDED_METACLASS]: added, ...options } = header.options;
+  const { name = ownName, metaclass } = options;
   const label = showName(name);
-  const bases = resolveBases(label, [getPrototypeOf(native)]);
-  const meta = chooseMetaclass([resolveMetaclass(label, metaclass)], bases);
+  const metaclasses = [added, metaclass].map((each) => resolveMetaclass(label, each));
+  const meta = chooseMetaclass([chooseMetaclass(metaclasses, [])], header.bases);
   const met = classes.get(native);
   const isAsMet =
     met &&
+    !isOwnObject(met) &&
     !representerOf(meta) &&
     metaOf(met).named === meta &&
     name === native.name &&
     ownKeys(options).every((key) => key === 'name' || key === 'metaclass');
-  return attempt((undo) => {
+  if (met) checkKeepsValues(met, meta, options, label);
+  const staysNative =
+    kind === Kind.plain &&
+    (header.hasBaseOptions || header.bases.some(isOwnObject)) &&
+    !header.bases.some(({ isMeta }) => isMeta);
+  const define = (undo: Undo): Constructor => {
     // It may have been built as a plain subclass, before all its statics were there.
     if (met) unbuild(met, undo);
-    const args = [
-      name,
-      bases.map((base) => base.publicClass),
-      offerMembers(native.prototype, true),
-      options,
-    ];
-    const transit: Transit = {
-      native,
-      kind,
-      args,
-      undo,
-      made: [],
-      taker: isAsMet ? met : undefined,
-    };
+    const bases = header.bases.map((base) => base.publicClass);
+    const args = [name, bases, offerMembers(native.prototype, true), options];
+    const taker = isAsMet ? met : undefined;
+    const transit: Transit = { native, kind, header, staysNative, args, undo, made: [], taker };
     if (isAsMet) {
       promote(met, undo);
       build(met, undo, options);
@@ -95,15 +94,17 @@ export function defineNative(native: Constructor, kind: Kind, options: Table = {
     const made = isAsMet ? met.publicClass : sendThrough(meta, transit);
     if (transit.taker?.kind === Kind.defined) sealNative(transit.taker);
     return made;
-  });
+  };
+  return staysNative ? defineOnce(native, label, () => attempt(define)) : attempt(define);
 }
 
 /** A metaclass that keeps the options on the class may read any of them later. */
-function settleOptions(claims: Claims, { native }: ClassInfo): void {
-  const kept = ownKeys(native).filter((key) => claims.watched.has(describeOwn(native, key)!.value));
-  for (const key of kept) {
-    defineProperty(native, key, { value: claims.watched.get(describeOwn(native, key)!.value) });
-  }
+function settleOptions(claims: Claims, { state }: ClassInfo): void {
+  const { storage } = state;
+  const optionsAt = (key: Key): object | undefined =>
+    claims.watched.get(storage.describe(state, key)!.value);
+  const kept = storage.keys(state).filter(optionsAt);
+  for (const key of kept) storage.define(state, key, { value: optionsAt(key) });
   if (!kept.length) claims.settle();
 }
 
@@ -156,7 +157,7 @@ export function makeClass(meta: ClassInfo, written: unknown[]): object {
       claims,
       undo,
     };
-    const construction: Construction = { newTarget: meta.state.self, claims };
+    const construction: Construction = { newTarget: meta.state.self, position: 0, claims };
     definitions.set(construction, definition);
     const made = runConstructors(meta, args, construction);
     const { info } = definition;
@@ -177,6 +178,8 @@ export function allocateClass(meta: ClassInfo, newTarget: unknown): object {
   const info = createClass(transit?.kind ?? Kind.defined, '', meta.layout, transit?.native);
   if (definition) definitions.set((definition.info = info), definition);
   if (transit) assign(definition.undo, transit, 'taker', info);
+  if (transit?.kind === Kind.plain) takeDeclared(info, transit);
+  definition?.undo.push(() => refusedClasses.add(info));
   representerOf(meta)?.(info, definition?.undo ?? [], met);
   if (met) supersede(met, info, definition!.undo);
   return prepare(info.state, construction);

@@ -17,6 +17,7 @@ import { classes } from '../base/registry.js';
 import { describeWritten, writtenKeys } from '../base/stand-ins.js';
 import type { Undo } from '../base/transaction.js';
 import { asMembers } from './members.js';
+import type { Header } from './written-header.js';
 
 /*
  * `defclass` calls the metaclass with a name, bases, members and options. None of them has a place
@@ -29,6 +30,9 @@ import { asMembers } from './members.js';
 export interface Transit {
   native: Constructor;
   kind: Kind;
+  header: Header;
+  /** Whether the native class itself is to be the `this` of its metaclass. See declared.ts. */
+  staysNative: boolean;
   /** The name, bases, members and options that the metaclass was called with. */
   args: unknown[];
   undo: Undo;

@@ -1,6 +1,14 @@
 import { describeOwn, hasOwn, isFunction, ownKeys, type Key } from '../../support/language.js';
+import { constructorOf } from '../../support/prototypes.js';
 import { Side, type ClassInfo } from '../base/model.js';
-import { innerObjects, nearestClass, stateOf } from '../base/registry.js';
+import {
+  baseOptions,
+  classes,
+  innerObjects,
+  meeting,
+  nearestClass,
+  stateOf,
+} from '../base/registry.js';
 import { describeWritten } from '../base/stand-ins.js';
 import { INSPECT } from '../base/symbols.js';
 import { invalidate, parentOf } from '../dispatch/links.js';
@@ -33,6 +41,11 @@ export class PrototypeHandler extends InvariantKeeper {
     // Instances get a stub with the advice around it. To the library that put it here, it is itself.
     if (filter && filter.replacements.has(bare)) return bare;
     const value = readFrom(this.info, 0, key, receiver);
+    // A class that extends `bases(…)` may get the member from its metaclass, once it is defined.
+    const subclass =
+      value === undefined && baseOptions.has(this.info) && constructorOf(Object(receiver));
+    if (subclass && !classes.has(subclass) && meeting.classFor(subclass))
+      return subclass.prototype[key];
     if (key !== INSPECT || stateOf(receiver)) return value;
     // Node asks a Proxy's target how to print. That of a frozen instance has had to take this
     // prototype, and an inner object always has it.

@@ -1,4 +1,5 @@
 import {
+  asConstructor,
   defineProperty,
   describeOwn,
   hasOwn,
@@ -9,7 +10,7 @@ import { Kind, Made, Side, type ClassInfo } from '../base/model.js';
 import type { Representation } from '../base/representation.js';
 import { capturesStack } from '../base/stack.js';
 import { assign, type Undo } from '../base/transaction.js';
-import { relink } from '../dispatch/links.js';
+import { linkOf, relink, superLinksOf } from '../dispatch/links.js';
 import { Handler } from '../proxy/handler.js';
 import { storeClassOf } from '../storage/targets.js';
 import { allocateInner, allocateProxy } from './allocation.js';
@@ -61,7 +62,15 @@ export class ProxyClass implements Representation {
   }
 
   constructorAfter(next: ClassInfo): Constructor {
-    return next.native;
+    const { info } = this;
+    if (info.kind !== Kind.plain) return next.native;
+    // A `new` that comes to `Obj` itself is taken for one that wants no hooks.
+    const needsLink = !next.bases.length && superLinksOf(info).extendsList;
+    return needsLink ? asConstructor(linkOf(info, Side.static)) : next.publicClass;
+  }
+
+  prototypeAfter(next: ClassInfo): object | null {
+    return next.prototype;
   }
 
   staticReceiver(receiver: unknown): unknown {

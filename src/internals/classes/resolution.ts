@@ -1,18 +1,30 @@
-import { getPrototypeOf, isFunction, isObject, memo, type Fn } from '../../support/language.js';
+import {
+  asConstructor,
+  getPrototypeOf,
+  isFunction,
+  isObject,
+  memo,
+  type Constructor,
+  type Fn,
+} from '../../support/language.js';
 import { show } from '../../support/naming.js';
 import { constructorOf } from '../../support/prototypes.js';
-import { isBuiltIn } from '../../support/source/guesses.js';
+import { isBuiltIn, isClassSyntax } from '../../support/source/guesses.js';
 import { fail } from '../base/errors.js';
 import { Kind, metaOf, selfOf, type ClassInfo } from '../base/model.js';
 import {
+  baseOptions,
   classes,
   dependentsOf,
   meeting,
+  nearestClass,
   prototypes,
   reachedFrom,
   trueParent,
 } from '../base/registry.js';
+import { nearestKnownClass } from '../dispatch/first-use.js';
 import { createClass } from './class-object.js';
+import { checkNotRefused } from './declaration.js';
 import { place, roots } from './hierarchy.js';
 import { relabel } from './statics-storage.js';
 
@@ -50,7 +62,7 @@ export function classOfPrototype(prototype: object | null): ClassInfo {
     const isOurs = info.kind !== Kind.ordinary && (each !== unknown[0] || known);
     info =
       constructor && isOurs
-        ? classFor(meeting.defineNative(constructor, Kind.plain))!
+        ? definePlain(constructor)
         : createStandIn(
             constructor?.name ?? info.name,
             each,
@@ -84,13 +96,26 @@ function withConstructor(info: ClassInfo, constructor: Fn): ClassInfo {
   });
 }
 
+/** Whether a class was written to extend one of ours. Its prototype may since have lost its `constructor`, or its parent. */
+const extendsOurClass = (type: object): boolean => !!nearestKnownClass(type) && isClassSyntax(type);
+
+const definePlain = (native: Constructor): ClassInfo =>
+  classFor(meeting.defineNative(native, Kind.plain))!;
+
+export const classForNewTarget = (newTarget: Constructor): ClassInfo | undefined =>
+  classes.get(newTarget) ??
+  (extendsOurClass(newTarget) ? definePlain(newTarget) : classFor(newTarget));
+
 /** The class that a value is, or stands for. */
 export function classFor(value: unknown): ClassInfo | undefined {
   if (!isFunction(value)) return;
   const known = classes.get(value);
   if (known) return known;
   const { prototype } = value;
-  return isObject(prototype) ? withConstructor(classOfPrototype(prototype), value) : undefined;
+  if (!isObject(prototype)) return;
+  return extendsOurClass(value) && nearestClass(prototype)
+    ? definePlain(asConstructor(value))
+    : withConstructor(classOfPrototype(prototype), value);
 }
 
 export function resolveBases(name: string, bases: unknown): ClassInfo[] {
@@ -105,6 +130,12 @@ export function resolveBases(name: string, bases: unknown): ClassInfo[] {
         `${name} cannot extend ${info.name}, whose precedence is still being decided. Extend it afterwards.`,
       );
     }
+    if (baseOptions.has(info)) {
+      fail(
+        `A base of ${name} is ${info.name} with options, which only a class that extends it can take. Give the options to ${name}.`,
+      );
+    }
+    checkNotRefused(info);
     return info.kind === Kind.baseList ? info.bases : info;
   });
   const seen = new Set<ClassInfo>();

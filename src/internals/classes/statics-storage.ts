@@ -17,11 +17,18 @@ import {
   type Entry,
   type ObjectState,
 } from '../base/model.js';
-import { classes, meeting, nearestClass, prototypes, trueParent } from '../base/registry.js';
+import {
+  baseOptions,
+  classes,
+  meeting,
+  nearestClass,
+  prototypes,
+  trueParent,
+} from '../base/registry.js';
 import { defineWritten, describeWritten, writtenKeys } from '../base/stand-ins.js';
 import type { ClassStorage } from '../base/storage.js';
 import { Step } from '../base/symbols.js';
-import { constructFrom, runConstructors } from '../dispatch/constructors.js';
+import { constructFrom, runConstructHook, runConstructors } from '../dispatch/constructors.js';
 import { hasInstance } from '../dispatch/instance-of.js';
 import { parentOf, relink, superLinksOf } from '../dispatch/links.js';
 import { NO_MEMBER, takesWrites } from '../dispatch/lookup.js';
@@ -29,8 +36,9 @@ import { onClass } from '../dispatch/receivers.js';
 import { findFrom } from '../dispatch/super.js';
 import { askInstantiate } from '../steps/calling.js';
 import { readFallback } from '../steps/reading.js';
-import { PlainStorage, runConstructHook } from '../storage/plain.js';
+import { PlainStorage } from '../storage/plain.js';
 import { renameStores } from '../storage/targets.js';
+import { checkNotRefused } from './declaration.js';
 
 /** An ES5 subclass calls its base on a `this` of its own, which no Proxy can take over. */
 function refuseEs5Subclass(info: ClassInfo, receiver: unknown): void {
@@ -150,12 +158,15 @@ export class StaticsStorage extends PlainStorage implements ClassStorage {
   construct(state: ObjectState, args: unknown[], newTarget: Constructor): object {
     const { info } = this;
     const isList = info.kind === Kind.baseList;
-    if (newTarget !== state.self && meeting.classFor(newTarget) !== info) {
+    checkNotRefused(info);
+    if (newTarget !== state.self && meeting.classForNewTarget(newTarget) !== info) {
       // This is the `super(…)` of a plain subclass.
-      return constructFrom(isList ? info.bases[0] : info, 0, args, newTarget);
+      return constructFrom(isList ? info.bases[0] : info, 0, args, newTarget, info);
     }
     if (isList) {
-      this.joined ??= new (selfOf(metaOf(info)))(info.name, [state.self]) as Constructor;
+      const bases = info.bases.map(selfOf);
+      const options = baseOptions.get(info) ?? {};
+      this.joined ??= new (selfOf(metaOf(info)))(info.name, bases, {}, options) as Constructor;
       return construct(this.joined, args);
     }
     if (info !== info.named) return construct(selfOf(info), args);

@@ -1,19 +1,31 @@
-import { construct, type Constructor } from '../../support/language.js';
+import {
+  apply,
+  construct,
+  isObject,
+  memo,
+  type Constructor,
+  type Fn,
+} from '../../support/language.js';
 import { show } from '../../support/naming.js';
+import { ACTS_AT_START } from '../../support/private-keys.js';
 import { constructsNothing } from '../../support/source/guesses.js';
 import { fail } from '../base/errors.js';
 import {
   Flag,
   Kind,
   metaOf,
+  selfOf,
+  Side,
   type ClassInfo,
   type Construction,
+  type Entry,
   type ObjectState,
 } from '../base/model.js';
 import { Carried } from '../base/per-class.js';
 import { meeting, nearestClass, stateOf } from '../base/registry.js';
-import { mop, Step } from '../base/symbols.js';
+import { hook, mop, Step } from '../base/symbols.js';
 import { standardMethods } from './layout.js';
+import { describeMember } from './lookup.js';
 
 /*
  * Runs the constructors of a class in the order of its precedence list. One case needs care:
@@ -23,6 +35,7 @@ import { standardMethods } from './layout.js';
  *
  * That `new` is on a native class, so it passes no trap. The library first runs at `super()`, and
  * cannot tell when the rest of the constructor has ended. This file calls that a native `new`.
+ * The library takes it over at that `super()`, and runs there what it would have run at the start.
  */
 
 /** What the constructors of a class passed to its ordinary base, which runs last. */
@@ -31,11 +44,6 @@ export const baseArguments = new Carried<unknown[]>();
 /** The position of the first class whose construction we see from start to end. */
 const firstSeen = ({ order }: ClassInfo): number =>
   order.findIndex((each) => each.kind !== Kind.plain);
-
-/** Whether a native `new` of a class may run constructors or fields after the last that we see. */
-export const endsUnseen = (info: ClassInfo): boolean =>
-  info.kind !== Kind.plain ||
-  !info.order.slice(0, firstSeen(info)).every(({ native }) => constructsNothing(native));
 
 /** The `new` in progress that has yet to get its object, if this is the `new.target` it began with. */
 export function awaitingObject(info: ClassInfo, newTarget: unknown): Construction | undefined {
@@ -71,69 +79,143 @@ function build(info: ClassInfo, construction: Construction, run: () => object): 
     return runCreated(info, run(), construction.state);
   } finally {
     info.construction = outer;
-    const { state, newTarget, onEnd } = construction;
-    const goesOn = newTarget !== info.state.self && endsUnseen(info);
+    const { state, goesOnUnseen, onEnd } = construction;
     if (state) state.flags &= ~Flag.open;
-    if (state && goesOn) leaveUnfinished(state);
-    if (goesOn && onEnd) void Promise.resolve().then(onEnd);
+    if (state && goesOnUnseen) leaveUnfinished(state);
+    if (goesOnUnseen && onEnd) void Promise.resolve().then(onEnd);
     else onEnd?.();
   }
 }
 
+/** While `hook.construct` runs for a native `new`: the rest of that `new`, for the hook's `super` to run. */
+const resumptions = new Carried<((args: unknown[]) => object) | undefined>();
+
 /** The standard `hook.construct`. */
 export function runConstructors(info: ClassInfo, args: unknown[], given?: Construction): object {
+  const resume = info.kind === Kind.plain && resumptions.of(info);
+  if (resume) return resumptions.during(info, undefined, () => resume(args));
   const newTarget = info.state.self as Constructor;
+  const run = (): object => construct(info.native, args, newTarget);
   const hasContext =
     given ||
+    info.kind === Kind.plain ||
     info.layout.slots.size ||
     info.ordinaryBase ||
     info.representation.awaitsConstructors();
   return hasContext
-    ? build(info, given ?? { newTarget }, () => construct(info.native, args, newTarget))
-    : runCreated(info, construct(info.native, args, newTarget));
+    ? build(info, given ?? { newTarget, position: 0 }, run)
+    : runCreated(info, run());
 }
 
-/** Runs the constructors of `newTarget`, from `skip` places after `info`. */
+export function runConstructHook({ self, layout }: ObjectState, run: Fn, args: unknown[]): object {
+  const made = apply(run, self, args);
+  return isObject(made)
+    ? made
+    : fail(`hook.construct of ${layout.info.name} gave ${show(made)}. Return an object.`);
+}
+
+/** Runs the constructors of a class, from one place in its precedence list. */
+function runFrom(info: ClassInfo, start: number, args: unknown[], newTarget: Constructor): object {
+  const next = info.order[start];
+  // An ordinary class cannot pass the call on, so it runs last, with what it was given here.
+  return next === info.ordinaryBase
+    ? baseArguments.during(info, args, () => construct(next.native, args, newTarget))
+    : construct(next.native, args, newTarget);
+}
+
+const startsOnly = new WeakMap<Entry, boolean>();
+
+/** Whether a metaclass has a `hook.construct`, and has nothing left to do once that has called `super`. */
+export function actsOnlyAtStart({ layout, order }: ClassInfo): boolean {
+  const isContent = (each: ClassInfo): boolean => {
+    const method = describeMember(each, hook.construct, Side.instance)?.value;
+    const isAdvised = each.filters[Side.instance]?.has(hook.construct);
+    return !isAdvised && (!method || standardMethods.has(method) || ACTS_AT_START in method);
+  };
+  return (
+    !!layout.step(Step.construct) &&
+    memo(startsOnly, layout.lookup(hook.construct), () => order.every(isContent))
+  );
+}
+
+/** The name of a hook that has to see the end of each construction, if a class has one. */
+export function hookForEnd(info: ClassInfo): string | undefined {
+  const meta = metaOf(info);
+  if (meta.layout.step(Step.construct) && !actsOnlyAtStart(meta)) return 'hook.construct';
+  return info.layout.step(Step.created) ? 'hook.created' : undefined;
+}
+
+/** Takes over a native `new` of a plain subclass, whose constructors before `start` are running. */
+function takeOver(info: ClassInfo, start: number, args: unknown[], through: ClassInfo): object {
+  const { native, state } = info;
+  const unseen = info.order.find((each, at) => at < start && !constructsNothing(each.native));
+  const construction = (): Construction => ({
+    newTarget: native,
+    position: start,
+    goesOnUnseen: !!unseen,
+  });
+  const resume = (given: unknown[]): object =>
+    build(info, construction(), () => runFrom(info, start, given, native));
+  // `Reflect.construct(Obj, [], C)` asks for an instance that no constructor and no hook has made.
+  const meta = through.bases.length && !info.isMeta ? metaOf(info) : undefined;
+  const skipped =
+    unseen && (meta ? hookForEnd(info) : info.layout.step(Step.created) && 'hook.created');
+  if (skipped) {
+    fail(
+      `new ${info.name}() would skip ${skipped}, which has to run after the constructor, fields or private methods of ${unseen.name}. Pass ${info.name} to defclass.`,
+    );
+  }
+  const run = meta?.layout.step(Step.construct);
+  // A base that is a class has already asked its own `mop.instantiate`.
+  const instantiate = info.order[start] !== through && meta?.layout.step(Step.instantiate);
+  if (!run && !instantiate) return resume(args);
+  return resumptions.during(info, resume, () =>
+    instantiate
+      ? (instantiate.call(selfOf(meta!), state.self, args, state.self) as object)
+      : runConstructHook(state, run as Fn, args),
+  );
+}
+
+/** Runs the constructors of `newTarget`, from `skip` places after `info`. `through` is what `super(…)` called. */
 export function constructFrom(
   info: ClassInfo,
   skip: number,
   args: unknown[],
   newTarget: Constructor,
+  through = info,
 ): object {
-  const target = meeting.classFor(newTarget);
+  const target = meeting.classForNewTarget(newTarget);
   const position = target ? target.order.indexOf(info) : -1;
   if (!target || position < 0) {
     fail(`${info.name} cannot construct ${show(newTarget)}. Make that extend ${info.name}.`);
   }
-  const next = target.order[position + skip];
-  const claims = target.isMeta && awaitingObject(target, newTarget)?.claims;
-  if (claims && args[3]) args[3] = claims.receive(args[3]);
-  const isFirstSeen = target.kind === Kind.plain && position + skip === firstSeen(target);
-  if (!isFirstSeen && next !== target.ordinaryBase) return construct(next.native, args, newTarget);
-
-  const run = (): object => construct(next.native, args, newTarget);
-  // An ordinary class cannot pass the call on, so it runs last, with what it was given here.
-  const runAll =
-    next === target.ordinaryBase ? (): object => baseArguments.during(target, args, run) : run;
-  return isFirstSeen && newTarget !== target.state.self
-    ? build(target, { newTarget }, runAll)
-    : runAll();
+  const start = position + skip;
+  const construction = awaitingObject(target, newTarget);
+  if (construction?.claims && args[3]) args[3] = construction.claims.receive(args[3]);
+  if (construction && construction.position < start) construction.position = start;
+  else if (target.kind === Kind.plain && newTarget === target.native) {
+    const seenFrom = firstSeen(target);
+    if (start === seenFrom || (start < seenFrom && hookForEnd(target))) {
+      return takeOver(target, start, args, through);
+    }
+  }
+  return runFrom(target, start, args, newTarget);
 }
 
 const hasBuild = (meta: ClassInfo): boolean =>
   !standardMethods.has(meta.layout.lookup(mop.build).method);
 
-/** Refuses a native `new` that would skip `hook.construct`, or run `hook.created` too early. */
+/** Refuses a native `new` that `takeOver` does not serve, if it would skip a hook or run one too early. */
 export function checkNativeNew(info: ClassInfo): void {
+  if (info.kind === Kind.plain && !info.isMeta) return;
   const { layout } = metaOf(info);
+  const hasConstructors = (): boolean =>
+    !info.order.slice(0, -2).every(({ native }) => constructsNothing(native));
   const skipped =
     (layout.step(Step.construct) && 'hook.construct') ||
     (layout.step(Step.instantiate) && info.kind !== Kind.plain && 'mop.instantiate') ||
-    (info.layout.step(Step.created) && endsUnseen(info) && 'hook.created') ||
-    (info.isMeta &&
-      hasBuild(info) &&
-      !info.order.slice(0, -2).every(({ native }) => constructsNothing(native)) &&
-      'mop.build');
+    (info.layout.step(Step.created) && info.kind !== Kind.plain && 'hook.created') ||
+    (info.isMeta && hasBuild(info) && hasConstructors() && 'mop.build');
   if (skipped) {
     fail(
       `new ${info.name}() on the native class would skip ${skipped}. Use the class that defclass returns; inside its body, this.constructor.`,

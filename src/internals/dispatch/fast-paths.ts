@@ -42,6 +42,15 @@ function allTraitsOf({ kind, filters, order }: ClassInfo): number {
   return traits;
 }
 
+/** Whether an instance is an empty object when its constructors start, and finished when they end. */
+export function startsEmpty(
+  { info, slots, upgrade }: ClassLayout,
+  isStandard: (step: Step) => boolean,
+): boolean {
+  const needsNothing = !info.isMeta && !info.ordinaryBase && !slots.size && !upgrade;
+  return needsNothing && !capturesStack(info) && MAKING_STEPS.every(isStandard);
+}
+
 export function fastPathsOf(layout: ClassLayout, isCaching: boolean): FastPaths {
   const { info, slots, upgrade } = layout;
   const isStandard = (step: Step): boolean => layout.cachedStep(step) === false;
@@ -49,7 +58,6 @@ export function fastPathsOf(layout: ClassLayout, isCaching: boolean): FastPaths 
   const ownFirst = isCaching && !upgrade && !(traits & Trait.memberObject);
   const overwrites = ownFirst && isStandard(Step.write);
   const isCalledPlainly = isStandard(Step.invoke) && isStandard(Step.apply);
-  const needsNothing = !info.isMeta && !info.ordinaryBase && !slots.size && !upgrade;
   return {
     ownFirst,
     originalFirst: ownFirst && info.kind !== Kind.own,
@@ -58,7 +66,7 @@ export function fastPathsOf(layout: ClassLayout, isCaching: boolean): FastPaths 
     writes: overwrites && !traits && !slots.size && isStandard(Step.define),
     reader: layout.cachedStep(Step.read) ?? false,
     caller: (isCalledPlainly && layout.cachedStep(Step.call)) || false,
-    startsEmpty: needsNothing && !capturesStack(info) && MAKING_STEPS.every(isStandard),
+    startsEmpty: startsEmpty(layout, isStandard),
     onlyConstructs: info.isMeta && !upgrade && [Step.instantiate, Step.construct].every(isStandard),
   };
 }

@@ -1,6 +1,7 @@
 import { getPrototypeOf, hasOwn, isFunction, type Fn, type Key } from '../../support/language.js';
-import type { ClassInfo } from '../base/model.js';
-import { classes, meeting } from '../base/registry.js';
+import { Side, type ClassInfo } from '../base/model.js';
+import { baseOptions, classes, meeting } from '../base/registry.js';
+import { find } from './lookup.js';
 
 /*
  * JavaScript gives no sign of a plain `class … extends`, so such a class is defined at its first use.
@@ -26,4 +27,17 @@ export function definesReader(reader: unknown, key: Key, reached: object): reade
     if (hasOwn(each, key)) return false;
   }
   return (meeting.classFor(reader)?.native as unknown) === reader;
+}
+
+/** Whether a class that extends this one is sure to get options from `bases(…)`, its own or a superclass's. */
+export const bringsOptions = (info: ClassInfo | undefined): info is ClassInfo =>
+  !!info && (baseOptions.has(info) || info.state.self === info.native);
+
+/**
+ * Whether a class that has yet to be defined may get a static from its metaclass. That cannot be
+ * known beforehand, so with options from `bases(…)` it goes for each static that no base has.
+ */
+export function dependsOnOptions(reader: unknown, key: Key): boolean {
+  const base = !classes.has(reader as object) && nearestKnownClass(reader);
+  return !!base && bringsOptions(base) && !find(base.order, 0, key, Side.static).descriptor;
 }

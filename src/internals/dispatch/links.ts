@@ -9,8 +9,9 @@ import { Kind, metaOf, Trait, type ClassInfo, type Side } from '../base/model.js
 import { perClass } from '../base/per-class.js';
 import { classes, reachedFrom, stateBehind } from '../base/registry.js';
 import type { ClassStorage } from '../base/storage.js';
-import { constructFrom } from './constructors.js';
+import { constructFrom, hookForEnd } from './constructors.js';
 import { forgetEffectiveMethods } from './effective-methods.js';
+import { definesReader, dependsOnOptions, nearestKnownClass } from './first-use.js';
 import { findFrom, hasFrom, readFrom, writeFrom } from './super.js';
 
 /*
@@ -29,6 +30,8 @@ export interface SuperLinks {
   proxies: object[];
   /** Under a decorator the inner name is the finished class, so that is where a compiler's own `super` starts. */
   isDecorated: boolean;
+  /** Whether it is a plain subclass of `bases(…)`, whose first `super(…)` the library always sees. */
+  extendsList: boolean;
 }
 
 export const superLinksOf = perClass(({ kind, native }): SuperLinks => ({
@@ -36,6 +39,7 @@ export const superLinksOf = perClass(({ kind, native }): SuperLinks => ({
   next: undefined,
   proxies: [],
   isDecorated: false,
+  extendsList: false,
 }));
 
 /** Whether a compiler's own `super` starts at the class's parent, where no one base is right for every receiver. */
@@ -70,10 +74,18 @@ export const staticReceiver = (receiver: unknown): unknown =>
   classes.get(receiver as object)?.representation.staticReceiver(receiver) ?? receiver;
 
 export function linkOf(info: ClassInfo, side: Side): object {
-  return (superLinksOf(info).proxies[side] ??= new Proxy(side ? Object.bind(null) : {}, {
+  const { proxies } = superLinksOf(info);
+  return (proxies[side] ??= new Proxy(side ? Object.bind(null) : {}, {
     get(_, key, receiver): unknown {
       if (!side) return readFrom(info, 1, key, receiver);
-      const holder = classes.get(receiver)?.representation.lateStaticHolder(info, key, receiver);
+      if (dependsOnOptions(receiver, key) && definesReader(receiver, key, proxies[side])) {
+        return Reflect.get(receiver, key);
+      }
+      const holder = nearestKnownClass(receiver)?.representation.lateStaticHolder(
+        info,
+        key,
+        receiver,
+      );
       if (holder) return Reflect.get(holder, key, staticReceiver(receiver));
       const reader = classes.get(stateBehind(receiver, info)?.self as object) ?? info;
       const entry = findFrom(info, 1, key, side, reader);
@@ -104,12 +116,16 @@ export function linkOf(info: ClassInfo, side: Side): object {
   }));
 }
 
+/** Whether a hook that has to see the end of construction would be too late in the constructor of a plain base. */
+const hasToSeeSuper = (info: ClassInfo, next: ClassInfo): boolean =>
+  superLinksOf(info).extendsList && next.kind === Kind.plain && !!hookForEnd(info);
+
 /** Whether the engine's own chain would do all that a link to `next` does. */
 function canSkipLink(info: ClassInfo, next: ClassInfo, side: Side): boolean {
   if (next.filters[side] || (info.graft && !side)) return false;
   if (!side && !next.representation.membersForSuper()) return false;
   // A plain subclass keeps the parents that it was written with for as long as they serve.
-  if (info.kind === Kind.plain) return inheritsSimply(info);
+  if (info.kind === Kind.plain) return inheritsSimply(info) && !(side && hasToSeeSuper(info, next));
   // The options that one metaclass's constructor passes to another's have to be seen.
   const passesOptions = side && next.isMeta && next.order.length > 2;
   return (
@@ -121,8 +137,10 @@ function canSkipLink(info: ClassInfo, next: ClassInfo, side: Side): boolean {
 
 /** What a class's `super` inherits from where it needs no link. */
 function parentWithoutLink(info: ClassInfo, next: ClassInfo, side: Side): object | null {
-  if (info.kind === Kind.plain) return side ? next.publicClass : next.prototype;
-  return side ? info.representation.constructorAfter(next) : next.representation.membersForSuper()!;
+  if (side) return info.representation.constructorAfter(next);
+  return info.kind === Kind.plain
+    ? info.representation.prototypeAfter(next)
+    : next.representation.membersForSuper()!;
 }
 
 /** Points a class's `super` at the engine's own chain where that is right, and at a link elsewhere. */
@@ -130,6 +148,8 @@ export function relink(info: ClassInfo): void {
   if (!info.order[1]) return;
   const { next, parent: superParent } = superLinksOf(info);
   [superParent, info.native].forEach((child, side) => {
+    // The prototype of a plain subclass keeps a parent that the program has given it.
+    if (!side && info.graft && info.kind === Kind.plain) return;
     const needsNoLink = next && canSkipLink(info, next, side);
     const parent = needsNoLink ? parentWithoutLink(info, next, side) : linkOf(info, side);
     if (getPrototypeOf(child) !== parent) Reflect.setPrototypeOf(child, parent);

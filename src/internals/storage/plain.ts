@@ -1,23 +1,21 @@
 import {
-  apply,
   defineProperty,
   deleteProperty,
   describeOwn,
   emptyTable,
   hasOwn,
   isFunction,
-  isObject,
   ownKeys,
   type Constructor,
   type Fn,
   type Key,
 } from '../../support/language.js';
-import { show } from '../../support/naming.js';
-import { fail, lacksHook } from '../base/errors.js';
+import { lacksHook } from '../base/errors.js';
 import type { Entry, ObjectState } from '../base/model.js';
 import { stateOf } from '../base/registry.js';
 import { ABSENT, type Storage } from '../base/storage.js';
 import { Step } from '../base/symbols.js';
+import { runConstructHook } from '../dispatch/constructors.js';
 import { valueOf, withOwnAdvice } from '../dispatch/lookup.js';
 
 function callHookOf(object: unknown): Fn | undefined {
@@ -40,13 +38,6 @@ const callableRoot = {
     return Math.max(0, (callHookOf(this)?.length ?? 0) - (layout?.step(Step.call) ? 0 : 1));
   },
 };
-
-export function runConstructHook(state: ObjectState, run: Fn, args: unknown[]): object {
-  const made = apply(run, state.self, args);
-  return isObject(made)
-    ? made
-    : fail(`hook.construct of ${state.layout.info.name} gave ${show(made)}. Return an object.`);
-}
 
 export const NO_ROOT = emptyTable();
 

@@ -14,8 +14,8 @@ import {
   type Key,
   type RootMetaclass,
 } from '../../index.js';
-import { memo } from '../../support/language.js';
 import { nameOf } from '../../support/naming.js';
+import { ADDED_METACLASS } from '../../support/private-keys.js';
 import { abstractKeys } from '../helpers/kept-option.js';
 import { checkOptions, isKeyList } from '../helpers/options.js';
 
@@ -128,13 +128,6 @@ const WithRoles = /* @__PURE__ */ defclass(
   },
 );
 
-const combined = new WeakMap<object, object>();
-
-const withRoles = (other: AnyClass): object =>
-  (precedenceOf(other) as object[]).includes(WithRoles)
-    ? other
-    : memo(combined, other, () => Class(`WithRoles+${other.name}`, [WithRoles, other]));
-
 const isMetaclass = (value: unknown): boolean =>
   value instanceof Class && (precedenceOf(value) as object[]).includes(Class);
 
@@ -209,9 +202,10 @@ export function role(...args: unknown[]): unknown {
     metaclass: ['a class that extends Class', isMetaclass],
     slots: ['an object', (slots): boolean => typeof slots === 'object'],
   });
-  const { requires = [], slots, metaclass = WithRoles } = options;
+  const { requires = [], slots, metaclass } = options;
   const all = {
-    metaclass: withRoles(metaclass),
+    metaclass,
+    [ADDED_METACLASS]: WithRoles,
     slots,
     [REQUIRES]: [...requires],
     ...(name !== undefined && { name }),

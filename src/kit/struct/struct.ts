@@ -14,6 +14,7 @@ import {
 } from '../../index.js';
 import { hasOwn, isFunction, memo, type Fn } from '../../support/language.js';
 import { nameOf, showMember } from '../../support/naming.js';
+import { ACTS_AT_START } from '../../support/private-keys.js';
 import { Refusals } from '../../support/refusals.js';
 import type { Signature } from '../helpers/options.js';
 import { asErrorArgument, initializeError } from './errors.js';
@@ -103,6 +104,10 @@ export const Struct: FromData & DefinedClass<Signature<StructOptions, TakesValue
   /* @__PURE__ */ defclass(
     'Struct',
     class extends Class {
+      static {
+        Object.assign(this.prototype[hook.construct], { [ACTS_AT_START]: true });
+      }
+
       get '~standard'(): Standard {
         return memo(standards, this, standardFor);
       }

@@ -204,13 +204,19 @@ export const mayDefine = (type: object, key: Key): boolean =>
   constructionOf(type).some(({ kind, name }) => kind === 'field' && (name === key || !name)) ||
   / this (?!\. [\w$#]+ [^(])| eval /.test(constructionCode(type));
 
-/** A field with no value, as compilers write it out for an older language. */
-const COMPILED_BARE_FIELD = / this , "([\w$]+)" (?:, (?:void 0|\{[^}]* value : void 0 \}) )?\)/g;
+/** A field as compilers write it out for an older language. The second group is there if it has no value. */
+const COMPILED_FIELD =
+  /(?:(?<! \.) [\w$]+| defineProperty) \( this , "([\w$]+)" ((?:, (?:void 0|\{[^}]* value : void 0 \}) )?\))?/g;
 
-/** A wrong yes is a refusal. A wrong no leaves the property `undefined`, as the language does. */
-export const hasBareField = (type: object, key: Key): boolean =>
-  constructionOf(type).some(({ name, tokens }) => name === key && !tokens.length) ||
-  [...codeOf(type).matchAll(COMPILED_BARE_FIELD)].some(([, name]) => name === key);
+/** The field that a class has under a key. A wrong yes is a refusal. After a wrong no, the field replaces the property. */
+export function fieldOf(type: object, key: Key): 'bare' | 'with a value' | undefined {
+  const written = constructionOf(type).find(({ kind, name }) => kind === 'field' && name === key);
+  const compiled = [...constructionCode(type).matchAll(COMPILED_FIELD)].find(
+    ([, name]) => name === key,
+  );
+  if (written ?? compiled)
+    return (written ? !written.tokens.length : compiled![2]) ? 'bare' : 'with a value';
+}
 
 /** Whether a function reads a property of this name from anything. */
 export const readsProperty = (fn: unknown, name: string): boolean =>

@@ -1,0 +1,80 @@
+import {
+  getPrototypeOf,
+  isExtensible,
+  type Constructor,
+  type Table,
+} from '../../support/language.js';
+import { fail } from '../base/errors.js';
+import { Flag, Kind, Made, metaOf, type ClassInfo } from '../base/model.js';
+import { classes, nearestClass } from '../base/registry.js';
+import { actsOnlyAtStart } from '../dispatch/constructors.js';
+import { superLinksOf } from '../dispatch/links.js';
+import { declarationOf } from './declaration.js';
+import type { Transit } from './native-in-transit.js';
+
+/*
+ * A class that is left as it was written. With options from `bases(…)`, or below a class that has
+ * some, it is itself the `this` of its metaclass:
+ *
+ *   class User extends bases({ metaclass: Model }) {}   // a registry holds this very class
+ *
+ * Any other has a Proxy there, because `defclass` may yet take it and has to return that same object.
+ */
+
+/** Whether a class is left as it was written, and is itself the `this` of its metaclass. */
+export const isOwnObject = ({ state, native }: ClassInfo): boolean => state.self === native;
+
+/** Sets up the record of a class that is left as it was written, before its metaclass's constructors run on it. */
+export function takeDeclared(info: ClassInfo, { header: { parent }, staysNative }: Transit): void {
+  const { native, state } = info;
+  declarationOf(info).parent = parent;
+  superLinksOf(info).extendsList = classes.get(parent as object)?.kind === Kind.baseList;
+  const prototypeParent = getPrototypeOf(native.prototype);
+  const isReparented = prototypeParent !== (parent as Constructor).prototype;
+  if (prototypeParent && isReparented && !nearestClass(prototypeParent))
+    info.graft = prototypeParent;
+  if (!staysNative) return;
+  state.self = native;
+  state.flags |= Flag.bare;
+}
+
+/** The error with which each such class was refused. */
+const refusals = new WeakMap<Constructor, unknown>();
+
+/** Runs a metaclass on a class that is its own `this`. There is no second try, as its private fields cannot be taken off. */
+export function defineOnce(
+  native: Constructor,
+  label: string,
+  define: () => Constructor,
+): Constructor {
+  if (refusals.has(native)) throw refusals.get(native);
+  if (!isExtensible(native)) {
+    fail(
+      `${label} was frozen or sealed before its first use, so its metaclass cannot define it. Call classOf(${label}) first.`,
+    );
+  }
+  try {
+    return define();
+  } catch (error) {
+    refusals.set(native, error);
+    throw error;
+  }
+}
+
+/** Refuses a class whose static field made an instance from named values, before the slots for those were known. */
+export function checkKeepsValues(
+  met: ClassInfo,
+  meta: ClassInfo,
+  options: Table,
+  label: string,
+): void {
+  const hadSlots =
+    isOwnObject(met) &&
+    Object.keys(Object(options.slots)).every((key) => met.layout.slots.has(key));
+  const tookValues = actsOnlyAtStart(metaOf(met)) && (hadSlots || !options.slots);
+  if (met.made & Made.withArguments && actsOnlyAtStart(meta) && !tookValues) {
+    fail(
+      `${label} made an instance in a static field before it had its options, so the values were lost. Give the options in extends bases(…).`,
+    );
+  }
+}

@@ -1,0 +1,12 @@
+/*
+ * What the kit needs of the core, and the public API does not offer. The two are bundled apart, so
+ * these are registered symbols. Programs must not use them.
+ */
+
+/** Marks a `hook.construct` that does nothing after its `super`, and so can run at the `super(…)` of a declared class. */
+export const ACTS_AT_START: unique symbol = /* @__PURE__ */ Symbol.for('metaobject.actsAtStart');
+
+/** An option of `defclass`: a metaclass to combine with the one that the class is given. */
+export const ADDED_METACLASS: unique symbol = /* @__PURE__ */ Symbol.for(
+  'metaobject.addedMetaclass',
+);
