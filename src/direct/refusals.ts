@@ -1,40 +1,17 @@
 import { fail } from '../internals/base/errors.js';
-import {
-  Kind,
-  metaOf,
-  Side,
-  Trait,
-  type ClassInfo,
-  type ClassLayout,
-} from '../internals/base/model.js';
+import { Kind, metaOf, Side, Trait, type ClassInfo } from '../internals/base/model.js';
 import { hasRules } from '../internals/base/slot-options.js';
 import { isStandIn } from '../internals/base/stand-ins.js';
-import { Step, stepKeys } from '../internals/base/symbols.js';
+import { ACCESS_STEPS, Step } from '../internals/base/symbols.js';
+import { firstOverridden } from '../internals/dispatch/fast-paths.js';
 import { takesReads, takesWrites } from '../internals/dispatch/lookup.js';
 import { describeOwn, ownKeys, type Key } from '../support/language.js';
 import { showMember } from '../support/naming.js';
 import { fieldOf } from '../support/source/guesses.js';
 import { basesOffChain } from './chain.js';
 
-const ACCESS_STEPS = [
-  Step.read,
-  Step.write,
-  Step.remove,
-  Step.has,
-  Step.keys,
-  Step.define,
-  Step.describe,
-  Step.parent,
-  Step.reparent,
-  Step.seal,
-];
 const INSTANCE_STEPS = [...ACCESS_STEPS, Step.invoke, Step.instantiate];
 const HOOKS = [Step.call, Step.apply, Step.construct, Step.missing];
-
-function firstOverridden(layout: ClassLayout, steps: Step[]): string | undefined {
-  const step = steps.find((each) => layout.step(each));
-  return step === undefined ? undefined : (stepKeys[step] as symbol).description;
-}
 
 /** A descriptor with no `hook.bind` keeps its value in an own property, which then hides it. */
 function assignOnlyKey({ order, layout }: ClassInfo): Key | undefined {
@@ -108,7 +85,7 @@ export function checkFieldsOfPlainClasses(info: ClassInfo): void {
       const field = fieldOf(native, slot.key);
       if (field === 'bare' || (field && (hasRules(slot) || slot.cell))) {
         fail(
-          `${showMember(info, slot.key)} is a slot of a Direct class, which the field of ${name} would replace. Give the slot a default, or assign to it in the constructor.`,
+          `${showMember(info, slot.key)} is a slot of a Direct class, which the field of ${name} would replace. Take the field out, or write declare before it.`,
         );
       }
     }

@@ -8,14 +8,13 @@ import {
   type ClassLayout,
   type ObjectState,
 } from '../internals/base/model.js';
-import { classes, nearestClass } from '../internals/base/registry.js';
+import { classes, nearestClass, stateOf } from '../internals/base/registry.js';
 import { hasRules, type Slot } from '../internals/base/slot-options.js';
 import { keepStandIns } from '../internals/base/stand-ins.js';
 import { isProtocolKey, Step } from '../internals/base/symbols.js';
 import { assign, onSuccess, type Undo } from '../internals/base/transaction.js';
 import { askAllocate, prepare } from '../internals/classes/allocation.js';
-import { declarationOf } from '../internals/classes/declaration.js';
-import { putMembers } from '../internals/classes/members.js';
+import { adoptPatches } from '../internals/classes/members.js';
 import { ProxyClass } from '../internals/classes/proxy-class.js';
 import { serveStatics } from '../internals/classes/served-statics.js';
 import { awaitingObject } from '../internals/dispatch/constructors.js';
@@ -28,11 +27,9 @@ import {
   dataProperty,
   defineProperty,
   describeAll,
-  describeOwn,
   getPrototypeOf,
   isFunction,
   keepFast,
-  ownKeys,
   rename,
   setPrototypeOf,
   type Constructor,
@@ -41,6 +38,7 @@ import {
 import { constructsNothing, mayDefine } from '../support/source/guesses.js';
 import { basesOffChain, isDirect } from './chain.js';
 import {
+  allocateAsEngine,
   createClassFunction,
   createPlainRoot,
   createRoot,
@@ -49,6 +47,7 @@ import {
   type Shortcut,
 } from './class-function.js';
 import { needsGuards, WithState } from './guards.js';
+import { noteBasesOffChain, noteOffChain, serveInstanceTest } from './instance-test.js';
 import { bareStorage, InstanceState, knownStateOf, type WithPrototype } from './instances.js';
 import { DirectPrototype } from './prototype.js';
 import {
@@ -75,7 +74,10 @@ class DirectClass implements WithPrototype, Shortcut {
   isOpen = false;
   type: Constructor;
   base: ClassInfo | undefined = undefined;
-  emptyBase: ClassInfo | undefined = undefined;
+  isOpenRoot = false;
+  finishedFor: Constructor | undefined = undefined;
+  /** The native class that its function was made for. */
+  firstNative: Constructor;
   /** The parent that we gave the class's function last. */
   staticParent: object | null = null;
   /** The parent that its native class had at the last refresh. */
@@ -91,6 +93,7 @@ class DirectClass implements WithPrototype, Shortcut {
 
   constructor(info: ClassInfo, isHome: boolean) {
     this.info = info;
+    this.firstNative = info.native;
     this.table = new DirectPrototype(info, isHome);
     this.chain = this.prototype = this.table.prototype;
     const Blank = rename(function (): void {}, info.name);
@@ -122,9 +125,22 @@ class DirectClass implements WithPrototype, Shortcut {
     const { info } = this;
     const construction = awaitingObject(info, newTarget);
     info.layout.prime();
-    const object = askAllocate(info);
+    this.needsState ??= this.examine();
+    const object = this.isOpen ? this.allocateFirst() : askAllocate(info);
     const state = this.adopt(object);
     return state ? prepare(state, construction) : object;
+  }
+
+  /** Makes the instance of a `new` that began before the shortcut was open. */
+  allocateFirst(): object {
+    const { info, base, type } = this;
+    if (!base) return this.isOpenRoot ? this.allocate() : allocateAsEngine(type, type);
+    const lastPlain = info.order[info.order.indexOf(base) - 1];
+    const { root } = lastPlain.representation as DirectClass;
+    const first = isDirect(base) ? base.publicClass : root;
+    return first === getPrototypeOf(lastPlain.native)
+      ? allocateAsEngine(first!, type)
+      : this.allocate();
   }
 
   awaitsConstructors(): boolean {
@@ -225,27 +241,38 @@ class DirectClass implements WithPrototype, Shortcut {
       startsEmpty(layout, (step) => !layout.step(step)) &&
       !CLASS_STEPS.some((step) => ofClass.step(step));
     const rest = natives.slice(order.indexOf(this.base!));
-    this.emptyBase = this.isOpen && rest.every(constructsNothing) ? this.base : undefined;
+    this.finishedFor =
+      this.isOpen && this.base && rest.every(constructsNothing) ? this.type : undefined;
+    this.isOpenRoot =
+      this.isOpen &&
+      getPrototypeOf(this.firstNative) === this.root &&
+      info.native === this.firstNative;
     return needsState;
   }
 
   refresh(): void {
     const { info } = this;
-    this.isOpen = false;
-    this.emptyBase = undefined;
+    this.isOpen = this.isOpenRoot = false;
+    this.finishedFor = undefined;
     dropWaitingInstance();
     this.needsState = undefined;
     relink(info);
     this.table.refresh();
-    serveStatics(info);
-    if (info.kind === Kind.own || !info.order[1]) return;
+    // A plain subclass that `defclass` has taken over is no longer ours to change.
+    if (classes.get(this.type) !== info || info.kind === Kind.own || !info.order[1]) return;
     const nativeParent = getPrototypeOf(info.native)!;
-    const isLink = nativeParent !== this.root && !classes.has(nativeParent);
-    if (nativeParent !== this.nativeParent && !isLink) keepFast(nativeParent);
+    const isFunctionOfOurs =
+      nativeParent === this.root || (classes.has(nativeParent) && !stateOf(nativeParent));
+    if (nativeParent !== this.nativeParent && isFunctionOfOurs) keepFast(nativeParent);
     this.nativeParent = nativeParent;
-    if (info.kind === Kind.plain) return;
-    const parent = parentOfFunction(info);
+    const parent = info.kind === Kind.defined ? parentOfFunction(info) : null;
     if (parent !== this.staticParent) setPrototypeOf(this.type, (this.staticParent = parent));
+    noteBasesOffChain(info);
+    serveStatics(info, serveInstanceTest(info) ? Symbol.hasInstance : undefined);
+  }
+
+  becomesSecondBase(): void {
+    noteOffChain(this.info);
   }
 
   check(former?: ClassLayout): void {
@@ -257,20 +284,9 @@ class DirectClass implements WithPrototype, Shortcut {
     takeStatics(this.info, undo);
   }
 
-  /** What the metaclass has assigned to the prototype went unseen, and may be a descriptor or a mistake. */
-  adoptPatches(undo: Undo): void {
-    const { info, prototype } = this;
-    const { members } = declarationOf(info);
-    for (const key of ownKeys(prototype)) {
-      const own = describeOwn(prototype, key)!;
-      const isPatch = key !== 'constructor' && 'value' in own && own.value !== members[key]?.value;
-      if (isPatch) putMembers(info, { [key]: own }, undo);
-    }
-  }
-
   finish(undo: Undo): void {
     const { info } = this;
-    this.adoptPatches(undo);
+    adoptPatches(info, this.prototype, undo);
     this.check();
     this.refresh();
     rename(this.Blank, info.name);

@@ -10,7 +10,7 @@ import { Step } from '../internals/base/symbols.js';
 import { attempt } from '../internals/base/transaction.js';
 import { build } from '../internals/classes/building.js';
 import { declarationOf, redefinitions } from '../internals/classes/declaration.js';
-import { checkKeepsValues } from '../internals/classes/declared.js';
+import { checkKeepsValues, giveBack } from '../internals/classes/declared.js';
 import { CLASS_OPTIONS } from '../internals/classes/definition.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import { reclassify } from '../internals/classes/migration.js';
@@ -70,11 +70,12 @@ export function redefine(type: unknown, native: unknown, given: Table = {}): unk
   const claims = new Claims(options, known, `redefine(${info.name})`);
   const { name = typeof info.native.name === 'string' ? info.native.name : info.name } = options;
   const bases = resolved.map((base) => base.publicClass);
-  const members = offerMembers(native.prototype, true);
   touch(info.state);
   const met = classes.get(native);
   if (met) checkKeepsValues(met, metaOf(info), options, info.name);
   attempt((undo) => {
+    if (met) giveBack(met, undo);
+    const members = offerMembers(native.prototype, true);
     const carryOut = (...parts: unknown[]): void => {
       if (info.native === native) {
         fail(`mop.redefine redefined ${info.name} twice. Call super once.`);

@@ -146,9 +146,7 @@ export function replaceBody(
     affected.forEach(relink);
     membersChanged(info);
   });
-  // A body that made an instance in a static field has been built as a class of its own.
-  const met = classes.get(native);
-  for (const each of [...(met ? [met] : []), ...affected.toReversed()]) unbuild(each, undo);
+  for (const each of affected.toReversed()) unbuild(each, undo);
   clearDeclared(info, undo);
   const declaredStatics = writtenKeys(native);
   replaceNative(info, native, undo);

@@ -152,7 +152,7 @@ export interface Entry {
   slot: Slot | undefined;
   /** The member wins over an own property. A static does, and so does what `specialize` gave a wrapper. */
   comesFirst: boolean;
-  /** The lookup passed an object whose patches go unseen, so the entry is never cached. */
+  /** The lookup passed an object whose patches go unseen, so the entry has to be confirmed at each use. */
   volatile: boolean;
   /** What a read gives, once that is known to be the same each time. */
   ready: unknown;
@@ -176,6 +176,8 @@ export interface FastPaths {
   caller: Fn | false;
   /** An instance is an empty object when its constructors start, and finished when they end. */
   startsEmpty: boolean;
+  /** The same holds for as long as none of these prototypes, whose patches go unseen, gains a hook. */
+  startsEmptyUnless: object[] | undefined;
   /** Of a metaclass: `new` on one of its classes runs nothing but the constructors. */
   onlyConstructs: boolean;
 }

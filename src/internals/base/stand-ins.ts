@@ -1,7 +1,9 @@
 import {
+  dataProperty,
   defineProperty,
   deleteProperty,
   describeOwn,
+  memo,
   ownKeys,
   type Key,
 } from '../../support/language.js';
@@ -18,10 +20,32 @@ export const standIns = new WeakMap<object, PropertyDescriptor | undefined>();
 export const isStandIn = (own: PropertyDescriptor | undefined): boolean =>
   !!own?.get && standIns.has(own.get);
 
+/** By function and key: the values that the library has put on a class for the engine's sake. They are no statics. */
+const helpers = new WeakMap<object, Map<Key, unknown>>();
+
+const isHelper = (holder: object, key: Key, own: PropertyDescriptor | undefined): boolean =>
+  typeof holder === 'function' && !!own?.value && helpers.get(holder)?.get(key) === own.value;
+
+/** Puts such a value on a class, or with `undefined` takes it off. */
+export function putHelper(type: object, key: Key, value: unknown): void {
+  const own = describeOwn(type, key);
+  if (value === undefined) {
+    if (isHelper(type, key, own)) deleteProperty(type, key);
+  } else if (own?.value !== value && defineProperty(type, key, dataProperty(value, false))) {
+    memo(helpers, type, () => new Map()).set(key, value);
+  }
+}
+
+/** Takes off a class all that the library has put on it. */
+export function dropHelpers(type: object): void {
+  for (const key of helpers.get(type)?.keys() ?? []) putHelper(type, key, undefined);
+  keepStandIns(type, new Set(), () => ({}));
+}
+
 /** An own descriptor, as it would be with no stand-in. */
 export function describeWritten(holder: object, key: Key): PropertyDescriptor | undefined {
   const own = describeOwn(holder, key);
-  if (!isStandIn(own)) return own;
+  if (!isStandIn(own)) return isHelper(holder, key, own) ? undefined : own;
   const written = standIns.get(own!.get!);
   return written && { ...written, enumerable: own!.enumerable };
 }

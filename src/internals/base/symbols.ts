@@ -45,6 +45,20 @@ export const enum Step {
   convert,
 }
 
+/** The steps that only a Proxy can ask, as they decide each access to an object. */
+export const ACCESS_STEPS = [
+  Step.read,
+  Step.write,
+  Step.remove,
+  Step.has,
+  Step.keys,
+  Step.define,
+  Step.describe,
+  Step.parent,
+  Step.reparent,
+  Step.seal,
+];
+
 /** `Keys` makes the compiler ask for each name that `protocol-types.ts` declares. */
 function declareKeys<Keys>(group: string, steps: Record<keyof Keys, Step>): Keys {
   const entries = Object.entries<Step>(steps).map(([name, step]) => [

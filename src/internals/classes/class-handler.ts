@@ -9,6 +9,7 @@ import {
 import { fail } from '../base/errors.js';
 import { Flag, Kind, metaOf, Side, type ClassLayout } from '../base/model.js';
 import { baseOptions, classes, meeting } from '../base/registry.js';
+import { startsEmptyNow } from '../dispatch/fast-paths.js';
 import { definesReader, dependsOnOptions } from '../dispatch/first-use.js';
 import { hasInstance } from '../dispatch/instance-of.js';
 import { HandlerWithStorage } from '../proxy/handler.js';
@@ -72,12 +73,26 @@ export class ClassHandler extends HandlerWithStorage {
 
   construct(target: object, args: unknown[], newTarget: object): object {
     const { layout, kind, native } = this.storage.info;
-    return this.layout.fast.onlyConstructs &&
-      layout.fast.startsEmpty &&
+    const runsOnlyConstructors =
+      this.layout.fast.onlyConstructs &&
       kind === Kind.defined &&
-      newTarget === this.self
+      (newTarget === this.self ? layout.fast.startsEmpty : this.isOnlyBaseOf(newTarget));
+    return runsOnlyConstructors
       ? construct(native, args, newTarget as Constructor)
       : super.construct(target, args, newTarget);
+  }
+
+  /** Whether a `super(…)` is that of a plain subclass which needs nothing but the constructors from here on. */
+  isOnlyBaseOf(newTarget: object): boolean {
+    const subclass = classes.get(newTarget);
+    if (subclass === undefined || subclass.kind !== Kind.plain) return false;
+    const { order, state, layout } = subclass;
+    const { info } = this.storage;
+    return (
+      state.layout.fast.onlyConstructs &&
+      order[order.length - info.order.length] === info &&
+      startsEmptyNow(layout)
+    );
   }
 
   /** Whether the metaclass may keep another value under a key for a subclass. */

@@ -8,6 +8,8 @@ import type { SlotOptions } from '../base/slot-options.js';
 export interface Declaration {
   /** What a plain subclass was written to extend. Its parent may have been changed since. */
   parent?: unknown;
+  /** The members of a plain subclass, before its metaclass changed them. */
+  writtenMembers?: Table<PropertyDescriptor>;
   /** The keys of the class's body, by side. */
   keys: Key[][];
   /** The members that reached the constructor of `Class`. */

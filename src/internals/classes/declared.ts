@@ -1,14 +1,24 @@
 import {
+  defineProperty,
+  deleteProperty,
+  describeAll,
   getPrototypeOf,
+  hasOwn,
   isExtensible,
+  ownKeys,
   type Constructor,
   type Table,
 } from '../../support/language.js';
 import { fail } from '../base/errors.js';
 import { Flag, Kind, Made, metaOf, type ClassInfo } from '../base/model.js';
 import { classes, nearestClass } from '../base/registry.js';
+import { describeWritten } from '../base/stand-ins.js';
+import { ACCESS_STEPS } from '../base/symbols.js';
+import { remember, type Undo } from '../base/transaction.js';
 import { actsOnlyAtStart } from '../dispatch/constructors.js';
+import { firstOverridden } from '../dispatch/fast-paths.js';
 import { superLinksOf } from '../dispatch/links.js';
+import { unbuild } from './building.js';
 import { declarationOf } from './declaration.js';
 import type { Transit } from './native-in-transit.js';
 
@@ -27,7 +37,7 @@ export const isOwnObject = ({ state, native }: ClassInfo): boolean => state.self
 /** Sets up the record of a class that is left as it was written, before its metaclass's constructors run on it. */
 export function takeDeclared(info: ClassInfo, { header: { parent }, staysNative }: Transit): void {
   const { native, state } = info;
-  declarationOf(info).parent = parent;
+  Object.assign(declarationOf(info), { parent, writtenMembers: describeAll(native.prototype) });
   superLinksOf(info).extendsList = classes.get(parent as object)?.kind === Kind.baseList;
   const prototypeParent = getPrototypeOf(native.prototype);
   const isReparented = prototypeParent !== (parent as Constructor).prototype;
@@ -36,6 +46,30 @@ export function takeDeclared(info: ClassInfo, { header: { parent }, staysNative 
   if (!staysNative) return;
   state.self = native;
   state.flags |= Flag.bare;
+}
+
+/** Takes off a class what its metaclass has done to it, as `defclass` or `redefine` is about to define it again. */
+export function giveBack(met: ClassInfo, undo: Undo): void {
+  const { prototype } = met.native;
+  const { members, writtenMembers = {} } = declarationOf(met);
+  unbuild(met, undo);
+  remember(undo, prototype);
+  for (const key of new Set([...ownKeys(members), ...ownKeys(writtenMembers)])) {
+    const isAsInstalled = describeWritten(prototype, key)?.value === members[key]?.value;
+    if (!isAsInstalled) continue;
+    if (hasOwn(writtenMembers, key)) defineProperty(prototype, key, writtenMembers[key]);
+    else deleteProperty(prototype, key);
+  }
+}
+
+/** Refuses a class whose metaclass would have to see each read and write of the class itself. */
+export function checkIsSeen(info: ClassInfo): void {
+  const step = isOwnObject(info) && firstOverridden(info.state.layout, ACCESS_STEPS);
+  if (step) {
+    fail(
+      `The metaclass of ${metaOf(info).name} overrides ${step}, which needs ${info.name} itself to be a Proxy. Pass ${info.name} to defclass.`,
+    );
+  }
 }
 
 /** The error with which each such class was refused. */

@@ -20,10 +20,10 @@ import { assign, attempt, type Undo } from '../base/transaction.js';
 import { awaitingObject, runConstructors } from '../dispatch/constructors.js';
 import { rememberSharedSlots } from '../steps/slots.js';
 import { prepare } from './allocation.js';
-import { build, unbuild } from './building.js';
+import { build } from './building.js';
 import { createClass } from './class-object.js';
 import { declarationOf, refusedClasses } from './declaration.js';
-import { checkKeepsValues, defineOnce, isOwnObject, takeDeclared } from './declared.js';
+import { checkKeepsValues, defineOnce, giveBack, isOwnObject, takeDeclared } from './declared.js';
 import { install, setName, shape } from './installation.js';
 import { linkLiteral } from './literal-members.js';
 import {
@@ -82,7 +82,7 @@ export function defineNative(native: Constructor, kind: Kind, given: Table = {})
     !header.bases.some(({ isMeta }) => isMeta);
   const define = (undo: Undo): Constructor => {
     // It may have been built as a plain subclass, before all its statics were there.
-    if (met) unbuild(met, undo);
+    if (met) giveBack(met, undo);
     const bases = header.bases.map((base) => base.publicClass);
     const args = [name, bases, offerMembers(native.prototype, true), options];
     const taker = isAsMet ? met : undefined;

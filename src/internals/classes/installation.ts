@@ -1,7 +1,10 @@
 import {
   deleteProperty,
   describeOwn,
+  emptyTable,
+  hasOwn,
   keepFast,
+  ownKeys,
   rename,
   setPrototypeOf,
   type Constructor,
@@ -9,8 +12,8 @@ import {
 } from '../../support/language.js';
 import { nameOf, show } from '../../support/naming.js';
 import { fail } from '../base/errors.js';
-import { metaOf, type ClassInfo } from '../base/model.js';
-import { writtenKeys } from '../base/stand-ins.js';
+import { Kind, metaOf, type ClassInfo } from '../base/model.js';
+import { describeWritten, writtenKeys } from '../base/stand-ins.js';
 import { isHookKey } from '../base/symbols.js';
 import { assign, type Undo } from '../base/transaction.js';
 import { Layout } from '../dispatch/layout.js';
@@ -33,6 +36,28 @@ export function shape(info: ClassInfo, undo: Undo): void {
   info.layout.reset();
 }
 
+/**
+ * A plain subclass has its members already, so this takes off those that the metaclass has dropped.
+ * The others keep the attributes that they have, as the prototype may be frozen.
+ */
+function membersOfPlain(
+  { native }: ClassInfo,
+  members: Table<PropertyDescriptor>,
+): Table<PropertyDescriptor> {
+  const changed = emptyTable<PropertyDescriptor>();
+  for (const key of writtenKeys(native.prototype)) {
+    if (key !== 'constructor' && !hasOwn(members, key)) deleteProperty(native.prototype, key);
+  }
+  for (const key of ownKeys(members)) {
+    const own = describeWritten(native.prototype, key);
+    const isKept = (['value', 'get', 'set'] as const).every((part) =>
+      Object.is(own?.[part], members[key][part]),
+    );
+    changed[key] = own && isKept ? own : members[key];
+  }
+  return changed;
+}
+
 /** Installs members. Hooks among the statics go to a class of the class's own. */
 export function install(info: ClassInfo, members: Table<PropertyDescriptor>, undo: Undo): void {
   const { native } = info;
@@ -44,7 +69,7 @@ export function install(info: ClassInfo, members: Table<PropertyDescriptor>, und
     setPrototypeOf(native.prototype, superLinksOf(info).parent);
   }
   checkHomes(info);
-  putMembers(info, members, undo);
+  putMembers(info, info.kind === Kind.plain ? membersOfPlain(info, members) : members, undo);
   checkMembersOfSlots(info);
   if (hooks[0]) {
     specializeState(

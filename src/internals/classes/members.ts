@@ -12,7 +12,7 @@ import {
 } from '../../support/language.js';
 import { show, showMember } from '../../support/naming.js';
 import { fail } from '../base/errors.js';
-import { Kind, Made, Side, Trait, type ClassInfo, type ClassLayout } from '../base/model.js';
+import { Made, Side, Trait, type ClassInfo, type ClassLayout } from '../base/model.js';
 import { anyStateOf, parents, reachedFrom } from '../base/registry.js';
 import { describeWritten } from '../base/stand-ins.js';
 import { mop, Step, stepKeys } from '../base/symbols.js';
@@ -21,6 +21,7 @@ import { standardMethods } from '../dispatch/layout.js';
 import { invalidate } from '../dispatch/links.js';
 import { find, memberHook } from '../dispatch/lookup.js';
 import { checkValue } from '../steps/slots.js';
+import { declarationOf } from './declaration.js';
 
 export const isCallable = (layout: ClassLayout): boolean =>
   layout.info.isMeta ||
@@ -119,11 +120,9 @@ export function putMembers(
   }
   parents.areDecided ||=
     keys.includes(mop.parent) && !standardMethods.has(members[mop.parent].value);
-  // A plain subclass has its members already. Only one on the engine's own chain is patched through us.
-  const written = info.kind === Kind.plain && !info.representation.chain ? [] : keys;
   attempt((undo) => {
     undo.push(() => membersChanged(info));
-    for (const key of written) {
+    for (const key of keys) {
       const before = describeWritten(store, key);
       undo.push(() => (before ? defineProperty(store, key, before) : deleteProperty(store, key)));
       // What makes a member final waits until nothing can fail.
@@ -142,10 +141,20 @@ export function putMembers(
       if (attach) attach.call(member.self, info.publicClass, key);
     }
   }, outer);
-  const finals = written.filter((key) => !describeOwn(trial, key)!.configurable);
+  const finals = keys.filter((key) => !describeOwn(trial, key)!.configurable);
   for (const key of finals) defineProperty(store, key, describeOwn(trial, key)!);
   if (finals.length) keysChanged(info, finals, 0);
   return true;
+}
+
+/** What a metaclass has assigned to a prototype that is no Proxy went unseen, and may be a descriptor or a mistake. */
+export function adoptPatches(info: ClassInfo, prototype: object, undo: Undo): void {
+  const { members } = declarationOf(info);
+  for (const key of ownKeys(prototype)) {
+    const own = describeOwn(prototype, key)!;
+    const isPatch = key !== 'constructor' && 'value' in own && own.value !== members[key]?.value;
+    if (isPatch) putMembers(info, { [key]: own }, undo);
+  }
 }
 
 export function removeMember(info: ClassInfo, key: Key): boolean {

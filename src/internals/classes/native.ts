@@ -21,7 +21,7 @@ import {
   reachedFrom,
   reviseHierarchy,
 } from '../base/registry.js';
-import { keepStandIns } from '../base/stand-ins.js';
+import { dropHelpers } from '../base/stand-ins.js';
 import { assign, attempt, remember, type Undo } from '../base/transaction.js';
 import { invalidate, relink, superLinksOf } from '../dispatch/links.js';
 import { adoptStoredValues } from '../steps/slots.js';
@@ -78,7 +78,7 @@ export function claimNative(native: Constructor, undo: Undo): void {
   const before = classes.get(native);
   remember(undo, native);
   remember(undo, native.prototype);
-  keepStandIns(native, new Set(), () => ({}));
+  dropHelpers(native);
   for (const key of ownKeys(native)) mendStaticAccessor(native, key);
   undo.push(() => {
     classes.delete(native);

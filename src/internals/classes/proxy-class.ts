@@ -10,11 +10,14 @@ import { Kind, Made, Side, type ClassInfo } from '../base/model.js';
 import type { Representation } from '../base/representation.js';
 import { capturesStack } from '../base/stack.js';
 import { assign, type Undo } from '../base/transaction.js';
+import { startsEmptyNow } from '../dispatch/fast-paths.js';
 import { linkOf, relink, superLinksOf } from '../dispatch/links.js';
 import { Handler } from '../proxy/handler.js';
 import { storeClassOf } from '../storage/targets.js';
 import { allocateInner, allocateProxy } from './allocation.js';
 import { declarationOf } from './declaration.js';
+import { checkIsSeen } from './declared.js';
+import { adoptPatches } from './members.js';
 import { serveStatics } from './served-statics.js';
 
 /** The standard representation: the class, its prototype and each instance is a Proxy. */
@@ -36,11 +39,12 @@ export class ProxyClass implements Representation {
   newInstance(newTarget: unknown): object {
     const { info, Store } = this;
     const { layout } = info;
-    if (layout.fast.startsEmpty && Store && info.made & Made.object) {
+    if (Store && info.made & Made.object && startsEmptyNow(layout)) {
       const store = new Store();
       return new Handler(layout, store, store, 0).self;
     }
     layout.prime();
+    info.state.layout.prime();
     return allocateProxy(info, newTarget);
   }
 
@@ -70,7 +74,8 @@ export class ProxyClass implements Representation {
   }
 
   prototypeAfter(next: ClassInfo): object | null {
-    return next.prototype;
+    // The methods of an ordinary base have to be given the inner object.
+    return next.kind === Kind.ordinary ? linkOf(this.info, Side.instance) : next.prototype;
   }
 
   staticReceiver(receiver: unknown): unknown {
@@ -93,11 +98,18 @@ export class ProxyClass implements Representation {
     }
   }
 
+  check(): void {
+    checkIsSeen(this.info);
+  }
+
   refresh(): void {
     if (this.info.kind === Kind.plain) serveStatics(this.info);
   }
 
-  finish(): void {
+  finish(undo: Undo): void {
+    const { info } = this;
+    if (info.kind !== Kind.plain) return;
+    adoptPatches(info, info.members, undo);
     this.refresh();
   }
 
@@ -107,5 +119,5 @@ export class ProxyClass implements Representation {
 
   constructed(): void {}
 
-  check(): void {}
+  becomesSecondBase(): void {}
 }

@@ -52,12 +52,14 @@ function keysOfMetaclass({ kind, order: [, base], state }: ClassInfo): Key[] {
 }
 
 /** Gives a class that is no Proxy its stand-ins: for its metaclass's members and values, and for advice. */
-export function serveStatics(info: ClassInfo): void {
+export function serveStatics(info: ClassInfo, except?: Key): void {
   const { statics, filters, state, kind } = info;
   if (!info.order[1] || classes.get(statics) !== info) return;
   const isWritten = (key: Key): boolean => !!describeWritten(statics, key);
   const keys = [
-    ...keysOfMetaclass(info).filter((key) => key !== 'constructor' && !isWritten(key)),
+    ...keysOfMetaclass(info).filter(
+      (key) => key !== 'constructor' && key !== except && !isWritten(key),
+    ),
     ...[...declarationOf(info).keysFromMetaclass].filter(isWritten),
     ...state.layout.slots.keys(),
     ...(filters[Side.static]?.keys() ?? []),

@@ -142,6 +142,8 @@ export function actsOnlyAtStart({ layout, order }: ClassInfo): boolean {
 export function hookForEnd(info: ClassInfo): string | undefined {
   const meta = metaOf(info);
   if (meta.layout.step(Step.construct) && !actsOnlyAtStart(meta)) return 'hook.construct';
+  if (info.state.self === info.native && meta.layout.step(Step.instantiate))
+    return 'mop.instantiate';
   return info.layout.step(Step.created) ? 'hook.created' : undefined;
 }
 
@@ -162,7 +164,7 @@ function takeOver(info: ClassInfo, start: number, args: unknown[], through: Clas
     unseen && (meta ? hookForEnd(info) : info.layout.step(Step.created) && 'hook.created');
   if (skipped) {
     fail(
-      `new ${info.name}() would skip ${skipped}, which has to run after the constructor, fields or private methods of ${unseen.name}. Pass ${info.name} to defclass.`,
+      `new ${info.name}() would skip ${skipped}, which has to see the constructor, fields or private methods of ${unseen.name}. Pass ${info.name} to defclass.`,
     );
   }
   const run = meta?.layout.step(Step.construct);

@@ -1,3 +1,4 @@
+import { hasOwn } from '../../support/language.js';
 import {
   Kind,
   Side,
@@ -7,7 +8,7 @@ import {
   type FastPaths,
 } from '../base/model.js';
 import { capturesStack } from '../base/stack.js';
-import { Step } from '../base/symbols.js';
+import { hook, Step, stepKeys } from '../base/symbols.js';
 
 /** The hooks and steps that have a say in what a new instance is. */
 const MAKING_STEPS = [
@@ -29,6 +30,7 @@ export const NO_FAST_PATHS: FastPaths = {
   reader: false,
   caller: false,
   startsEmpty: false,
+  startsEmptyUnless: undefined,
   onlyConstructs: false,
 };
 
@@ -51,9 +53,25 @@ export function startsEmpty(
   return needsNothing && !capturesStack(info) && MAKING_STEPS.every(isStandard);
 }
 
+const hasMakingHook = (prototype: object): boolean =>
+  hasOwn(prototype, hook.call) ||
+  hasOwn(prototype, hook.apply) ||
+  hasOwn(prototype, hook.construct) ||
+  hasOwn(prototype, hook.created);
+
+/** Whether the fast paths show, as of this moment, that an instance needs nothing but its constructors. */
+export const startsEmptyNow = ({ fast }: ClassLayout): boolean =>
+  fast.startsEmpty ||
+  (fast.startsEmptyUnless !== undefined && !fast.startsEmptyUnless.some(hasMakingHook));
+
 export function fastPathsOf(layout: ClassLayout, isCaching: boolean): FastPaths {
   const { info, slots, upgrade } = layout;
   const isStandard = (step: Step): boolean => layout.cachedStep(step) === false;
+  const isStandardOrHook = (step: Step): boolean =>
+    step < Step.precedence ? !layout.step(step) : isStandard(step);
+  const unheard = info.order
+    .filter(({ kind }) => kind === Kind.plain)
+    .map(({ members }) => members);
   const traits = allTraitsOf(info);
   const ownFirst = isCaching && !upgrade && !(traits & Trait.memberObject);
   const overwrites = ownFirst && isStandard(Step.write);
@@ -67,6 +85,16 @@ export function fastPathsOf(layout: ClassLayout, isCaching: boolean): FastPaths 
     reader: layout.cachedStep(Step.read) ?? false,
     caller: (isCalledPlainly && layout.cachedStep(Step.call)) || false,
     startsEmpty: startsEmpty(layout, isStandard),
+    startsEmptyUnless:
+      isCaching && !info.order.some(({ graft }) => graft) && startsEmpty(layout, isStandardOrHook)
+        ? unheard
+        : undefined,
     onlyConstructs: info.isMeta && !upgrade && [Step.instantiate, Step.construct].every(isStandard),
   };
+}
+
+/** The name of the first of some hooks or steps that is not the standard one. */
+export function firstOverridden(layout: ClassLayout, steps: Step[]): string | undefined {
+  const step = steps.find((each) => layout.step(each));
+  return step === undefined ? undefined : (stepKeys[step] as symbol).description;
 }

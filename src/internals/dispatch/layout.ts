@@ -1,4 +1,4 @@
-import { describeOwn, emptyTable, type Fn, type Key, type Table } from '../../support/language.js';
+import { emptyTable, type Fn, type Key, type Table } from '../../support/language.js';
 import {
   metaOf,
   Side,
@@ -10,6 +10,7 @@ import {
 } from '../base/model.js';
 import type { Slot } from '../base/slot-options.js';
 import { Step, stepKeys } from '../base/symbols.js';
+import { Unconfirmed } from './confirmation.js';
 import { askEffectiveMethod } from './effective-methods.js';
 import { fastPathsOf, NO_FAST_PATHS } from './fast-paths.js';
 import { find } from './lookup.js';
@@ -32,8 +33,8 @@ export class Layout implements ClassLayout {
   lastEntry: Entry | undefined;
   /** The table behind it, one for each position that a lookup or a `super` starts from. */
   tables!: Table<Entry | undefined>[];
-  /** Methods that `super` found in the very next class, whose patches go unseen. One look confirms each. */
-  unconfirmed!: Table<Entry | undefined>[];
+  /** The same for the lookups that have to be confirmed at each use. */
+  unconfirmed!: Table<Unconfirmed | undefined>[];
   absentKeys!: number;
   steps!: (Fn | false | undefined)[];
 
@@ -68,19 +69,29 @@ export class Layout implements ClassLayout {
   }
 
   search(position: number, key: Key): Entry {
+    const kept = this.unconfirmed[position]?.[key];
+    return kept !== undefined && kept.isStillRight(key)
+      ? kept.entry
+      : this.searchAfresh(position, key);
+  }
+
+  searchAfresh(position: number, key: Key): Entry {
+    const { order } = this.info;
+    const entry = find(order, position, key, Side.instance);
+    entry.slot = this.slots.get(key);
     // A generation that was replaced is no longer told of changes.
     const mayKeep = settings.caching && !this.upgrade;
-    const last = mayKeep && this.unconfirmed[position]?.[key];
-    if (last && describeOwn(last.owner!.prototype!, key)?.value === last.method) return last;
-    const entry = find(this.info.order, position, key, Side.instance);
-    entry.slot = this.slots.get(key);
     entry.volatile ||= !mayKeep;
-    if (!entry.volatile) {
-      if (!entry.owner && ++this.absentKeys > MOST_ABSENT_KEYS) this.reset();
-      (this.tables[position] ??= emptyTable())[key] = entry;
-    } else if (mayKeep && position && entry.method && entry.owner === this.info.order[position]) {
-      (this.unconfirmed[position] ??= emptyTable())[key] = entry;
-    }
+    if (!mayKeep || (entry.volatile && order.some(({ graft }) => graft))) return entry;
+    if (!entry.owner && ++this.absentKeys > MOST_ABSENT_KEYS) this.reset();
+    if (!entry.volatile) (this.tables[position] ??= emptyTable())[key] = entry;
+    else
+      (this.unconfirmed[position] ??= emptyTable())[key] = new Unconfirmed(
+        order,
+        position,
+        key,
+        entry,
+      );
     return entry;
   }
 

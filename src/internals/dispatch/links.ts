@@ -9,6 +9,7 @@ import { Kind, metaOf, Trait, type ClassInfo, type Side } from '../base/model.js
 import { perClass } from '../base/per-class.js';
 import { classes, reachedFrom, stateBehind } from '../base/registry.js';
 import type { ClassStorage } from '../base/storage.js';
+import { Step } from '../base/symbols.js';
 import { constructFrom, hookForEnd } from './constructors.js';
 import { forgetEffectiveMethods } from './effective-methods.js';
 import { definesReader, dependsOnOptions, nearestKnownClass } from './first-use.js';
@@ -116,16 +117,19 @@ export function linkOf(info: ClassInfo, side: Side): object {
   }));
 }
 
-/** Whether a hook that has to see the end of construction would be too late in the constructor of a plain base. */
-const hasToSeeSuper = (info: ClassInfo, next: ClassInfo): boolean =>
-  superLinksOf(info).extendsList && next.kind === Kind.plain && !!hookForEnd(info);
+/** Whether a hook of a plain subclass would come too late, or not at all, if its parent were the next class itself. */
+function needsStaticLink(info: ClassInfo, next: ClassInfo): boolean {
+  if (metaOf(info) !== metaOf(next) && info.state.layout.step(Step.missing)) return true;
+  return superLinksOf(info).extendsList && next.kind === Kind.plain && !!hookForEnd(info);
+}
 
 /** Whether the engine's own chain would do all that a link to `next` does. */
 function canSkipLink(info: ClassInfo, next: ClassInfo, side: Side): boolean {
   if (next.filters[side] || (info.graft && !side)) return false;
   if (!side && !next.representation.membersForSuper()) return false;
   // A plain subclass keeps the parents that it was written with for as long as they serve.
-  if (info.kind === Kind.plain) return inheritsSimply(info) && !(side && hasToSeeSuper(info, next));
+  if (info.kind === Kind.plain)
+    return inheritsSimply(info) && !(side && needsStaticLink(info, next));
   // The options that one metaclass's constructor passes to another's have to be seen.
   const passesOptions = side && next.isMeta && next.order.length > 2;
   return (

@@ -9,6 +9,7 @@ import {
 import { Flag, type ClassLayout, type ObjectState } from '../base/model.js';
 import { probe } from '../base/registry.js';
 import { ABSENT, type Storage, type ViewStorage } from '../base/storage.js';
+import { Step } from '../base/symbols.js';
 import { ask } from '../steps/asking.js';
 import { askInstantiate, askInvoke } from '../steps/calling.js';
 import {
@@ -58,6 +59,10 @@ export function readQuickly(state: ObjectState, key: Key, receiver: unknown): un
     : read(state, key, receiver);
 }
 
+/** What the fast paths cannot promise under a metaclass whose patches go unseen, as of this moment. */
+const isStandardNow = (layout: ClassLayout, step: Step): boolean =>
+  layout.fast.ownFirst && !layout.step(step);
+
 /** Writes to a store of plain data, unless the key or the value needs the whole protocol. Tells whether it did. */
 function writeStore(state: ObjectState, key: Key, value: unknown, mayAdd: boolean): boolean {
   const { layout } = state;
@@ -70,7 +75,9 @@ function writeStore(state: ObjectState, key: Key, value: unknown, mayAdd: boolea
     typeof value !== 'function';
   if (!isPlainWrite) return false;
   if (mayAdd) return ((store[key] = value), true);
-  if (!layout.fast.overwrites || store[key] === undefined || key === 'constructor') return false;
+  if (!(layout.fast.overwrites || isStandardNow(layout, Step.write)) || key === 'constructor')
+    return false;
+  if (store[key] === undefined) return !layout.lookup(key).owner && ((store[key] = value), true);
   const slot = layout.slots.get(key);
   if (!slot) return ((store[key] = value), true);
   if (slot.cell || slot.options.transient) return false;
@@ -136,12 +143,14 @@ export class Handler extends InvariantKeeper implements ObjectState {
   }
 
   defineProperty(target: object, key: Key, descriptor: PropertyDescriptor): boolean {
+    const { layout } = this;
     const isField = descriptor.writable && descriptor.enumerable && descriptor.configurable;
     const isNewField =
       isField &&
-      this.layout.fast.writes &&
       this.flags <= Flag.holdsUndefined &&
-      !(key in this.store);
+      !(key in this.store) &&
+      (layout.fast.writes ||
+        (!layout.slots.has(key) && isStandardNow(layout, Step.define) && !layout.step(Step.write)));
     return (
       (isNewField && writeStore(this, key, descriptor.value, true)) ||
       super.defineProperty(target, key, descriptor)
@@ -169,7 +178,9 @@ export class Handler extends InvariantKeeper implements ObjectState {
   }
 
   onGet(key: Key, receiver: unknown): unknown {
-    return askRead(this, key, receiver);
+    return isStandardNow(this.layout, Step.read)
+      ? readQuickly(this, key, receiver)
+      : askRead(this, key, receiver);
   }
 
   onSet(key: Key, value: unknown, receiver: unknown): boolean {
