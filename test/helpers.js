@@ -11,7 +11,7 @@ export const MODE =
   new URLSearchParams(globalThis.location?.search).get('cache') ??
   'on';
 
-/** The run over Direct classes has its own rule for what passes. */
+/** A run in another form of class has its own rule for what passes. */
 const { runTest = (_, body) => body() } = library;
 
 /** Declares a file's tests: each method of `tests` is one. */

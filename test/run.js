@@ -8,11 +8,14 @@ const NO_EVAL = '--disallow-code-generation-from-strings';
 // A compiler that works in the background holds objects that a test expects to be collected.
 const GC = ['--expose-gc', '--no-concurrent-recompilation'];
 
+const IN_FORM = ['--import', './test/forms/register.js'];
+
 const RUNS = [
   { folder: 'behaviour', flags: [NO_EVAL], CACHE: 'on' },
   { folder: 'behaviour', flags: [NO_EVAL], CACHE: 'off' },
   { folder: 'behaviour', flags: ['--frozen-intrinsics', '--no-warnings'], CACHE: 'on' },
-  { folder: 'behaviour', flags: ['--import', './test/as-direct/register.js'], CACHE: 'on' },
+  { folder: 'behaviour', flags: IN_FORM, CACHE: 'on', FORM: 'direct' },
+  { folder: 'behaviour', flags: IN_FORM, CACHE: 'on', FORM: 'declared' },
   { folder: 'node', flags: GC, CACHE: 'on' },
   { folder: 'node', flags: GC, CACHE: 'off' },
   { folder: 'tooling', flags: [], CACHE: 'on' },
@@ -21,11 +24,11 @@ const RUNS = [
 const chosen = process.argv.slice(2);
 let passed = 0;
 let failed = 0;
-for (const { folder, flags, CACHE } of RUNS) {
+for (const { folder, flags, CACHE, FORM = '' } of RUNS) {
   if (chosen.length && !chosen.includes(folder)) continue;
-  console.log(`# ${folder}, cache ${CACHE} ${flags.join(' ')}`);
+  console.log(`# ${folder}, cache ${CACHE} ${FORM || flags.join(' ')}`);
   const child = spawn(process.execPath, [...flags, 'test/suite.js', folder], {
-    env: { ...process.env, CACHE },
+    env: { ...process.env, CACHE, FORM },
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   let output = '';

@@ -1,5 +1,5 @@
 // The behaviour tests that meet a limit of Direct classes, by the limit. Each must still fail.
-export const DIFFERENCES = Object.values({
+export const DIFFERENCES = {
   'the prototype is sealed, and has accessors': [
     'misplaced and misspelt hooks are named',
     'a member whose attach throws is not installed',
@@ -33,4 +33,59 @@ export const DIFFERENCES = Object.values({
   'the metaclass is combined with Direct, and a static hook is not inherited': [
     'a metaclass may rename a class, copy its members and make a helper class first',
   ],
-}).flat();
+};
+
+// The tests that end in a refusal, by its words.
+export const REFUSALS = [
+  [
+    /cannot be Direct: .* overrides mop/,
+    [
+      'explain names the source, what it shadows and the advice, and runs nothing',
+      'a patch to a metaclass reaches live instances',
+      'no answer of a metaclass breaks an invariant of a frozen instance',
+      'false refuses a change: instance',
+      'false refuses a change: instance of an ordinary base',
+      'false refuses a change: class',
+      'mop.describe decides descriptors and listings: instance',
+      'mop.describe decides descriptors and listings: instance of an ordinary base',
+      'mop.describe decides descriptors and listings: class',
+      'mop.parent answers getPrototypeOf, and no lookup: instance',
+      'mop.parent answers getPrototypeOf, and no lookup: instance of an ordinary base',
+      'mop.parent answers getPrototypeOf, and no lookup: class',
+    ],
+  ],
+  [
+    /only one of the two is Direct/,
+    [
+      "redefine accepts an option that only the metaclass's constructor reads",
+      'Abstract keeps its list, unless it is given another',
+      'each other metaclass goes on doing its job',
+      'changeClass keeps to classes with the same internal state',
+      'changeClass keeps what the object was given for itself',
+      'a class can change its metaclass',
+      'a metaclass can be redefined, or gained',
+    ],
+  ],
+  [
+    /instance cannot be a function or a frozen/,
+    [
+      'the subclass may come from defclass, and be patched later',
+      "a subclass can override one of the function's own operations",
+      'a base that makes a function gives a callable instance',
+      'allocate gives the storage',
+    ],
+  ],
+  [
+    /returns some other object/,
+    ['an object that the base returns in place of its own keeps its prototype'],
+  ],
+  [/cannot change once it is frozen/, ['advice works on a frozen instance, and beside specialize']],
+  [
+    /instances cannot migrate/,
+    [
+      'it keeps working after a redefinition',
+      'a migrate that throws leaves the instance as it was, until a redefinition mends it',
+    ],
+  ],
+  [/slot of a Direct class/, ['a field with no value leaves the slot as it is']],
+];

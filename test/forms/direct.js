@@ -1,6 +1,7 @@
 // The package, with a defclass that makes each class Direct that can be.
 import * as library from 'metaobject';
-import { DIFFERENCES } from './differences.js';
+import { DIFFERENCES, REFUSALS } from './direct-differences.js';
+import { expecting } from './expectations.js';
 
 export * from 'metaobject';
 
@@ -29,18 +30,4 @@ export function defclass(...args) {
   }
 }
 
-/** A test passes if it passes as it is, ends in a refusal that names Direct, or is a known difference. */
-export async function runTest(name, body) {
-  try {
-    await body();
-  } catch (error) {
-    if (
-      DIFFERENCES.includes(name) ||
-      (error instanceof TypeError && /\bDirect\b/.test(error.message))
-    ) {
-      return;
-    }
-    throw error;
-  }
-  if (DIFFERENCES.includes(name)) throw new Error('This passes. Take it out of differences.js.');
-}
+export const runTest = expecting(REFUSALS, DIFFERENCES);

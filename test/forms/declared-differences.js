@@ -1,0 +1,102 @@
+// The behaviour tests that need defclass, by the reason. Each must still fail on a class declaration.
+export const DIFFERENCES = {
+  'it goes on to redefine the class, or to pass it to defclass': [
+    'a build that throws is undone, with the definition or redefinition: Marking',
+    'a build that throws is undone, with the definition or redefinition: DirectMarking',
+    "a member that another metaclass builds meets a role's requirement",
+    'bad definitions are refused with the fix',
+    'a failed definition leaves nothing behind',
+    'defclass takes the name first, and then the outer name is the class in its body',
+    'a redefinition is held to the same rules, and a refused one changes nothing',
+    'a refused redefinition changes nothing',
+  ],
+  'it calls the class without new': [
+    'statics, hooks, fields, built-in methods and descriptors can be advised',
+    'a static hook changes that class alone, beside the hook of its instances',
+    'an ES5 subclass is refused with the fix',
+    'one error has each bad, missing and unknown value, nested ones too',
+  ],
+  'the prototype is native, so a patch is not checked and a new parent goes unseen': [
+    'a patch to the native prototype fails, and does not go unseen',
+    'misplaced and misspelt hooks are named',
+    'the prototype of a class that extends Obj alone can be given a plain parent',
+    'such a parent comes before Obj, so it supplies a constructor that was deleted',
+    'a parent from setPrototypeOf reaches instances, and super stays with the declared base',
+    'hooks can be patched, but a live object cannot become callable',
+    'a member whose attach throws is not installed',
+  ],
+  'it makes an instance in a static field, before this run can give the class its options': [
+    'the inner name makes instances, also before defclass has returned',
+    'a generic call in a static field leaves nothing stale',
+  ],
+  'the inner name is the class itself': ['a native new never skips a hook in silence'],
+  'the named values are those that reach super': [
+    'constructors get the arguments, and each of two nested calls keeps its own values',
+  ],
+  'the parent of the class stands for its ordinary base': [
+    'the prototype and the class have the members and the parents that class syntax gives',
+    'Error',
+  ],
+  'each lookup is confirmed, and counts as a miss': [
+    'the counters tell the modes apart',
+    'keys that nothing has do not pile up',
+  ],
+};
+
+// The tests that end in a refusal which names defclass or the field, by its words.
+export const REFUSALS = [
+  [
+    /cannot be redefined/,
+    [
+      'it covers super, and outlasts a redefinition',
+      'it runs again on a clean class, with the new options: Marking',
+      'subclasses are built again too, with their own options: Marking',
+      'it runs again on a clean class, with the new options: DirectMarking',
+      'subclasses are built again too, with their own options: DirectMarking',
+      'statics, hooks of the class and advice come off as well',
+      "redefine accepts an option that only the metaclass's constructor reads",
+      'Abstract keeps its list, unless it is given another',
+      'Observed stays deep, unless it is told otherwise',
+      'a patch reaches live instances of each subclass',
+      'a redefinition may change the functions of a slot, and add a lazy one',
+      'it keeps working after a redefinition',
+      'redefine replaces bases, members and statics, and subclasses follow',
+      'a migrate that throws leaves the instance as it was, until a redefinition mends it',
+      'a metaclass can be redefined, or gained',
+      'an instance that the new body made early belongs to the class',
+      'redefine keeps the slots and bases that the metaclass added',
+    ],
+  ],
+  [
+    /would skip/,
+    [
+      'each other metaclass goes on doing its job',
+      'the steps that run at definition, and the kit pieces that need no other',
+      'hook.created runs once, after every constructor and field',
+      'each pair of metaclasses combines, in either order, for classes and for wrappers',
+      'Singleton gives each class its own one instance',
+      'Strict throws on unknown keys, and on nothing else',
+      'a migration may add a field under Strict',
+      'private state, internal slots, arrow fields and overrides work: Strict',
+      'an instance is read-only once it is made, but for a migration',
+      'mop.instantiate sees new on an instance, a class and a wrapper',
+    ],
+  ],
+  [
+    /itself to be a Proxy/,
+    [
+      'a metaclass can have a metaclass',
+      'false refuses a change: class',
+      'a definition asks mop.define, and then mop.write for its value: class',
+      'mop.describe decides descriptors and listings: class',
+      'mop.parent answers getPrototypeOf, and no lookup: class',
+      'with steps that call super, it freezes as a native object does: class',
+    ],
+  ],
+  [
+    /never met defclass/,
+    ['a patch to a base that is off the chain reaches live instances, or throws'],
+  ],
+  [/slot of a Direct class/, ['a transient slot is never enumerable, however it gets its value']],
+  [/is read-only/, ['a read-only slot can be written only during construction']],
+];
