@@ -97,6 +97,11 @@ export const REFUSALS = [
     /never met defclass/,
     ['a patch to a base that is off the chain reaches live instances, or throws'],
   ],
-  [/slot of a Direct class/, ['a transient slot is never enumerable, however it gets its value']],
+  [
+    /slot of a Direct class/,
+    [
+      'real data under DirectStruct: a transient slot is never enumerable, however it gets its value',
+    ],
+  ],
   [/is read-only/, ['a read-only slot can be written only during construction']],
 ];
