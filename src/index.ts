@@ -15,6 +15,7 @@ export { cache, type Cache, type CacheCounts, type CacheMode } from './class-api
 export type {
   Bases,
   Callable,
+  DeclaredBase,
   DefinedClass,
   HasMetaclass,
   HasValues,

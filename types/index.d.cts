@@ -258,7 +258,12 @@ type SchemaTypes<Options> = Options extends {
             types?: infer Types;
         };
     };
-} ? NonNullable<Types> : unknown;
+} ? Options extends {
+    schema: abstract new (...args: any[]) => infer Instance;
+} ? {
+    input: At<NonNullable<Types>, 'input'>;
+    output: Instance;
+} : NonNullable<Types> : unknown;
 type Coerced<Options> = Options extends {
     coerce(value: any): infer Value;
 } ? Value : unknown;
@@ -406,6 +411,30 @@ type FirstParameters<Bases> = Bases extends readonly [
 ] ? ConstructorParameters<First> extends [] ? FirstParameters<Rest> : Nameable<ConstructorParameters<First>> : [];
 /** The type of `bases(…)`. */
 type Bases<List> = (new (...args: FirstParameters<List>) => AllInstances<List>) & AllStatics<List>;
+type InheritedByAll<List> = List extends readonly [infer First, ...infer Rest] ? InheritedOptions<First> & InheritedByAll<Rest> : unknown;
+/** The options of `bases(…)`: the standard ones, and those of the metaclasses. */
+type DeclarationOptions<List, Meta, Slots> = {
+    name?: string;
+    metaclass?: Meta;
+    slots?: Slots;
+} & NoInfer<OptionsOf<Meta> & Partial<InheritedByAll<List>>>;
+type OwnStatics<List> = List extends readonly [infer First, ...infer Rest] ? Statics<First, keyof ClassMembers | '~standard'> & OwnStatics<Rest> : unknown;
+type HasNamedValues<List, Members> = keyof TakesValues extends keyof Members ? true : List extends readonly [infer First, ...infer Rest] ? HasNamedValues<Rest, First> : false;
+type DeclaredInstance<List, Members, Slots> = AllInstances<List> & Slots & MetaclassMark<Members>;
+type DeclaredConstructor<List, Instance, Values> = unknown extends Values ? new (...args: FirstParameters<List>) => Instance : ValuesConstructor<Instance & HasValues<Values>, ValueParameters<FirstParameters<List>, Values>>;
+interface ValuesConstructor<Instance, Args extends unknown[]> {
+    new (...args: Args): Instance;
+    readonly '~standard': StandardOf<NonNullable<Args[0]> | Instance, Instance>;
+}
+/**
+ * The type of `bases(…, options)`. `Members` are those of the metaclass, `Slots` are the properties
+ * that the slots give, and `Values` are their named values, or `unknown` where the class takes none.
+ */
+type DeclaredBase<List, Members, Slots, Values> = DeclaredConstructor<List, DeclaredInstance<List, Members, Slots>, Values> & OwnStatics<List> & Members;
+/** The same from the options as they are written. A declaration file has only what this works out. */
+type DeclaredFrom<List, Meta, Slots, Written> = (HasNamedValues<List, InstanceOf<Meta>> extends true ? NamedValues<Written, AllInstances<List> & Slots> : unknown) extends infer Values ? DeclaredBase<List, FromMetaclass<Meta>, Slots, unknown extends Values ? unknown : {
+    [K in keyof Values]: Values[K];
+}> : never;
 type DataParameters<List, Members> = 'constructor' extends keyof Members ? Members['constructor'] extends (...args: infer Args) => unknown ? Args : FirstParameters<List> : FirstParameters<List>;
 /** The call signature of a metaclass. */
 interface MakesClasses<Meta, Options> {
@@ -446,6 +475,11 @@ declare function defclass<Native extends Constructor, Meta extends Constructor<C
 declare function defclass(options: ClassOptions & Record<string, unknown>): <Native extends Constructor>(native: Native, context?: ClassDecoratorContext) => Native;
 /** Several bases, most important first: `class D extends bases(B, C)`. */
 declare function bases<const List extends readonly Constructor[]>(...list: List): Bases<List>;
+/** Bases and then the options of `defclass`, for a class declaration: `class User extends bases(Row, { metaclass: Model })`. */
+declare function bases<const List extends readonly Constructor[], Meta extends Constructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, Fixed = object, Written = unknown>(...list: [
+    ...List,
+    DeclarationOptions<List, Meta, SlotDeclarations<AllInstances<List>, Defaults, Computed, Checked, Fixed, Written> & Written>
+]): DeclaredFrom<List, Meta, SlotValues<Defaults, Computed, Checked, Fixed, AllInstances<List>, Written>, Written>;
 
 /** A class that reflection gives, whose instances have a given type. */
 type ClassOf<Instance = object> = ClassMembers & (new (...args: unknown[]) => Instance);
@@ -796,4 +830,4 @@ declare const Any: AnySpecializer;
 declare function where<const Type extends Specializer>(type: Type, test: (value: Matched<Type>) => unknown): Where<Matched<Type>>;
 
 export { Any, Class, Direct, GenericFunction, Obj, adviceOf, advise, advised, bases, basesOf, cache, changeClass, classOf, defclass, eql, explain, follow, generic, hook, methodsOf, mop, opaque, precedenceOf, redefine, fail as refuse, slotsOf, snapshot, specialize, subclassesOf, unwrap, where, wrap };
-export type { Advice, AdviceHandle, AnyClass, AnySpecializer, Bases, Cache, CacheCounts, CacheMode, Callable, ClassMark, ClassMembers, ClassOf, ClassOptions, Combination, DefinedClass, Eql, Explanation, Followers, Generic, GenericMethod, GenericOperations, GenericOptions, HasMetaclass, HasValues, Hooks, Key, MakesClasses, Method, Next, NextMethod, ObjMembers, Protocol, Qualifier, RootClass, RootMetaclass, SlotOptions, Snapshot, Source, Specializer, TakesOptions, TakesValues, Where, WrapOptions };
+export type { Advice, AdviceHandle, AnyClass, AnySpecializer, Bases, Cache, CacheCounts, CacheMode, Callable, ClassMark, ClassMembers, ClassOf, ClassOptions, Combination, DeclaredBase, DefinedClass, Eql, Explanation, Followers, Generic, GenericMethod, GenericOperations, GenericOptions, HasMetaclass, HasValues, Hooks, Key, MakesClasses, Method, Next, NextMethod, ObjMembers, Protocol, Qualifier, RootClass, RootMetaclass, SlotOptions, Snapshot, Source, Specializer, TakesOptions, TakesValues, Where, WrapOptions };

@@ -369,7 +369,12 @@ type SchemaTypes<Options> = Options extends {
             types?: infer Types;
         };
     };
-} ? NonNullable<Types> : unknown;
+} ? Options extends {
+    schema: abstract new (...args: any[]) => infer Instance;
+} ? {
+    input: At<NonNullable<Types>, 'input'>;
+    output: Instance;
+} : NonNullable<Types> : unknown;
 type Coerced<Options> = Options extends {
     coerce(value: any): infer Value;
 } ? Value : unknown;

@@ -2,23 +2,37 @@ import { fileURLToPath } from 'node:url';
 
 const CLASSES = 200;
 
-/** The same class in both forms: a field, a method, and three slots or the members that do their job. */
+const IMPORTS =
+  "import { Obj, bases, defclass } from 'metaobject'; import { Struct } from 'metaobject/kit';";
+
+const nameAt = (index) => `Shape${index}`;
+
+/** The classes inherit in chains of four. */
+const baseAt = (index) => (index % 4 ? nameAt(index - 1) : undefined);
+
+const bodyAt = (index) => `unit${index} = 'cm';
+  scaled${index}(by: number) { return by * this.unit${index}.length; }`;
+
+const optionsAt = (index) => `{ ${baseAt(index) ? '' : 'metaclass: Struct,'} slots: {
+  radius${index}: { default: 1, check: (radius) => radius > 0 },
+  label${index}: { default: '' },
+  area${index}: { lazy: (self) => self.radius${index} ** 2 },
+} }`;
+
+/** The same class in each form: a field, a method, and three slots or the members that do their job. */
 const SOURCES = {
-  native: (name) => `export class ${name} {
-    unit = 'cm';
-    radius = 1;
-    label = '${name}';
-    get area() { return this.radius ** 2; }
-    scaled(by: number) { return by * this.unit.length; }
+  native: (
+    index,
+  ) => `export class ${nameAt(index)} ${baseAt(index) ? `extends ${baseAt(index)}` : ''} {
+    radius${index} = 1;
+    label${index} = '';
+    get area${index}() { return this.radius${index} ** 2; }
+    ${bodyAt(index)}
   }`,
-  metaobject: (name) => `export const ${name} = defclass('${name}', class extends Obj {
-    unit = 'cm';
-    scaled(by: number) { return by * this.unit.length; }
-  }, { slots: {
-    radius: { default: 1, check: (radius) => radius > 0 },
-    label: { default: '${name}' },
-    area: { lazy: (self) => self.radius ** 2 },
-  } });`,
+  declared: (index) =>
+    `export class ${nameAt(index)} extends bases(${[baseAt(index) ?? [], optionsAt(index)].flat()}) { ${bodyAt(index)} }`,
+  defclass: (index) =>
+    `export const ${nameAt(index)} = defclass('${nameAt(index)}', class extends ${baseAt(index) ?? 'Obj'} { ${bodyAt(index)} }, ${optionsAt(index)});`,
 };
 
 /** Parses a module, and gives the function that checks it and gives its declarations. */
@@ -26,8 +40,8 @@ async function compiling(form) {
   const { default: ts } = await import('typescript');
   // The file exists only in memory, at a place from which the package can be found by name.
   const file = fileURLToPath(new URL('classes.ts', import.meta.url));
-  const classes = Array.from({ length: CLASSES }, (_, index) => SOURCES[form](`Shape${index}`));
-  const text = ["import { Obj, defclass } from 'metaobject';", ...classes].join('\n');
+  const classes = Array.from({ length: CLASSES }, (_, index) => SOURCES[form](index));
+  const text = [IMPORTS, ...classes].join('\n');
   const options = {
     strict: true,
     declaration: true,
@@ -49,14 +63,15 @@ async function compiling(form) {
   };
 }
 
-const typesCase = (id, title, unit) => ({
+const typesCase = (id, title, unit, target) => ({
   id: `types-${id}`,
   title,
   unit,
   once: true,
   needsClone: true,
   against: ['native'],
-  target: 10,
+  subject: 'declared',
+  target,
   contenders: Object.fromEntries(
     Object.keys(SOURCES).map((form) => [
       form,
@@ -70,6 +85,6 @@ const typesCase = (id, title, unit) => ({
 });
 
 export default [
-  typesCase('size', 'declarations of 200 classes with slots, for each', 'chars'),
-  typesCase('time', 'checking and emitting 200 classes with slots, for each', 'ns'),
+  typesCase('size', 'declarations of 200 Structs, for each', 'chars', 5),
+  typesCase('time', 'checking and emitting 200 Structs, for each', 'ns', 10),
 ];

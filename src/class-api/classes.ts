@@ -21,10 +21,13 @@ import {
   isObject,
   type Table,
 } from '../support/language.js';
-import { isPlainData } from '../support/prototypes.js';
 import { show, showName, showNames } from '../support/naming.js';
+import { isPlainData } from '../support/prototypes.js';
 import type {
+  AllInstances,
   Bases,
+  DeclarationOptions,
+  DeclaredFrom,
   DefinedClass,
   DefineOptions,
   RootClass,
@@ -138,6 +141,30 @@ export function defclass(first: unknown, second?: unknown, third?: unknown): unk
 
 /** Several bases, most important first: `class D extends bases(B, C)`. */
 export function bases<const List extends readonly Constructor[]>(...list: List): Bases<List>;
+/** Bases and then the options of `defclass`, for a class declaration: `class User extends bases(Row, { metaclass: Model })`. */
+export function bases<
+  const List extends readonly Constructor[],
+  Meta extends Constructor<ClassMembers> = RootMetaclass,
+  Defaults = object,
+  Computed = object,
+  Checked = object,
+  Fixed = object,
+  Written = unknown,
+>(
+  ...list: [
+    ...List,
+    DeclarationOptions<
+      List,
+      Meta,
+      SlotDeclarations<AllInstances<List>, Defaults, Computed, Checked, Fixed, Written> & Written
+    >,
+  ]
+): DeclaredFrom<
+  List,
+  Meta,
+  SlotValues<Defaults, Computed, Checked, Fixed, AllInstances<List>, Written>,
+  Written
+>;
 export function bases(...list: unknown[]): unknown {
   const last = list.at(-1);
   const options = isObject(last) && isPlainData(last) && !Array.isArray(last) && { ...list.pop()! };

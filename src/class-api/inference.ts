@@ -188,7 +188,7 @@ export type DefinedClass<
     >) &
   FromMetaclass<Meta>;
 
-type AllInstances<Bases> = Bases extends readonly [infer First, ...infer Rest]
+export type AllInstances<Bases> = Bases extends readonly [infer First, ...infer Rest]
   ? InstanceOf<First> & AddedTo<First> & AllInstances<Rest>
   : ObjMembers;
 
@@ -213,6 +213,64 @@ type FirstParameters<Bases> = Bases extends readonly [
 /** The type of `bases(…)`. */
 export type Bases<List> = (new (...args: FirstParameters<List>) => AllInstances<List>) &
   AllStatics<List>;
+
+type InheritedByAll<List> = List extends readonly [infer First, ...infer Rest]
+  ? InheritedOptions<First> & InheritedByAll<Rest>
+  : unknown;
+
+/** The options of `bases(…)`: the standard ones, and those of the metaclasses. */
+export type DeclarationOptions<List, Meta, Slots> = {
+  name?: string;
+  metaclass?: Meta;
+  slots?: Slots;
+} & NoInfer<OptionsOf<Meta> & Partial<InheritedByAll<List>>>;
+
+type OwnStatics<List> = List extends readonly [infer First, ...infer Rest]
+  ? Statics<First, keyof ClassMembers | '~standard'> & OwnStatics<Rest>
+  : unknown;
+
+type HasNamedValues<List, Members> = keyof TakesValues extends keyof Members
+  ? true
+  : List extends readonly [infer First, ...infer Rest]
+    ? HasNamedValues<Rest, First>
+    : false;
+
+type DeclaredInstance<List, Members, Slots> = AllInstances<List> & Slots & MetaclassMark<Members>;
+
+type DeclaredConstructor<List, Instance, Values> = unknown extends Values
+  ? new (...args: FirstParameters<List>) => Instance
+  : ValuesConstructor<Instance & HasValues<Values>, ValueParameters<FirstParameters<List>, Values>>;
+
+interface ValuesConstructor<Instance, Args extends unknown[]> {
+  new (...args: Args): Instance;
+  readonly '~standard': StandardOf<NonNullable<Args[0]> | Instance, Instance>;
+}
+
+/**
+ * The type of `bases(…, options)`. `Members` are those of the metaclass, `Slots` are the properties
+ * that the slots give, and `Values` are their named values, or `unknown` where the class takes none.
+ */
+export type DeclaredBase<List, Members, Slots, Values> = DeclaredConstructor<
+  List,
+  DeclaredInstance<List, Members, Slots>,
+  Values
+> &
+  OwnStatics<List> &
+  Members;
+
+/** The same from the options as they are written. A declaration file has only what this works out. */
+export type DeclaredFrom<List, Meta, Slots, Written> = (
+  HasNamedValues<List, InstanceOf<Meta>> extends true
+    ? NamedValues<Written, AllInstances<List> & Slots>
+    : unknown
+) extends infer Values
+  ? DeclaredBase<
+      List,
+      FromMetaclass<Meta>,
+      Slots,
+      unknown extends Values ? unknown : { [K in keyof Values]: Values[K] }
+    >
+  : never;
 
 type DataParameters<List, Members> = 'constructor' extends keyof Members
   ? Members['constructor'] extends (...args: infer Args) => unknown

@@ -92,7 +92,10 @@ interface Fitting<Value> {
 
 /** The input and the output of a slot's Standard Schema, if it has one. */
 type SchemaTypes<Options> = Options extends { schema: { '~standard': { types?: infer Types } } }
-  ? NonNullable<Types>
+  ? Options extends { schema: abstract new (...args: any[]) => infer Instance }
+    ? // The `~standard` of a declared class is typed before its own members are known.
+      { input: At<NonNullable<Types>, 'input'>; output: Instance }
+    : NonNullable<Types>
   : unknown;
 
 type Coerced<Options> = Options extends { coerce(value: any): infer Value } ? Value : unknown;

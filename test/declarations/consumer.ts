@@ -3,6 +3,7 @@ import { classOf, defclass } from 'metaobject';
 import { Cube, Loud, Power } from './library/callable.js';
 import { Account } from './library/declared.js';
 import { Door, Store } from './library/emitters.js';
+import { Ledger, Refund } from './library/models.js';
 import { Box, Circle, Empty, FromData, Row, Size, Table, area, state } from './library/shapes.js';
 import { exactly } from '../types/expect.js';
 
@@ -15,6 +16,9 @@ exactly<number>()(new Box('a').reads);
 exactly<string>()(classOf(Row()).table());
 exactly<number>()(Account().opened().balance);
 exactly<number>()(Size({ width: '1' }).width + Table().size);
+exactly<number>()(new Refund({ amount: '1', reason: Ledger.table() }).last().amount);
+// @ts-expect-error It needs an amount.
+new Refund({ reason: 'late' });
 // @ts-expect-error It is private.
 Account().pin;
 // @ts-expect-error The instance takes a number.
