@@ -55,6 +55,16 @@ export function metaobject({ mode = 'on', metaclass = Class } = {}) {
 
 export const direct = () => metaobject({ metaclass: Direct });
 
+/** Class declarations, which never meet `defclass`. */
+export const declared = (metaclass = Class) => ({
+  get Base() {
+    return bases({ metaclass });
+  },
+  define: asWritten,
+  bases,
+  call: hook.call,
+});
+
 /** Uses several classes first, as a real program has by the time that speed matters. */
 export function usedSystem(system) {
   let total = 0;

@@ -123,3 +123,13 @@ function sum() {
 }
 
 export const plainPoints = () => instances((x) => ({ x, y: 1, sum }));
+
+export function testingClass(system) {
+  const Point = pointClass(system);
+  const points = pointsOf(Point);
+  return () => {
+    let count = 0;
+    for (let index = 0; index < BATCH; index++) if (points[index & 63] instanceof Point) count++;
+    return count;
+  };
+}

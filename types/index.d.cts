@@ -188,12 +188,14 @@ declare const mop: Protocol;
 
 type Known<First, Second> = unknown extends First ? Second : First;
 type At<T, K> = K extends keyof T ? T[K] : unknown;
-/** The properties whose types a class states. An index signature states none. */
-type Declared<Self> = {
-    [K in keyof Self as K extends keyof ObjMembers ? never : Stated<Self, K>]: Self[K];
-};
-type Stated<Self, K extends keyof Self> = NoKeys extends Record<K, 0> ? never : unknown extends Self[K] ? never : K;
-type NoKeys = Record<never, 0>;
+/** A class's properties, without its index signatures. */
+type Named<Self> = string extends keyof Self ? {
+    [K in keyof Self as Record<never, 0> extends Record<K, 0> ? never : K]: Self[K];
+} : Self;
+/** The type that a class states for a property, or `unknown`. */
+type Stated<Self, K> = At<Named<Self>, K>;
+/** Those of some keys whose types a class states. */
+type StatedKeys<Self, Keys> = Keys extends keyof Named<Self> ? unknown extends Named<Self>[Keys] ? never : Keys : never;
 /** A name with two neighbours swapped, or with a letter left out. */
 type Slips<Name, Start extends string = ''> = Name extends `${infer A}${infer B}${infer Rest}` ? `${Start}${B}${A}${Rest}` | `${Start}${A}${Rest}` | Slips<`${B}${Rest}`, `${Start}${A}`> : never;
 /** A misspelt option gets this type, so that the compiler's message names the right one. */
@@ -213,12 +215,12 @@ type Misspellings = {
 /** Any value. A union with it still types a callback's parameter, and keeps `true` from widening. */
 type Anything = NonNullable<unknown> | null;
 /** Self as `init` and `lazy` see it. What the class declares comes before the type of a default. */
-type WithDefaults<Self, Defaults> = Self & Omit<Defaults, keyof Declared<Self>>;
+type WithDefaults<Self, Defaults> = Self & Omit<Defaults, StatedKeys<Self, keyof Defaults>>;
 /**
  * The `slots` option. Each part is inferred from a pass of its own, so that `check` and `lazy`
  * can be typed from the defaults beside them.
  */
-type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed, Written = unknown> = {
+type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed, Written = NotInferred> = {
     [K in keyof Defaults]: {
         default?: Defaults[K];
         shared?: boolean;
@@ -234,17 +236,19 @@ type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed, Written = unknow
     };
 } & {
     [K in keyof Checked]: {
-        check?: (value: Known<NoInfer<Known<At<Declared<Self>, K>, At<Defaults, K>>>, Checked[K]>) => unknown;
+        check?: (value: Known<NoInfer<Known<Stated<Self, K>, At<Defaults, K>>>, Checked[K]>) => unknown;
     };
 } & {
     [K in keyof Fixed]: {
         readonly?: Fixed[K] & boolean;
     };
 } & NoInfer<{
-    [K in keyof Defaults]: Spelling<At<Written, K>> & (K extends keyof Declared<Self> ? Fitting<Declared<Self>[K]> : unknown);
+    [K in keyof Defaults]: Spelling<Written, K> & (unknown extends Stated<Self, K> ? unknown : Fitting<Stated<Self, K>>);
 }>;
+/** In place of the `slots` option as it is written, for a function that has no use for that. */
+type NotInferred = null;
 /** The long list of misspellings is left out where it is known not to apply, as it slows the compiler. */
-type Spelling<Options> = unknown extends Options ? Misspellings : [keyof Options & keyof Misspellings] extends [never] ? unknown : Misspellings;
+type Spelling<Written, K> = Written extends NotInferred ? Misspellings : [keyof At<Written, K> & keyof Misspellings] extends [never] ? unknown : Misspellings;
 /** The first value of a slot must fit the type that its class declares for it. */
 interface Fitting<Value> {
     default?: Value;
@@ -272,15 +276,15 @@ type Converted<Options> = [keyof Options & ('schema' | 'coerce')] extends [never
 type ValueOf<K, Defaults, Computed, Checked, Written> = Known<Converted<At<Written, K>>, Known<At<Defaults, K>, Known<At<Computed, K>, At<Checked, K>>>>;
 /** The properties that slot declarations give an instance, beyond those that its class declares. */
 type SlotValues<Defaults, Computed, Checked, Fixed, Self = unknown, Written = unknown> = [
-    Exclude<keyof Defaults, keyof Declared<Self>>
+    Exclude<keyof Defaults, StatedKeys<Self, keyof Defaults>>
 ] extends [never] ? unknown : true extends {
     [K in keyof Fixed]: Fixed[K] extends true ? true : never;
 }[keyof Fixed] ? {
-    -readonly [K in keyof Defaults as At<Fixed, K> extends true ? never : Exclude<K, keyof Declared<Self>>]: ValueOf<K, Defaults, Computed, Checked, Written>;
+    -readonly [K in keyof Defaults as At<Fixed, K> extends true ? never : Exclude<K, StatedKeys<Self, K>>]: ValueOf<K, Defaults, Computed, Checked, Written>;
 } & {
-    readonly [K in keyof Defaults as At<Fixed, K> extends true ? Exclude<K, keyof Declared<Self>> : never]: ValueOf<K, Defaults, Computed, Checked, Written>;
+    readonly [K in keyof Defaults as At<Fixed, K> extends true ? Exclude<K, StatedKeys<Self, K>> : never]: ValueOf<K, Defaults, Computed, Checked, Written>;
 } : {
-    -readonly [K in keyof Defaults as Exclude<K, keyof Declared<Self>>]: ValueOf<K, Defaults, Computed, Checked, Written>;
+    -readonly [K in keyof Defaults as Exclude<K, StatedKeys<Self, K>>]: ValueOf<K, Defaults, Computed, Checked, Written>;
 };
 type Accepted<Options, Value> = Options extends {
     coerce(value: infer Given): unknown;
@@ -406,11 +410,11 @@ type SpeltOut<T> = T extends object ? (object extends T ? {
 } : T) : T;
 /** A base with no parameters may pass them on, so the first one that has any decides. */
 type FirstParameters<Bases> = Bases extends readonly [
-    infer First extends Constructor,
+    abstract new (...args: infer Args) => unknown,
     ...infer Rest
-] ? ConstructorParameters<First> extends [] ? FirstParameters<Rest> : Nameable<ConstructorParameters<First>> : [];
+] ? Args extends [] ? FirstParameters<Rest> : Args : [];
 /** The type of `bases(…)`. */
-type Bases<List> = (new (...args: FirstParameters<List>) => AllInstances<List>) & AllStatics<List>;
+type Bases<List> = (new (...args: Nameable<FirstParameters<List>>) => AllInstances<List>) & AllStatics<List>;
 type InheritedByAll<List> = List extends readonly [infer First, ...infer Rest] ? InheritedOptions<First> & InheritedByAll<Rest> : unknown;
 /** The options of `bases(…)`: the standard ones, and those of the metaclasses. */
 type DeclarationOptions<List, Meta, Slots> = {
@@ -421,9 +425,9 @@ type DeclarationOptions<List, Meta, Slots> = {
 type OwnStatics<List> = List extends readonly [infer First, ...infer Rest] ? Statics<First, keyof ClassMembers | '~standard'> & OwnStatics<Rest> : unknown;
 type HasNamedValues<List, Members> = keyof TakesValues extends keyof Members ? true : List extends readonly [infer First, ...infer Rest] ? HasNamedValues<Rest, First> : false;
 type DeclaredInstance<List, Members, Slots> = AllInstances<List> & Slots & MetaclassMark<Members>;
-type DeclaredConstructor<List, Instance, Values> = unknown extends Values ? new (...args: FirstParameters<List>) => Instance : ValuesConstructor<Instance & HasValues<Values>, ValueParameters<FirstParameters<List>, Values>>;
-interface ValuesConstructor<Instance, Args extends unknown[]> {
-    new (...args: Args): Instance;
+type DeclaredConstructor<List, Instance, Values> = unknown extends Values ? new (...args: FirstParameters<List>) => Instance : ValuesConstructor<Instance, Values, ValueParameters<FirstParameters<List>, Values>>;
+interface ValuesConstructor<Instance, Values, Args extends unknown[]> {
+    new (...args: Args): Instance & HasValues<Values>;
     readonly '~standard': StandardOf<NonNullable<Args[0]> | Instance, Instance>;
 }
 /**
@@ -432,10 +436,10 @@ interface ValuesConstructor<Instance, Args extends unknown[]> {
  */
 type DeclaredBase<List, Members, Slots, Values> = DeclaredConstructor<List, DeclaredInstance<List, Members, Slots>, Values> & OwnStatics<List> & Members;
 /** The same from the options as they are written. A declaration file has only what this works out. */
-type DeclaredFrom<List, Meta, Slots, Written> = (HasNamedValues<List, InstanceOf<Meta>> extends true ? NamedValues<Written, AllInstances<List> & Slots> : unknown) extends infer Values ? DeclaredBase<List, FromMetaclass<Meta>, Slots, unknown extends Values ? unknown : {
+type DeclaredFrom<List, Meta, Slots, Written> = (HasNamedValues<List, InstanceOf<Meta>> extends true ? NamedValues<Written, keyof Written extends keyof Slots ? Slots : AllInstances<List> & Slots> : unknown) extends infer Values ? DeclaredBase<List, FromMetaclass<Meta>, Slots, unknown extends Values ? unknown : {
     [K in keyof Values]: Values[K];
 }> : never;
-type DataParameters<List, Members> = 'constructor' extends keyof Members ? Members['constructor'] extends (...args: infer Args) => unknown ? Args : FirstParameters<List> : FirstParameters<List>;
+type DataParameters<List, Members> = 'constructor' extends keyof Members ? Members['constructor'] extends (...args: infer Args) => unknown ? Args : Nameable<FirstParameters<List>> : Nameable<FirstParameters<List>>;
 /** The call signature of a metaclass. */
 interface MakesClasses<Meta, Options> {
     /** Makes a class from data. A `constructor` member runs after those of the bases. */

@@ -1,12 +1,12 @@
-import { AnyClass as AnyClass$1, Key as Key$1, Class, DefinedClass, ClassOptions as ClassOptions$1, RootMetaclass, Next, Method as Method$1, Snapshot, TakesValues } from './index.cjs';
+import { AnyClass, Key, Class, DefinedClass, ClassOptions, RootMetaclass, Next, Method, Snapshot, TakesValues } from './index.cjs';
 
 /** The constructor of a metaclass that has these options, and gives its classes these members. */
-type Signature<Options, Members = unknown> = new (name: string, bases: readonly AnyClass$1[], members: Record<Key$1, unknown>, options?: Options) => Class & Members;
+type Signature<Options, Members = unknown> = new (name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options?: Options) => Class & Members;
 
 /** The options of a class whose metaclass is `Abstract`. */
-interface AbstractOptions extends ClassOptions$1 {
+interface AbstractOptions extends ClassOptions {
     /** The methods, accessors or slots that a class must have before it can make instances. */
-    abstract?: readonly Key$1[];
+    abstract?: readonly Key[];
 }
 /** Refuses to make an instance of a class that lacks a member named in an `abstract` option. */
 declare const Abstract: DefinedClass<Signature<AbstractOptions>, RootMetaclass>;
@@ -58,7 +58,7 @@ interface Splice extends Located {
 declare function batch<Result>(run: () => Result): Result;
 
 /** The type of `latest`: what `snapshot` would give, with its functions, and read-only throughout. */
-type Latest<Value> = Value extends Date | RegExp | Error | ArrayBuffer | ArrayBufferView | Method$1 | Promise<unknown> ? Value : Value extends ReadonlyMap<infer K, infer V> ? ReadonlyMap<Latest<K>, Latest<V>> : Value extends ReadonlySet<infer V> ? ReadonlySet<Latest<V>> : Value extends readonly unknown[] ? {
+type Latest<Value> = Value extends Date | RegExp | Error | ArrayBuffer | ArrayBufferView | Method | Promise<unknown> ? Value : Value extends ReadonlyMap<infer K, infer V> ? ReadonlyMap<Latest<K>, Latest<V>> : Value extends ReadonlySet<infer V> ? ReadonlySet<Latest<V>> : Value extends readonly unknown[] ? {
     readonly [K in keyof Value]: Latest<Value[K]>;
 } : Value extends Record<string, unknown> ? {
     readonly [K in keyof Value as Exclude<K, symbol>]: Latest<Value[K]>;
@@ -72,7 +72,7 @@ type Latest<Value> = Value extends Date | RegExp | Error | ArrayBuffer | ArrayBu
 declare function latest<Value extends object>(state: Value): Latest<Value>;
 
 /** The options of a class whose metaclass is `Observed`. */
-interface ObservedOptions extends ClassOptions$1 {
+interface ObservedOptions extends ClassOptions {
     /** Has what an instance holds report its changes too. Subclasses inherit it. */
     deep?: boolean;
 }
@@ -92,7 +92,7 @@ declare function subscribe(object: object, listener: (change: Required<Change>) 
 }): () => void;
 
 /** Whether a key is one that tools such as Jest, Vitest, Vue and React read from objects that they know nothing of. */
-declare const isProbe: (key: Key$1) => boolean;
+declare const isProbe: (key: Key) => boolean;
 
 /** Through it nothing changes the object. It guards against mistakes: `unwrap` still gives the original. */
 declare const ReadOnly: RootMetaclass;
@@ -113,198 +113,16 @@ interface RetryOptions<This = unknown> {
 /** Advice that calls a method again when it throws or rejects. The last error passes through. */
 declare function retry<This = unknown>(options?: RetryOptions<This>): AroundAdvice<This>;
 
-/** An issue as a Standard Schema gives it. */
-type ForeignIssue = {
-    readonly message: string;
-    readonly path?: readonly (PropertyKey | {
-        readonly key: PropertyKey;
-    })[] | undefined;
-};
-
-/** The declaration of a slot. Any other option is for the metaclass to read. */
-interface SlotOptions {
-    /** The first value. All instances get the very same one. */
-    default?: unknown;
-    /** Computes the first value of each instance, before its constructors run. */
-    init?(self: any): unknown;
-    /** Computes the value at its first read. */
-    lazy?(self: any): unknown;
-    /** Refuses each value for which it gives a falsy result. */
-    check?(value: any): unknown;
-    /** One value for the class that declares the slot, and its subclasses. */
-    shared?: boolean;
-    /** Can be written only while the instance is constructed or migrated. */
-    readonly?: boolean;
-    /** Is not enumerable, so JSON, a spread and deep equality leave it out. */
-    transient?: boolean;
-    /** For `mop.effectiveSlot` to give: changes each value before it is checked. */
-    [MetaobjectStep.convert]?(value: any): unknown;
-    [option: string]: unknown;
-}
-
-declare global {
-    interface MetaobjectHook {
-        /** `[hook.call](...args)` runs for `x(...args)`. */
-        readonly call: unique symbol;
-        /** `[hook.apply](receiver, ...args)` runs for `host.x(...args)`. The default runs `hook.call`. */
-        readonly apply: unique symbol;
-        /** `[hook.construct](...args)` runs for `new x(...args)`. */
-        readonly construct: unique symbol;
-        /** `[hook.created]()` runs after all constructors and fields. */
-        readonly created: unique symbol;
-        /** `[hook.missing](key)` answers a read of a string key that finds nothing. */
-        readonly missing: unique symbol;
-        /** `[hook.bind](object, owner)` answers a read of the class member that is `x`. */
-        readonly bind: unique symbol;
-        /** `[hook.assign](object, value)` takes a write to the class member that is `x`. */
-        readonly assign: unique symbol;
-        /** `[hook.attach](owner, key)` runs when `x` becomes a member of a class. */
-        readonly attach: unique symbol;
-        /** `[hook.migrate](oldState)` runs in `changeClass`, and at the first touch after `redefine`. */
-        readonly migrate: unique symbol;
-    }
-    interface MetaobjectStep {
-        /** `[mop.precedence]()` gives the precedence list. */
-        readonly precedence: unique symbol;
-        /** `[mop.effectiveSlot](key, declarations)` merges a slot's declarations, most specific first. */
-        readonly effectiveSlot: unique symbol;
-        /** `[mop.effectiveMethod](key, method)` gives the function that a read of a method gives. */
-        readonly effectiveMethod: unique symbol;
-        /** `[mop.allocate]()` gives the object that holds a new instance's properties. */
-        readonly allocate: unique symbol;
-        /** `[mop.read](object, key)` answers each read. */
-        readonly read: unique symbol;
-        /** `[mop.write](object, key, value)` takes each write. Returning `false` refuses it. */
-        readonly write: unique symbol;
-        /** `[mop.remove](object, key)` takes each `delete`. Returning `false` refuses it. */
-        readonly remove: unique symbol;
-        /** `[mop.has](object, key)` answers `in`. */
-        readonly has: unique symbol;
-        /** `[mop.keys](object)` lists the own keys. */
-        readonly keys: unique symbol;
-        /** `[mop.invoke](object, receiver, args)` takes each call of an instance. */
-        readonly invoke: unique symbol;
-        /** `[mop.instantiate](object, args, newTarget)` takes each `new` of an instance. */
-        readonly instantiate: unique symbol;
-        /** `[mop.define](object, key, descriptor)` takes each `defineProperty` and class field. Returning `false` refuses it. */
-        readonly define: unique symbol;
-        /** `[mop.describe](object, key)` gives an own descriptor. */
-        readonly describe: unique symbol;
-        /** `[mop.parent](object)` answers `getPrototypeOf`. */
-        readonly parent: unique symbol;
-        /** `[mop.reparent](object, prototype)` takes each `setPrototypeOf`. Returning `false` refuses it. */
-        readonly reparent: unique symbol;
-        /** `[mop.seal](object)` takes `preventExtensions`, and so `seal` and `freeze`. Returning `false` refuses it. */
-        readonly seal: unique symbol;
-        /** `[mop.redefine](name, bases, members, options)` takes each redefinition. Returning `false` refuses it. */
-        readonly redefine: unique symbol;
-        /** `[mop.migrate](object, oldState)` runs `hook.migrate` on an object that has just changed class. */
-        readonly migrate: unique symbol;
-        /** `[mop.reach](object, value, key)` tells whether a deep wrapper wraps an object that it reaches. */
-        readonly reach: unique symbol;
-        /** `[mop.receiver](object, key, member, option)` tells what a method or accessor of a wrapper's original runs on. `option` is the `receiver` that `wrap` was given. */
-        readonly receiver: unique symbol;
-        /** `[mop.initialize](object, values)` fills the slots of a new object, from `values` first. After a change of class it gets none. */
-        readonly initialize: unique symbol;
-        /** `[mop.firstValue](object, key, value)` takes the first value of each slot, and gives the one to store. */
-        readonly firstValue: unique symbol;
-        /** `[mop.build](options)` adds, checks or rewrites members, once a class is defined and again after each redefinition. */
-        readonly build: unique symbol;
-        /** Of a `GenericFunction`: `[mop.applicableMethods](args)` gives the methods for a call, most specific first. */
-        readonly applicableMethods: unique symbol;
-        /** Of a `GenericFunction`: `[mop.combineMethods](methods)` gives the function that runs them. */
-        readonly combineMethods: unique symbol;
-        /** Of a `GenericFunction`: `[mop.noMethod](args)` takes a call that no primary method applies to. */
-        readonly noMethod: unique symbol;
-        /** Of an effective slot: `[mop.convert](value)` changes each value of the slot, before its check. */
-        readonly convert: unique symbol;
-    }
-    interface MetaobjectType {
-        /** On an instance: the type of its metaclass's members. */
-        readonly metaclass: unique symbol;
-        /** On an instance: the type of the named values that its class takes. */
-        readonly values: unique symbol;
-    }
-    /** In types only. Import `hook`. */
-    var MetaobjectHook: MetaobjectHook;
-    /** In types only. Import `mop`. */
-    var MetaobjectStep: MetaobjectStep;
-    /** In types only. */
-    var MetaobjectType: MetaobjectType;
-}
-/** A property key, as the protocol passes it. */
-type Key = string | symbol;
-/** Any method. */
-type Method = (this: any, ...args: any[]) => unknown;
-/** Anything that `extends` accepts. */
-type Constructor<Instance = unknown> = abstract new (...args: any[]) => Instance;
-/** A class of any kind, including the `this` of a metaclass's method. */
-type AnyClass = Constructor | ClassMembers;
-/** What every instance of `Obj` has: the default of each hook that has one. */
-interface ObjMembers {
-    [MetaobjectHook.apply](receiver: any, ...args: any[]): any;
-    [MetaobjectHook.created](): void;
-    [MetaobjectHook.missing](key: string): unknown;
-    [MetaobjectHook.migrate](oldState: Record<string, unknown>): void;
-}
-/** The part of `ClassMembers` that marks a type as one of our classes. Its other members come from `Function`. */
-interface ClassMark {
-    [MetaobjectHook.call](...args: any[]): unknown;
-    [MetaobjectHook.construct](...args: any[]): object;
-}
-declare global {
-    interface Function extends StandardSteps {
-    }
-}
-/** What every class has, as an instance of `Class`: the standard method of each protocol step. */
-interface ClassMembers extends ClassMark, StandardSteps {
-    readonly name: string;
-    readonly prototype: object;
-    [Symbol.hasInstance](value: unknown): boolean;
-}
-interface StandardSteps extends ObjMembers {
-    [MetaobjectStep.precedence](): AnyClass[];
-    [MetaobjectStep.effectiveSlot](key: Key, declarations: readonly SlotOptions[]): SlotOptions;
-    [MetaobjectStep.effectiveMethod](key: Key, method: Method): Method;
-    [MetaobjectStep.allocate](): object;
-    [MetaobjectStep.read](object: object, key: Key): unknown;
-    [MetaobjectStep.write](object: object, key: Key, value: unknown): boolean | void;
-    [MetaobjectStep.remove](object: object, key: Key): boolean | void;
-    [MetaobjectStep.has](object: object, key: Key): boolean;
-    [MetaobjectStep.keys](object: object): Key[];
-    [MetaobjectStep.invoke](object: object, receiver: unknown, args: unknown[]): unknown;
-    [MetaobjectStep.instantiate](object: object, args: unknown[], newTarget: object): object;
-    [MetaobjectStep.define](object: object, key: Key, descriptor: PropertyDescriptor): boolean | void;
-    [MetaobjectStep.describe](object: object, key: Key): PropertyDescriptor | undefined;
-    [MetaobjectStep.parent](object: object): object | null;
-    [MetaobjectStep.reparent](object: object, prototype: object | null): boolean | void;
-    [MetaobjectStep.seal](object: object): boolean | void;
-    [MetaobjectStep.redefine](name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options: ClassOptions): boolean | void;
-    [MetaobjectStep.migrate](object: object, oldState: Record<string, unknown>): void;
-    [MetaobjectStep.initialize](object: object, values?: Record<Key, unknown>): void;
-    [MetaobjectStep.firstValue](object: object, key: Key, value: unknown): unknown;
-    [MetaobjectStep.build](options: object): void;
-    [MetaobjectStep.reach](object: object, value: object, key?: Key): boolean;
-    [MetaobjectStep.receiver](object: object, key: Key, member: Method, option?: 'wrapper' | 'original'): 'wrapper' | 'original';
-}
-/** The options of a class, as a metaclass's constructor gets them. */
-interface ClassOptions {
-    /** The name of the class. The default is that of the native class. */
-    name?: string;
-    /** The class of the class. It is combined with the metaclasses of the bases. */
-    metaclass?: Constructor<ClassMembers>;
-    /** Declared properties, by key. */
-    slots?: Record<Key, SlotOptions>;
-}
-
 type Known<First, Second> = unknown extends First ? Second : First;
 type At<T, K> = K extends keyof T ? T[K] : unknown;
-/** The properties whose types a class states. An index signature states none. */
-type Declared<Self> = {
-    [K in keyof Self as K extends keyof ObjMembers ? never : Stated<Self, K>]: Self[K];
-};
-type Stated<Self, K extends keyof Self> = NoKeys extends Record<K, 0> ? never : unknown extends Self[K] ? never : K;
-type NoKeys = Record<never, 0>;
+/** A class's properties, without its index signatures. */
+type Named<Self> = string extends keyof Self ? {
+    [K in keyof Self as Record<never, 0> extends Record<K, 0> ? never : K]: Self[K];
+} : Self;
+/** The type that a class states for a property, or `unknown`. */
+type Stated<Self, K> = At<Named<Self>, K>;
+/** Those of some keys whose types a class states. */
+type StatedKeys<Self, Keys> = Keys extends keyof Named<Self> ? unknown extends Named<Self>[Keys] ? never : Keys : never;
 /** A name with two neighbours swapped, or with a letter left out. */
 type Slips<Name, Start extends string = ''> = Name extends `${infer A}${infer B}${infer Rest}` ? `${Start}${B}${A}${Rest}` | `${Start}${A}${Rest}` | Slips<`${B}${Rest}`, `${Start}${A}`> : never;
 /** A misspelt option gets this type, so that the compiler's message names the right one. */
@@ -324,12 +142,12 @@ type Misspellings = {
 /** Any value. A union with it still types a callback's parameter, and keeps `true` from widening. */
 type Anything = NonNullable<unknown> | null;
 /** Self as `init` and `lazy` see it. What the class declares comes before the type of a default. */
-type WithDefaults<Self, Defaults> = Self & Omit<Defaults, keyof Declared<Self>>;
+type WithDefaults<Self, Defaults> = Self & Omit<Defaults, StatedKeys<Self, keyof Defaults>>;
 /**
  * The `slots` option. Each part is inferred from a pass of its own, so that `check` and `lazy`
  * can be typed from the defaults beside them.
  */
-type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed, Written = unknown> = {
+type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed, Written = NotInferred> = {
     [K in keyof Defaults]: {
         default?: Defaults[K];
         shared?: boolean;
@@ -345,17 +163,19 @@ type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed, Written = unknow
     };
 } & {
     [K in keyof Checked]: {
-        check?: (value: Known<NoInfer<Known<At<Declared<Self>, K>, At<Defaults, K>>>, Checked[K]>) => unknown;
+        check?: (value: Known<NoInfer<Known<Stated<Self, K>, At<Defaults, K>>>, Checked[K]>) => unknown;
     };
 } & {
     [K in keyof Fixed]: {
         readonly?: Fixed[K] & boolean;
     };
 } & NoInfer<{
-    [K in keyof Defaults]: Spelling<At<Written, K>> & (K extends keyof Declared<Self> ? Fitting<Declared<Self>[K]> : unknown);
+    [K in keyof Defaults]: Spelling<Written, K> & (unknown extends Stated<Self, K> ? unknown : Fitting<Stated<Self, K>>);
 }>;
+/** In place of the `slots` option as it is written, for a function that has no use for that. */
+type NotInferred = null;
 /** The long list of misspellings is left out where it is known not to apply, as it slows the compiler. */
-type Spelling<Options> = unknown extends Options ? Misspellings : [keyof Options & keyof Misspellings] extends [never] ? unknown : Misspellings;
+type Spelling<Written, K> = Written extends NotInferred ? Misspellings : [keyof At<Written, K> & keyof Misspellings] extends [never] ? unknown : Misspellings;
 /** The first value of a slot must fit the type that its class declares for it. */
 interface Fitting<Value> {
     default?: Value;
@@ -383,28 +203,28 @@ type Converted<Options> = [keyof Options & ('schema' | 'coerce')] extends [never
 type ValueOf<K, Defaults, Computed, Checked, Written> = Known<Converted<At<Written, K>>, Known<At<Defaults, K>, Known<At<Computed, K>, At<Checked, K>>>>;
 /** The properties that slot declarations give an instance, beyond those that its class declares. */
 type SlotValues<Defaults, Computed, Checked, Fixed, Self = unknown, Written = unknown> = [
-    Exclude<keyof Defaults, keyof Declared<Self>>
+    Exclude<keyof Defaults, StatedKeys<Self, keyof Defaults>>
 ] extends [never] ? unknown : true extends {
     [K in keyof Fixed]: Fixed[K] extends true ? true : never;
 }[keyof Fixed] ? {
-    -readonly [K in keyof Defaults as At<Fixed, K> extends true ? never : Exclude<K, keyof Declared<Self>>]: ValueOf<K, Defaults, Computed, Checked, Written>;
+    -readonly [K in keyof Defaults as At<Fixed, K> extends true ? never : Exclude<K, StatedKeys<Self, K>>]: ValueOf<K, Defaults, Computed, Checked, Written>;
 } & {
-    readonly [K in keyof Defaults as At<Fixed, K> extends true ? Exclude<K, keyof Declared<Self>> : never]: ValueOf<K, Defaults, Computed, Checked, Written>;
+    readonly [K in keyof Defaults as At<Fixed, K> extends true ? Exclude<K, StatedKeys<Self, K>> : never]: ValueOf<K, Defaults, Computed, Checked, Written>;
 } : {
-    -readonly [K in keyof Defaults as Exclude<K, keyof Declared<Self>>]: ValueOf<K, Defaults, Computed, Checked, Written>;
+    -readonly [K in keyof Defaults as Exclude<K, StatedKeys<Self, K>>]: ValueOf<K, Defaults, Computed, Checked, Written>;
 };
 
 /** The options of `role`. */
 interface RoleOptions {
     /** The methods, accessors or slots that each class with the role must have. */
-    requires?: readonly Key$1[];
+    requires?: readonly Key[];
     /** The slots that the role brings, as for `defclass`. */
-    slots?: ClassOptions$1['slots'];
+    slots?: ClassOptions['slots'];
     /** A metaclass that the role brings, such as `Struct` for slots that are `required`. */
-    metaclass?: ClassOptions$1['metaclass'];
+    metaclass?: ClassOptions['metaclass'];
 }
 type Native = abstract new (...args: any[]) => object;
-type Metaclass = NonNullable<ClassOptions$1['metaclass']>;
+type Metaclass = NonNullable<ClassOptions['metaclass']>;
 /** Makes a class to list in `bases(…)`, which has no instances, may require members, and may not clash with another role. */
 declare function role<Body extends Native, Meta extends Metaclass = RootMetaclass, Defaults = object, Computed = object, Checked = object, Fixed = object, Written = unknown>(name: string, native: Body, options?: Pick<RoleOptions, 'requires'> & {
     metaclass?: Meta;
@@ -428,6 +248,14 @@ type Changes<Instance> = typeof MetaobjectType.values extends keyof Instance ? P
 /** Gives a new instance of a `Struct` class, with the values of this one and these changes. Lazy slots are computed afresh. */
 declare function copy<Instance extends object>(instance: Instance, changes?: NoInfer<Changes<Instance>>): Instance;
 
+/** An issue as a Standard Schema gives it. */
+type ForeignIssue = {
+    readonly message: string;
+    readonly path?: readonly (PropertyKey | {
+        readonly key: PropertyKey;
+    })[] | undefined;
+};
+
 type Result = {
     value: unknown;
     issues?: undefined;
@@ -440,15 +268,15 @@ type Standard = {
     validate(value: unknown): Result | Promise<Result>;
 };
 
-type Values = Record<Key$1, unknown>;
+type Values = Record<Key, unknown>;
 
 /** The options of a class whose metaclass is `Struct`. */
-interface StructOptions extends ClassOptions$1 {
+interface StructOptions extends ClassOptions {
     /** What becomes of a name that is no slot. The default is `'refuse'`, and subclasses inherit it. */
     unknown?: 'ignore' | 'refuse';
 }
 /** A class that is made from data takes any names, as far as the types go. */
-type FromData = (name: string, bases?: readonly AnyClass$1[], members?: object, options?: StructOptions) => ((values?: Values) => Values) & (new (values?: Values) => Values) & Class & {
+type FromData = (name: string, bases?: readonly AnyClass[], members?: object, options?: StructOptions) => ((values?: Values) => Values) & (new (values?: Values) => Values) & Class & {
     readonly '~standard': Standard;
 };
 /** Makes instances from named values for their slots, which may be `required`, may `coerce` and may have a `schema`. */
@@ -458,16 +286,16 @@ declare const Struct: FromData & DefinedClass<Signature<StructOptions, TakesValu
 type TraceEntry = {
     type: 'read';
     object: object;
-    key: Key$1;
+    key: Key;
 } | {
     type: 'write';
     object: object;
-    key: Key$1;
+    key: Key;
     value: unknown;
 } | {
     type: 'call';
     object: object;
-    key: Key$1 | undefined;
+    key: Key | undefined;
     args: unknown[];
 };
 /** What was done to an object, and to the wrappers that were first reached through it. */

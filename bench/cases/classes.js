@@ -2,6 +2,7 @@ import { Class, bases, defclass, mop } from 'metaobject';
 import {
   callableFloor,
   callableNative,
+  declared,
   direct,
   floor,
   metaobject,
@@ -21,6 +22,7 @@ import {
   passingOn,
   pointClass,
   pointsOf,
+  testingClass,
 } from '../workloads.js';
 
 const systems = { native, floor, metaobject, 'cache off': () => metaobject({ mode: 'off' }) };
@@ -60,16 +62,6 @@ const passThrough = () =>
       }
     },
   );
-
-function testingClass(system) {
-  const Point = pointClass(system);
-  const points = pointsOf(Point);
-  return () => {
-    let count = 0;
-    for (let index = 0; index < BATCH; index++) if (points[index & 63] instanceof Point) count++;
-    return count;
-  };
-}
 
 function callingEach(make) {
   const callables = instances(() => make());
@@ -191,15 +183,21 @@ export default [
   },
   twoBasesCase('two-bases', 'new with two bases', assigning, 0.5),
   twoBasesCase('two-bases-fields', 'new with two bases that have class fields', withFields, 0.5),
-  {
-    id: 'plain-subclass',
-    title: 'method of a subclass that never met defclass',
-    expected: CALL_SUM,
-    against: ['floor'],
-    contenders: onSystems({ native, floor, metaobject }, (system) =>
-      calling(pointsOf(passingOn(pointClass(system)))),
+  ...['method', 'new'].map((id) => ({
+    id: `declared-${id}`,
+    title: `declaration: ${basics[id].title}`,
+    expected: basics[id].expected,
+    subject: 'declared',
+    against: ['defclass'],
+    contenders: onSystems(
+      {
+        defclass: metaobject,
+        declared,
+        'declared metaclass': () => declared(class extends Class {}),
+      },
+      basics[id].run,
     ),
-  },
+  })),
   {
     id: 'instanceof',
     title: 'instanceof',

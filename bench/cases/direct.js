@@ -1,7 +1,7 @@
-import { bases } from 'metaobject';
+import { Direct, bases } from 'metaobject';
 import { mixin } from 'metaobject/kit';
 import { mapValues } from '../contenders.js';
-import { direct, metaobject, native, onSystems, usedSystem } from '../systems.js';
+import { declared, direct, metaobject, native, onSystems, usedSystem } from '../systems.js';
 import {
   BATCH,
   CALL_SUM,
@@ -13,6 +13,7 @@ import {
   passingOn,
   pointClass,
   pointsOf,
+  testingClass,
 } from '../workloads.js';
 import { interpreter } from './interpreter.js';
 import { keeping } from './live.js';
@@ -127,6 +128,16 @@ export default [
   directCase('plain-subclass', 'new of a plain subclass', NEW_SUM, 3, (system) =>
     constructing(passingOn(pointClass(system))),
   ),
+  directCase('instanceof', 'instanceof', BATCH, 2, testingClass),
+  ...['new', 'method'].map((id) => ({
+    id: `direct-declared-${id}`,
+    title: `Direct declaration: ${basics[id].title}`,
+    expected: basics[id].expected,
+    subject: 'declared',
+    against,
+    target: 1.25,
+    contenders: onSystems({ native, declared: () => declared(Direct) }, basics[id].run),
+  })),
   {
     id: 'direct-mixins',
     title: 'Direct: new with two mixins',

@@ -174,8 +174,9 @@ export function bases(...list: unknown[]): unknown {
   // The subclass's metaclass decides the real order. This one serves the subclass's static
   // initialisers, which run before that, and it too puts each class before its superclasses.
   info.order.push(...[...new Set(resolved.flatMap((base) => base.order).reverse())].reverse());
+  // A subclass's prototype can be tested with `instanceof` before that class is defined.
   for (const each of info.order.slice(1)) {
-    if (!resolved[0].order.includes(each)) each.representation.becomesSecondBase();
+    if (!resolved[0].order.includes(each)) each.representation.mayBeOffChain();
   }
   if (options) baseOptions.set(info, options);
   relink(info);

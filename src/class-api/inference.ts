@@ -202,16 +202,16 @@ type SpeltOut<T> = T extends object ? (object extends T ? { [K in keyof T]: T[K]
 
 /** A base with no parameters may pass them on, so the first one that has any decides. */
 type FirstParameters<Bases> = Bases extends readonly [
-  infer First extends Constructor,
+  abstract new (...args: infer Args) => unknown,
   ...infer Rest,
 ]
-  ? ConstructorParameters<First> extends []
+  ? Args extends []
     ? FirstParameters<Rest>
-    : Nameable<ConstructorParameters<First>>
+    : Args
   : [];
 
 /** The type of `bases(…)`. */
-export type Bases<List> = (new (...args: FirstParameters<List>) => AllInstances<List>) &
+export type Bases<List> = (new (...args: Nameable<FirstParameters<List>>) => AllInstances<List>) &
   AllStatics<List>;
 
 type InheritedByAll<List> = List extends readonly [infer First, ...infer Rest]
@@ -239,10 +239,10 @@ type DeclaredInstance<List, Members, Slots> = AllInstances<List> & Slots & Metac
 
 type DeclaredConstructor<List, Instance, Values> = unknown extends Values
   ? new (...args: FirstParameters<List>) => Instance
-  : ValuesConstructor<Instance & HasValues<Values>, ValueParameters<FirstParameters<List>, Values>>;
+  : ValuesConstructor<Instance, Values, ValueParameters<FirstParameters<List>, Values>>;
 
-interface ValuesConstructor<Instance, Args extends unknown[]> {
-  new (...args: Args): Instance;
+interface ValuesConstructor<Instance, Values, Args extends unknown[]> {
+  new (...args: Args): Instance & HasValues<Values>;
   readonly '~standard': StandardOf<NonNullable<Args[0]> | Instance, Instance>;
 }
 
@@ -261,7 +261,7 @@ export type DeclaredBase<List, Members, Slots, Values> = DeclaredConstructor<
 /** The same from the options as they are written. A declaration file has only what this works out. */
 export type DeclaredFrom<List, Meta, Slots, Written> = (
   HasNamedValues<List, InstanceOf<Meta>> extends true
-    ? NamedValues<Written, AllInstances<List> & Slots>
+    ? NamedValues<Written, keyof Written extends keyof Slots ? Slots : AllInstances<List> & Slots>
     : unknown
 ) extends infer Values
   ? DeclaredBase<
@@ -275,8 +275,8 @@ export type DeclaredFrom<List, Meta, Slots, Written> = (
 type DataParameters<List, Members> = 'constructor' extends keyof Members
   ? Members['constructor'] extends (...args: infer Args) => unknown
     ? Args
-    : FirstParameters<List>
-  : FirstParameters<List>;
+    : Nameable<FirstParameters<List>>
+  : Nameable<FirstParameters<List>>;
 
 /** The call signature of a metaclass. */
 export interface MakesClasses<Meta, Options> {

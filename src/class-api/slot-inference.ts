@@ -1,19 +1,24 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- `any` lets a callback type its own parameter. */
-import type { ObjMembers } from '../internals/base/protocol-types.js';
 
 // The types that are worked out from the `slots` option.
 
 type Known<First, Second> = unknown extends First ? Second : First;
 type At<T, K> = K extends keyof T ? T[K] : unknown;
 
-/** The properties whose types a class states. An index signature states none. */
-type Declared<Self> = {
-  [K in keyof Self as K extends keyof ObjMembers ? never : Stated<Self, K>]: Self[K];
-};
+/** A class's properties, without its index signatures. */
+type Named<Self> = string extends keyof Self
+  ? { [K in keyof Self as Record<never, 0> extends Record<K, 0> ? never : K]: Self[K] }
+  : Self;
 
-type Stated<Self, K extends keyof Self> =
-  NoKeys extends Record<K, 0> ? never : unknown extends Self[K] ? never : K;
-type NoKeys = Record<never, 0>;
+/** The type that a class states for a property, or `unknown`. */
+type Stated<Self, K> = At<Named<Self>, K>;
+
+/** Those of some keys whose types a class states. */
+type StatedKeys<Self, Keys> = Keys extends keyof Named<Self>
+  ? unknown extends Named<Self>[Keys]
+    ? never
+    : Keys
+  : never;
 
 /** A name with two neighbours swapped, or with a letter left out. */
 type Slips<Name, Start extends string = ''> = Name extends `${infer A}${infer B}${infer Rest}`
@@ -45,13 +50,13 @@ type Misspellings = {
 type Anything = NonNullable<unknown> | null;
 
 /** Self as `init` and `lazy` see it. What the class declares comes before the type of a default. */
-type WithDefaults<Self, Defaults> = Self & Omit<Defaults, keyof Declared<Self>>;
+type WithDefaults<Self, Defaults> = Self & Omit<Defaults, StatedKeys<Self, keyof Defaults>>;
 
 /**
  * The `slots` option. Each part is inferred from a pass of its own, so that `check` and `lazy`
  * can be typed from the defaults beside them.
  */
-export type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed, Written = unknown> = {
+export type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed, Written = NotInferred> = {
   [K in keyof Defaults]: {
     default?: Defaults[K];
     shared?: boolean;
@@ -67,19 +72,20 @@ export type SlotDeclarations<Self, Defaults, Computed, Checked, Fixed, Written =
   };
 } & {
   [K in keyof Checked]: {
-    check?: (
-      value: Known<NoInfer<Known<At<Declared<Self>, K>, At<Defaults, K>>>, Checked[K]>,
-    ) => unknown;
+    check?: (value: Known<NoInfer<Known<Stated<Self, K>, At<Defaults, K>>>, Checked[K]>) => unknown;
   };
 } & { [K in keyof Fixed]: { readonly?: Fixed[K] & boolean } } & NoInfer<{
-    [K in keyof Defaults]: Spelling<At<Written, K>> &
-      (K extends keyof Declared<Self> ? Fitting<Declared<Self>[K]> : unknown);
+    [K in keyof Defaults]: Spelling<Written, K> &
+      (unknown extends Stated<Self, K> ? unknown : Fitting<Stated<Self, K>>);
   }>;
 
+/** In place of the `slots` option as it is written, for a function that has no use for that. */
+type NotInferred = null;
+
 /** The long list of misspellings is left out where it is known not to apply, as it slows the compiler. */
-type Spelling<Options> = unknown extends Options
+type Spelling<Written, K> = Written extends NotInferred
   ? Misspellings
-  : [keyof Options & keyof Misspellings] extends [never]
+  : [keyof At<Written, K> & keyof Misspellings] extends [never]
     ? unknown
     : Misspellings;
 
@@ -112,25 +118,21 @@ type ValueOf<K, Defaults, Computed, Checked, Written> = Known<
 
 /** The properties that slot declarations give an instance, beyond those that its class declares. */
 export type SlotValues<Defaults, Computed, Checked, Fixed, Self = unknown, Written = unknown> = [
-  Exclude<keyof Defaults, keyof Declared<Self>>,
+  Exclude<keyof Defaults, StatedKeys<Self, keyof Defaults>>,
 ] extends [never]
   ? unknown
   : true extends { [K in keyof Fixed]: Fixed[K] extends true ? true : never }[keyof Fixed]
     ? {
         -readonly [
-          K in keyof Defaults as At<Fixed, K> extends true
-            ? never
-            : Exclude<K, keyof Declared<Self>>
+          K in keyof Defaults as At<Fixed, K> extends true ? never : Exclude<K, StatedKeys<Self, K>>
         ]: ValueOf<K, Defaults, Computed, Checked, Written>;
       } & {
         readonly [
-          K in keyof Defaults as At<Fixed, K> extends true
-            ? Exclude<K, keyof Declared<Self>>
-            : never
+          K in keyof Defaults as At<Fixed, K> extends true ? Exclude<K, StatedKeys<Self, K>> : never
         ]: ValueOf<K, Defaults, Computed, Checked, Written>;
       }
     : {
-        -readonly [K in keyof Defaults as Exclude<K, keyof Declared<Self>>]: ValueOf<
+        -readonly [K in keyof Defaults as Exclude<K, StatedKeys<Self, K>>]: ValueOf<
           K,
           Defaults,
           Computed,

@@ -8,9 +8,9 @@ import {
   type ClassLayout,
   type ObjectState,
 } from '../internals/base/model.js';
-import { classes, nearestClass, stateOf } from '../internals/base/registry.js';
+import { classes, nearestClass, stateOf, trueParent } from '../internals/base/registry.js';
 import { hasRules, type Slot } from '../internals/base/slot-options.js';
-import { keepStandIns } from '../internals/base/stand-ins.js';
+import { describeWritten, keepStandIns, writtenKeys } from '../internals/base/stand-ins.js';
 import { isProtocolKey, Step } from '../internals/base/symbols.js';
 import { assign, onSuccess, type Undo } from '../internals/base/transaction.js';
 import { askAllocate, prepare } from '../internals/classes/allocation.js';
@@ -21,6 +21,8 @@ import { awaitingObject } from '../internals/dispatch/constructors.js';
 import { startsEmpty } from '../internals/dispatch/fast-paths.js';
 import { invalidate, relink, superLinksOf } from '../internals/dispatch/links.js';
 import { touch } from '../internals/steps/asking.js';
+import { askInitialize } from '../internals/steps/first-values.js';
+import { adoptStoredValues } from '../internals/steps/slots.js';
 import { constructBase } from '../internals/storage/ordinary-base.js';
 import {
   asConstructor,
@@ -28,7 +30,9 @@ import {
   defineProperty,
   describeAll,
   getPrototypeOf,
+  isExtensible,
   isFunction,
+  isRecord,
   keepFast,
   rename,
   setPrototypeOf,
@@ -271,7 +275,7 @@ class DirectClass implements WithPrototype, Shortcut {
     serveStatics(info, serveInstanceTest(info) ? Symbol.hasInstance : undefined);
   }
 
-  becomesSecondBase(): void {
+  mayBeOffChain(): void {
     noteOffChain(this.info);
   }
 
@@ -284,11 +288,26 @@ class DirectClass implements WithPrototype, Shortcut {
     takeStatics(this.info, undo);
   }
 
+  /** Gives the instances in its static fields the slots that it has got since they were made. */
+  fillEarlyInstances(): void {
+    const { statics, layout } = this.info;
+    for (const key of layout.slots.size ? writtenKeys(statics) : []) {
+      const { value } = describeWritten(statics, key)!;
+      const isEarly =
+        isRecord(value) && trueParent(value) === this.prototype && isExtensible(value);
+      const state = isEarly && !stateOf(value) && this.adopt(value);
+      if (!state) continue;
+      adoptStoredValues(state);
+      askInitialize(state, false);
+    }
+  }
+
   finish(undo: Undo): void {
     const { info } = this;
     adoptPatches(info, this.prototype, undo);
     this.check();
     this.refresh();
+    if (info.kind === Kind.defined && this.table.isHome) this.fillEarlyInstances();
     rename(this.Blank, info.name);
     keepFast(this.type);
     if (info.kind !== Kind.defined) return;

@@ -66,6 +66,7 @@ function replaceNative(info: ClassInfo, native: Native, undo: Undo): void {
   const adopted = classes.get(native);
   claimNative(native, undo);
   if (adopted) supersede(adopted, info, undo);
+  if (adopted?.made) info.representation.mayBeOffChain();
   classes.set(native, info);
   prototypes.set(native.prototype, info);
   assign(undo, info, 'native', native);

@@ -70,6 +70,23 @@ tests('types', {
     ]),
   ),
 
+  'a hover on an instance of a declared class shows its name'() {
+    const file = 'test/declarations/library/models.ts';
+    const program = ts.createProgram([file], { module: ts.ModuleKind.NodeNext, strict: true });
+    const checker = program.getTypeChecker();
+    const classes = program.getSourceFile(file).statements.filter(ts.isClassDeclaration);
+    const made = classes.map(({ name }) =>
+      checker
+        .getTypeOfSymbol(checker.getSymbolAtLocation(name))
+        .getConstructSignatures()[0]
+        .getReturnType(),
+    );
+    equal(
+      made.map((type) => checker.typeToString(type)),
+      ['Entry', 'Refund', 'Ledger'],
+    );
+  },
+
   'each export has a doc comment'() {
     for (const entry of ['index', 'kit', 'operators']) {
       equal(undocumentedExports(`types/${entry}.d.cts`), []);

@@ -43,8 +43,8 @@ export interface ChangeFollower {
   refresh(): void;
   /** Follows a new subclass in which another class comes next after this one. */
   superChanged(): void;
-  /** Follows a `bases(…)` that has this class behind another, whose subclass may be tested before it is defined. */
-  becomesSecondBase(): void;
+  /** Follows the news that one of its instances may not have its prototype in the chain. */
+  mayBeOffChain(): void;
   /** Refuses a class that this representation cannot serve. `former` is the generation that a redefinition replaces. */
   check(former?: ClassLayout): void;
   /** Takes the statics of a new native class, and keeps those that were patched onto the `former` one. */

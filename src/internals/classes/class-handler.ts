@@ -9,7 +9,7 @@ import {
 import { fail } from '../base/errors.js';
 import { Flag, Kind, metaOf, Side, type ClassLayout } from '../base/model.js';
 import { baseOptions, classes, meeting } from '../base/registry.js';
-import { startsEmptyNow } from '../dispatch/fast-paths.js';
+import { needsOnlyConstructors } from '../dispatch/constructors.js';
 import { definesReader, dependsOnOptions } from '../dispatch/first-use.js';
 import { hasInstance } from '../dispatch/instance-of.js';
 import { HandlerWithStorage } from '../proxy/handler.js';
@@ -86,13 +86,9 @@ export class ClassHandler extends HandlerWithStorage {
   isOnlyBaseOf(newTarget: object): boolean {
     const subclass = classes.get(newTarget);
     if (subclass === undefined || subclass.kind !== Kind.plain) return false;
-    const { order, state, layout } = subclass;
+    const { order } = subclass;
     const { info } = this.storage;
-    return (
-      state.layout.fast.onlyConstructs &&
-      order[order.length - info.order.length] === info &&
-      startsEmptyNow(layout)
-    );
+    return order[order.length - info.order.length] === info && needsOnlyConstructors(subclass);
   }
 
   /** Whether the metaclass may keep another value under a key for a subclass. */

@@ -36,13 +36,13 @@ export const declarationOf = perClass((): Declaration => ({
 /** Carries out the redefinition that a class's `mop.redefine` is deciding. */
 export const redefinitions = new Carried<(...parts: unknown[]) => void>();
 
-/** The classes whose definition was undone. Their metaclass may have kept them, as a registry does. */
-export const refusedClasses = new WeakSet<ClassInfo>();
+/** The classes whose definition was undone, with their names. Their metaclass may have kept them, as a registry does. */
+export const refusedClasses = new WeakMap<ClassInfo, string>();
 
 export function checkNotRefused(info: ClassInfo): void {
   if (refusedClasses.has(info)) {
     fail(
-      `${info.name} was refused when it was defined, so it cannot be used. Mend its definition.`,
+      `${refusedClasses.get(info)} was refused when it was defined, so it cannot be used. Mend its definition.`,
     );
   }
 }

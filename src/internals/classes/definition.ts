@@ -179,7 +179,7 @@ export function allocateClass(meta: ClassInfo, newTarget: unknown): object {
   if (definition) definitions.set((definition.info = info), definition);
   if (transit) assign(definition.undo, transit, 'taker', info);
   if (transit?.kind === Kind.plain) takeDeclared(info, transit);
-  definition?.undo.push(() => refusedClasses.add(info));
+  definition?.undo.push(() => refusedClasses.set(info, showName(definition.written[0])));
   representerOf(meta)?.(info, definition?.undo ?? [], met);
   if (met) supersede(met, info, definition!.undo);
   return prepare(info.state, construction);

@@ -12,7 +12,7 @@ import {
 } from '../../support/language.js';
 import { nameOf, show } from '../../support/naming.js';
 import { fail } from '../base/errors.js';
-import { Kind, metaOf, type ClassInfo } from '../base/model.js';
+import { metaOf, type ClassInfo } from '../base/model.js';
 import { describeWritten, writtenKeys } from '../base/stand-ins.js';
 import { isHookKey } from '../base/symbols.js';
 import { assign, type Undo } from '../base/transaction.js';
@@ -37,10 +37,10 @@ export function shape(info: ClassInfo, undo: Undo): void {
 }
 
 /**
- * A plain subclass has its members already, so this takes off those that the metaclass has dropped.
+ * A class whose prototype is the native one has its members already, so this takes off those that the metaclass has dropped.
  * The others keep the attributes that they have, as the prototype may be frozen.
  */
-function membersOfPlain(
+function membersInPlace(
   { native }: ClassInfo,
   members: Table<PropertyDescriptor>,
 ): Table<PropertyDescriptor> {
@@ -69,7 +69,11 @@ export function install(info: ClassInfo, members: Table<PropertyDescriptor>, und
     setPrototypeOf(native.prototype, superLinksOf(info).parent);
   }
   checkHomes(info);
-  putMembers(info, info.kind === Kind.plain ? membersOfPlain(info, members) : members, undo);
+  putMembers(
+    info,
+    info.members === native.prototype ? membersInPlace(info, members) : members,
+    undo,
+  );
   checkMembersOfSlots(info);
   if (hooks[0]) {
     specializeState(

@@ -119,5 +119,5 @@ export class ProxyClass implements Representation {
 
   constructed(): void {}
 
-  becomesSecondBase(): void {}
+  mayBeOffChain(): void {}
 }

@@ -125,6 +125,7 @@ export function resolveBases(name: string, bases: unknown): ClassInfo[] {
   const resolved = Array.from(bases).flatMap((base) => {
     const info = base === Object ? roots.obj : classFor(base)?.named;
     if (!info) fail(`A base of ${name} is ${show(base)}, which is not a class. Give a class.`);
+    checkNotRefused(info);
     if (!info.order.includes(roots.obj)) {
       fail(
         `${name} cannot extend ${info.name}, whose precedence is still being decided. Extend it afterwards.`,
@@ -135,7 +136,6 @@ export function resolveBases(name: string, bases: unknown): ClassInfo[] {
         `A base of ${name} is ${info.name} with options, which only a class that extends it can take. Give the options to ${name}.`,
       );
     }
-    checkNotRefused(info);
     return info.kind === Kind.baseList ? info.bases : info;
   });
   const seen = new Set<ClassInfo>();

@@ -24,6 +24,7 @@ import {
 import { Carried } from '../base/per-class.js';
 import { meeting, nearestClass, stateOf } from '../base/registry.js';
 import { hook, mop, Step } from '../base/symbols.js';
+import { startsEmptyNow } from './fast-paths.js';
 import { standardMethods } from './layout.js';
 import { describeMember } from './lookup.js';
 
@@ -147,6 +148,12 @@ export function hookForEnd(info: ClassInfo): string | undefined {
   return info.layout.step(Step.created) ? 'hook.created' : undefined;
 }
 
+/** Whether the fast paths show that a `new` of a class has nothing to run but its constructors. */
+export const needsOnlyConstructors = ({ state, layout }: ClassInfo): boolean =>
+  (state.layout.fast.onlyConstructs ||
+    (!state.layout.step(Step.construct) && !state.layout.step(Step.instantiate))) &&
+  startsEmptyNow(layout);
+
 /** Takes over a native `new` of a plain subclass, whose constructors before `start` are running. */
 function takeOver(info: ClassInfo, start: number, args: unknown[], through: ClassInfo): object {
   const { native, state } = info;
@@ -195,7 +202,11 @@ export function constructFrom(
   const construction = awaitingObject(target, newTarget);
   if (construction?.claims && args[3]) args[3] = construction.claims.receive(args[3]);
   if (construction && construction.position < start) construction.position = start;
-  else if (target.kind === Kind.plain && newTarget === target.native) {
+  else if (
+    target.kind === Kind.plain &&
+    newTarget === target.native &&
+    !needsOnlyConstructors(target)
+  ) {
     const seenFrom = firstSeen(target);
     if (start === seenFrom || (start < seenFrom && hookForEnd(target))) {
       return takeOver(target, start, args, through);

@@ -60,15 +60,16 @@ const hasMakingHook = (prototype: object): boolean =>
   hasOwn(prototype, hook.created);
 
 /** Whether the fast paths show, as of this moment, that an instance needs nothing but its constructors. */
-export const startsEmptyNow = ({ fast }: ClassLayout): boolean =>
-  fast.startsEmpty ||
-  (fast.startsEmptyUnless !== undefined && !fast.startsEmptyUnless.some(hasMakingHook));
+export const startsEmptyNow = (layout: ClassLayout): boolean =>
+  layout.fast.startsEmpty ||
+  (layout.fast.startsEmptyUnless?.some(hasMakingHook) === false &&
+    !layout.step(Step.allocate) &&
+    !layout.step(Step.initialize));
 
 export function fastPathsOf(layout: ClassLayout, isCaching: boolean): FastPaths {
   const { info, slots, upgrade } = layout;
   const isStandard = (step: Step): boolean => layout.cachedStep(step) === false;
-  const isStandardOrHook = (step: Step): boolean =>
-    step < Step.precedence ? !layout.step(step) : isStandard(step);
+
   const unheard = info.order
     .filter(({ kind }) => kind === Kind.plain)
     .map(({ members }) => members);
@@ -86,7 +87,9 @@ export function fastPathsOf(layout: ClassLayout, isCaching: boolean): FastPaths 
     caller: (isCalledPlainly && layout.cachedStep(Step.call)) || false,
     startsEmpty: startsEmpty(layout, isStandard),
     startsEmptyUnless:
-      isCaching && !info.order.some(({ graft }) => graft) && startsEmpty(layout, isStandardOrHook)
+      isCaching &&
+      !info.order.some(({ graft }) => graft) &&
+      startsEmpty(layout, (step) => !layout.step(step))
         ? unheard
         : undefined,
     onlyConstructs: info.isMeta && !upgrade && [Step.instantiate, Step.construct].every(isStandard),

@@ -37,6 +37,8 @@ export class Layout implements ClassLayout {
   unconfirmed!: Table<Unconfirmed | undefined>[];
   absentKeys!: number;
   steps!: (Fn | false | undefined)[];
+  /** The steps that were found by way of a prototype whose patches go unseen. */
+  unconfirmedSteps!: ({ kept: Unconfirmed; found: Fn | false } | undefined)[];
 
   constructor(info: ClassInfo, slots: Map<Key, Slot>) {
     this.info = info;
@@ -52,6 +54,7 @@ export class Layout implements ClassLayout {
     this.unconfirmed = [];
     this.absentKeys = 0;
     this.steps = [];
+    this.unconfirmedSteps = [];
   }
 
   lookup(key: Key): Entry {
@@ -96,7 +99,14 @@ export class Layout implements ClassLayout {
   }
 
   step(step: Step): Fn | false {
-    return this.steps[step] ?? this.findStep(step);
+    return this.steps[step] ?? this.confirmStep(step);
+  }
+
+  confirmStep(step: Step): Fn | false {
+    const last = this.unconfirmedSteps[step];
+    return last !== undefined && last.kept.isStillRight(stepKeys[step] as Key)
+      ? last.found
+      : this.findStep(step);
   }
 
   cachedStep(step: Step): Fn | false | undefined {
@@ -105,18 +115,22 @@ export class Layout implements ClassLayout {
   }
 
   method(step: Step): Fn {
-    return this.entryFor(step).method!;
+    return this.sourceOf(step).lookupFrom(0, stepKeys[step] as Key).method!;
   }
 
-  entryFor(step: Step): Entry {
-    const source = step < Step.precedence ? this : metaOf(this.info).layout;
-    return source.lookupFrom(0, stepKeys[step] as Key);
+  /** A hook is a member of the class, and a step one of its metaclass. */
+  sourceOf(step: Step): Layout {
+    return step < Step.precedence ? this : (metaOf(this.info).layout as Layout);
   }
 
   findStep(step: Step): Fn | false {
-    const { descriptor, method, filters, volatile } = this.entryFor(step);
+    const [source, key] = [this.sourceOf(step), stepKeys[step] as Key];
+    const { descriptor, method, filters, volatile } = source.lookupFrom(0, key);
     const found = (!standardMethods.has(descriptor?.value) || !!filters[0]) && (method ?? false);
-    if (!volatile && !this.upgrade) this.steps[step] = found;
+    if (this.upgrade) return found;
+    const kept = source.unconfirmed[0]?.[key];
+    if (!volatile) this.steps[step] = found;
+    else this.unconfirmedSteps[step] = kept && { kept, found };
     return found;
   }
 

@@ -119,8 +119,10 @@ export class Handler extends InvariantKeeper implements ObjectState {
     else if (flags & Flag.view && fast.reads && fast.originalFirst) {
       return readOriginal(this, key, receiver);
     }
-    return fast.reader !== false && receiver === this.self
-      ? ask(this, fast.reader, undefined, key)
+    if (receiver !== this.self) return super.get(target, key, receiver);
+    if (fast.reader !== false) return ask(this, fast.reader, undefined, key);
+    return isStandardNow(this.layout, Step.read)
+      ? readQuickly(this, key, receiver)
       : super.get(target, key, receiver);
   }
 
@@ -178,9 +180,7 @@ export class Handler extends InvariantKeeper implements ObjectState {
   }
 
   onGet(key: Key, receiver: unknown): unknown {
-    return isStandardNow(this.layout, Step.read)
-      ? readQuickly(this, key, receiver)
-      : askRead(this, key, receiver);
+    return askRead(this, key, receiver);
   }
 
   onSet(key: Key, value: unknown, receiver: unknown): boolean {
