@@ -68,6 +68,25 @@ const DECORATED = {
   'a method decorator': 4,
 };
 
+const UNDER_BOTH = {
+  tables: ['people', 'admins', 'others'],
+  registry: true,
+  'a static instance': [{ age: 1, isSelected: false }, true],
+  'async super': 10,
+  'a check': 'threw TypeError',
+  'a field over a slot': 5,
+};
+
+const DECLARED = {
+  ...UNDER_BOTH,
+  ...Object.fromEntries(
+    Object.entries(UNDER_BOTH).map(([name, result]) => [`Direct: ${name}`, result]),
+  ),
+  'Direct: a field over a slot': 'threw TypeError',
+  'a singleton': true,
+  'a singleton with a field': 'threw TypeError',
+};
+
 /** What docs/toolchains.md owns up to: faults of a compiler with any decorator that replaces its class. */
 function decoratedUnder(compiler) {
   if (compiler.startsWith('esbuild')) return { ...DECORATED, 'the inner name': false };
@@ -84,6 +103,7 @@ tests('compilers', {
       [['a bare field over a slot of a Direct class', 'threw TypeError']],
     );
     equal(results['the name, and the class in its own body'], ['User', true, true]);
+    equal(run(sourceOf('declarations.js')), DECLARED);
     equal(results['Direct: super in a private method'], 'left right top');
   },
 
@@ -92,6 +112,7 @@ tests('compilers', {
       name,
       () => {
         equal(run(compile(sourceOf('hard-cases.js'))), run(sourceOf('hard-cases.js')));
+        equal(run(compile(sourceOf('declarations.js'))), DECLARED);
         equal(run(compile(sourceOf('decorated.ts'))), decoratedUnder(name));
       },
     ]),
