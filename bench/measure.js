@@ -43,7 +43,7 @@ class Measurement {
 
   /** The contenders take short turns, so that a slow spell of the machine falls on each. */
   async takeRound(sides, { warmUp, turns, turn }) {
-    const { once, unit, turn: ownTurn = turn } = this.definition;
+    const { once, unit } = this.definition;
     await Promise.all(this.names.map((name) => this.ask(sides, name, 'prepare')));
     for (const rounds of this.rounds.values()) rounds.push([]);
     const takeTurn = async (name, ...command) => {
@@ -57,7 +57,7 @@ class Measurement {
     for (const name of shuffled(this.names)) await this.ask(sides, name, 'turn', warmUp);
     const end = performance.now() + LONGEST_TURNS;
     for (let at = 0; at < turns && (at < FEWEST_TURNS || performance.now() < end); at++) {
-      for (const name of shuffled(this.names)) await takeTurn(name, 'turn', ownTurn);
+      for (const name of shuffled(this.names)) await takeTurn(name, 'turn', turn);
     }
   }
 

@@ -38,7 +38,7 @@ export type { SlotOptions } from './internals/base/slot-options.js';
 export { Direct } from './direct/direct.js';
 export { opaque, unwrap } from './wrap/originals.js';
 export { snapshot, type Snapshot } from './wrap/snapshot.js';
-export { wrap, type WrapOptions } from './wrap/wrap.js';
+export { contextOf, wrap, wrapLazy, type WrapOptions } from './wrap/wrap.js';
 export { adviceOf, advise } from './advice/advise.js';
 export type { Advice, AdviceHandle, Next } from './advice/chain.js';
 export { advised } from './advice/advised.js';

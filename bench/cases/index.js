@@ -25,7 +25,6 @@ const OWN_FILES = [
  * - `unit`: "ns" (the default), "bytes" for the heap that a batch leaves in use, or "chars" for
  *   the length of the text that it returns
  * - `needsClone`: it needs a tool that only a clone has installed
- * - `turn`: the milliseconds of a turn, where collections have to fall within each
  * - `group`: the cases that have the same one share their processes
  * - `counted`: the contenders whose steps and lookups are counted
  * - `variants`: it has no subject of its own, so the last contender that works is that

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { snapshot, wrap } from 'metaobject';
+import { Class, defclass, mop, snapshot, wrap, wrapLazy } from 'metaobject';
 import { growth, mapValues } from '../contenders.js';
 import { native } from '../systems.js';
 import {
@@ -83,8 +83,99 @@ const overList = (id, title, copy, unit) =>
 
 const deeply = (list) => wrap(list, { deep: true });
 
+/** The Proxy that one would write by hand, to run code around each method call. */
+function byHand(onCall) {
+  const traps = {
+    get(target, key) {
+      const value = target[key];
+      return typeof value === 'function'
+        ? (...args) => (onCall?.(), value.apply(target, args))
+        : value;
+    },
+  };
+  return (object) => new Proxy(object, traps);
+}
+
+function counted(onCall) {
+  const metaclass = defclass(
+    class Counting extends Class {
+      [mop.callMethod](object, key, method, args) {
+        onCall();
+        return super[mop.callMethod](object, key, method, args);
+      }
+    },
+  );
+  return (object) => wrap(object, { metaclass });
+}
+
+const callingThrough = (wrapOne) =>
+  calling(pointsOf(pointClass(native())).map((point) => wrapOne(point)));
+
+/** A batch counts only if each of its calls was counted. */
+const countingCalls = (wrapping) => () => {
+  let calls = 0;
+  const batch = callingThrough(wrapping(() => calls++));
+  return () => ((calls = 0), batch() + calls - BATCH);
+};
+
+const MADE = 200 * BATCH;
+
+/** Most of the cost of a wrapper falls on the collector, so that has its turn before the clock stops. */
+function collecting(make) {
+  const batch = () => {
+    const result = make();
+    globalThis.gc();
+    return result;
+  };
+  return Object.assign(batch, { operations: MADE });
+}
+
+const makingAndCalling = (optionsFor) => () => {
+  const Point = pointClass(native());
+  return collecting(() => {
+    let sum = 0;
+    for (let index = 0; index < MADE; index++)
+      sum += wrap(new Point(index & 63, 1), optionsFor(index)).sum();
+    return sum;
+  });
+};
+
+const methodCalls = [
+  {
+    id: 'wrap-by-hand',
+    title: 'method of a wrapped instance, beside a hand-written Proxy',
+    against: ['by hand'],
+    target: 3,
+    contenders: {
+      'by hand': () => callingThrough(byHand()),
+      metaobject: () => callingThrough(wrap),
+      wrapLazy: () => callingThrough((point) => wrapLazy(() => point)),
+    },
+  },
+  {
+    id: 'wrap-call-method',
+    title: 'the same, counting each call with mop.callMethod',
+    against: ['by hand'],
+    target: 4,
+    contenders: { 'by hand': countingCalls(byHand), metaobject: countingCalls(counted) },
+  },
+  {
+    id: 'wrap-context',
+    title: 'making a wrapper with a new context, and calling it once',
+    against: ['no context'],
+    target: 4,
+    once: true,
+    expected: (CALL_SUM * MADE) / BATCH,
+    contenders: {
+      'no context': makingAndCalling(() => ({})),
+      metaobject: makingAndCalling((user) => ({ context: { user } })),
+    },
+  },
+].map((each) => ({ expected: CALL_SUM, ...each }));
+
 export default [
   ...accesses,
+  ...methodCalls,
   {
     id: 'wrap-write-bare',
     title: 'write through a wrapper, beside a bare Proxy',
@@ -102,15 +193,17 @@ export default [
   {
     id: 'wrap-make',
     title: 'making a wrapper and reading it once',
-    expected: BATCH,
+    expected: MADE,
     against,
     target: 1.25,
-    turn: 50,
-    contenders: onWrappers((wrapOne) => () => {
-      let total = 0;
-      for (let index = 0; index < BATCH; index++) total += wrapOne({ x: 1 }).x;
-      return total;
-    }),
+    once: true,
+    contenders: onWrappers((wrapOne) =>
+      collecting(() => {
+        let total = 0;
+        for (let index = 0; index < MADE; index++) total += wrapOne({ x: 1 }).x;
+        return total;
+      }),
+    ),
   },
   overList('deep-time', 'walking a deep wrapper, for each node', deeply, 'ns'),
   overList('deep-memory', 'memory of a deep wrapper, for each node', deeply, 'bytes'),

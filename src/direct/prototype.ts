@@ -2,7 +2,8 @@ import { Side, type ClassInfo } from '../internals/base/model.js';
 import { prototypes } from '../internals/base/registry.js';
 import { hasRules } from '../internals/base/slot-options.js';
 import { describeWritten, keepStandIns, writtenKeys } from '../internals/base/stand-ins.js';
-import { hook, INSPECT, Step, stepKeys } from '../internals/base/symbols.js';
+import { hook, INSPECT, stepKeys } from '../internals/base/symbols.js';
+import { changesMethods } from '../internals/dispatch/effective-methods.js';
 import { needsLinkForParent, superLinksOf } from '../internals/dispatch/links.js';
 import { describeMember, find } from '../internals/dispatch/lookup.js';
 import {
@@ -38,7 +39,7 @@ function keysToServe(info: ClassInfo): Set<Key> {
     (key) => stepKeys.includes(key) || find([info], 0, key, Side.instance).memberObject,
   );
   keys.push(...(filters[Side.instance]?.keys() ?? []));
-  if (layout.step(Step.effectiveMethod)) {
+  if (changesMethods(layout)) {
     keys.push(
       ...order.flatMap(keysOfMembers).filter((key) => find(order, 0, key, Side.instance).method),
     );

@@ -18,6 +18,7 @@ import { adoptPatches } from '../internals/classes/members.js';
 import { ProxyClass } from '../internals/classes/proxy-class.js';
 import { serveStatics } from '../internals/classes/served-statics.js';
 import { awaitingObject } from '../internals/dispatch/constructors.js';
+import { changesMethods } from '../internals/dispatch/effective-methods.js';
 import { startsEmpty } from '../internals/dispatch/fast-paths.js';
 import { invalidate, relink, superLinksOf } from '../internals/dispatch/links.js';
 import { touch } from '../internals/steps/asking.js';
@@ -171,7 +172,7 @@ class DirectClass implements WithPrototype, Shortcut {
   membersForSuper(): object | undefined {
     const { order, layout } = this.info;
     const hasDiamond = order.slice(0, -1).some((each) => !superLinksOf(each).next);
-    return hasDiamond || layout.step(Step.effectiveMethod) ? undefined : this.prototype;
+    return hasDiamond || changesMethods(layout) ? undefined : this.prototype;
   }
 
   constructorAfter(next: ClassInfo): Constructor {

@@ -1,4 +1,5 @@
 import {
+  apply,
   dataProperty,
   defineProperty,
   describeAll,
@@ -15,7 +16,7 @@ import { isReached } from './base/built-in-kinds.js';
 import { fail } from './base/errors.js';
 import { Kind, Made, Side, type ClassInfo } from './base/model.js';
 import { slotClaims } from './base/option-claims.js';
-import { classes, meeting } from './base/registry.js';
+import { applyTraps, classes, meeting } from './base/registry.js';
 import type { SlotOptions } from './base/slot-options.js';
 import { isClassStorage, viewStorageOf } from './base/storage.js';
 import { hook, mop, stepKeys } from './base/symbols.js';
@@ -94,6 +95,11 @@ class Class extends Obj {
 
   [mop.effectiveMethod](_key: Key, method: Fn): Fn {
     return method;
+  }
+
+  [mop.callMethod](object: unknown, _key: Key, method: Fn, args: unknown[]): unknown {
+    const trap = applyTraps.get(method);
+    return trap ? trap(method, object, args) : apply(method, object, args);
   }
 
   [mop.allocate](): object {

@@ -18,6 +18,7 @@ import { unwrap, wrapperOf } from './originals.js';
 export interface Wrapping {
   deep: boolean;
   receiver: 'wrapper' | 'original' | undefined;
+  context: object | undefined;
   /** Whether a wrapper was made with these very options. */
   owns(state: ObjectState): boolean;
   /** The wrapper for an object that a deep wrapper has come to, or the object if it is left alone. */

@@ -1,5 +1,7 @@
 import type { ObjectState } from '../internals/base/model.js';
+import { applyTraps } from '../internals/base/registry.js';
 import type { ViewStorage } from '../internals/base/storage.js';
+import { noteAnswer } from '../internals/dispatch/effective-methods.js';
 import { apply, construct, memo, type Fn, type Key } from '../support/language.js';
 import { isClass } from '../support/prototypes.js';
 import { isBuiltIn, usesReceiver } from '../support/source/guesses.js';
@@ -71,16 +73,18 @@ function examine(fn: Fn, key: Key, known: Map<Key, AdaptedMethod>): AdaptedMetho
   // Aliases such as `on` and `addListener` stay one function.
   const alias = [...known.values()].find((other) => other.role === role);
   if (alias && key !== Symbol.toPrimitive) return alias;
+  const call = (_: Fn, receiver: unknown, args: unknown[]): unknown => {
+    const state = wrapperOf(receiver);
+    return state
+      ? (state.storage as Forwarding).run(state, method, args)
+      : apply(fn, receiver, args);
+  };
   method.adapter = new Proxy(fn, {
-    apply(_, receiver, args): unknown {
-      const state = wrapperOf(receiver);
-      return state
-        ? (state.storage as Forwarding).run(state, method, args)
-        : apply(fn, receiver, args);
-    },
+    apply: call,
     construct: (_, args, newTarget) =>
       construct(fn, args, newTarget === method.adapter ? fn : newTarget),
   });
+  applyTraps.set(method.adapter, call);
   adapted.set(method.adapter, method);
   bareMethods.set(method.adapter, fn);
   return method;
@@ -100,3 +104,25 @@ export function methodFor(fn: Fn, key: Key): AdaptedMethod {
   }
   return method;
 }
+
+const tiedMethods = new WeakMap<ObjectState, WeakMap<Fn, Fn>>();
+
+/**
+ * Has a function from an own property of an original remember the wrapper that it was read from. An arrow
+ * method is called with no `this`, and `mop.callMethod` has to know whose it is.
+ */
+export const tiedTo = (state: ObjectState, key: Key, method: Fn, effective: Fn): Fn =>
+  memo(
+    memo(tiedMethods, state, () => new WeakMap()),
+    effective,
+    () => {
+      const tied: Fn = new Proxy(effective, {
+        apply: (_, receiver, args) => apply(effective, receiver ?? state.self, args),
+        construct: (_, args, newTarget) =>
+          construct(effective, args, newTarget === tied ? effective : newTarget),
+      });
+      noteAnswer(state.layout.info.named, key, method, tied);
+      bareMethods.set(tied, effective);
+      return tied;
+    },
+  );

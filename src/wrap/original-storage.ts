@@ -1,7 +1,14 @@
-import { Flag, Kind, type Entry, type ObjectState } from '../internals/base/model.js';
+import {
+  Flag,
+  Kind,
+  type Entry,
+  type FastPaths,
+  type ObjectState,
+} from '../internals/base/model.js';
 import { ABSENT } from '../internals/base/storage.js';
 import { hook, Step, stepKeys } from '../internals/base/symbols.js';
 import { runConstructHook } from '../internals/dispatch/constructors.js';
+import { changesMethods } from '../internals/dispatch/effective-methods.js';
 import { NO_MEMBER, offerWrite, withOwnAdvice } from '../internals/dispatch/lookup.js';
 import { exactPrimitive } from '../internals/dispatch/receivers.js';
 import { ask, refuseAnswer } from '../internals/steps/asking.js';
@@ -24,8 +31,8 @@ import {
   type Table,
 } from '../support/language.js';
 import { argumentsFor, inward, outward, reduceAcross, type Wrapping } from './crossing.js';
-import { methodFor, Role, type AdaptedMethod, type Forwarding } from './methods.js';
-import { noteEffective } from './originals.js';
+import { methodFor, Role, tiedTo, type AdaptedMethod, type Forwarding } from './methods.js';
+import { noteEffective, noteMethodRead } from './originals.js';
 import { isReplacement, methodPutBack, noteReplacements } from './replacements.js';
 
 /** Whether a key leads to a prototype, which is shared, and which other code compares by identity. */
@@ -55,20 +62,17 @@ function overwrite(object: object, key: Key, value: unknown): boolean {
   }
 }
 
-/** A wrapper's state, with the method that was last read from it. */
-export interface WithLastMethod {
-  lastMethod: AdaptedMethod | undefined;
+/** A method that a wrapper has given. It gives the same again for as long as its class has these fast paths. */
+interface LastRead {
+  fn: Fn;
+  key: Key;
+  fast: FastPaths;
+  result: unknown;
 }
 
-/** Saves two searches where a loop calls one method. */
-function lastMethodFor(state: ObjectState, fn: Fn, key: Key): AdaptedMethod {
-  const wrapper = state as ObjectState & WithLastMethod;
-  const last = wrapper.lastMethod;
-  if (last !== undefined && last.fn === fn && last.key === key) return last;
-  const method = methodFor(fn, key);
-  // An own function may be replaced, and must then be free to go.
-  if (!hasOwn(state.store, key)) wrapper.lastMethod = method;
-  return method;
+/** A wrapper's state, with the inherited method that was last read from it. That saves the searches where a loop calls one method. */
+export interface WithLastRead extends ObjectState {
+  lastRead: LastRead | undefined;
 }
 
 /** The store of a wrapper is its original, with all that the original inherits. */
@@ -146,21 +150,36 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
   }
 
   method(state: ObjectState, key: Key, fn: Fn): unknown {
-    const { layout } = state;
+    const { layout, lastRead: last, store } = state as WithLastRead;
+    noteMethodRead(state);
+    if (last !== undefined && last.fn === fn && last.key === key && last.fast === layout.fast)
+      return last.result;
+    const result = this.methodAfresh(state, key, fn);
+    // An own function may be replaced, and must then be free to go.
+    const mayKeep = layout.fast.originalFirst && layout.keepsMethods() && !hasOwn(store, key);
+    if (mayKeep) (state as WithLastRead).lastRead = { fn, key, fast: layout.fast, result };
+    return result;
+  }
+
+  methodAfresh(state: ObjectState, key: Key, fn: Fn): unknown {
+    const { layout, store } = state;
     const isUnchanged =
       !this.runsOnOriginal &&
       !this.policy.deep &&
       layout.fast.originalFirst &&
-      !layout.step(Step.effectiveMethod);
+      !changesMethods(layout);
     if (isUnchanged) return fn;
-    const method = lastMethodFor(state, fn, key);
-    if (method.isClass || key === 'constructor' || isIndex(state.store, key)) return fn;
+    const method = methodFor(fn, key);
+    if (method.isClass || key === 'constructor' || isIndex(store, key)) return fn;
     if (isReplacement(state, key, fn)) return withOwnAdvice(state, key, fn);
     const inner = this.needsAdapter(state, method, key) ? method.adapter : fn;
     const advised = withOwnAdvice(state, key, inner) as Fn;
     const effective = layout.effectiveMethod(key, advised);
-    if (effective !== advised) noteEffective(effective, advised);
-    return effective;
+    if (effective === advised) return effective;
+    noteEffective(effective, advised);
+    return layout.step(Step.callMethod) && hasOwn(store, key)
+      ? tiedTo(state, key, advised, effective)
+      : effective;
   }
 
   readBehind(state: ObjectState, key: Key): unknown {
@@ -245,6 +264,7 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
   }
 
   define(state: ObjectState, key: Key, given: PropertyDescriptor): boolean {
+    (state as WithLastRead).lastRead = undefined;
     const descriptor = { ...given };
     for (const part of ['value', 'get', 'set'] as const) {
       if (part in given) descriptor[part] = this.stored(state, key, given[part]) as Fn;

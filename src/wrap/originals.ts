@@ -21,8 +21,19 @@ export function noteEffective(effective: Fn, method: Fn): void {
   }
 }
 
+/** The wrapper that last gave a method, which is nearly always the `this` of the call that follows. It is let go when the job ends. */
+const reading: { wrapper: ObjectState | undefined } = { wrapper: undefined };
+
+export function noteMethodRead(wrapper: ObjectState): void {
+  if (reading.wrapper === undefined)
+    void Promise.resolve().then(() => (reading.wrapper = undefined));
+  reading.wrapper = wrapper;
+}
+
 /** The state of a wrapper. */
 export function wrapperOf(value: unknown): ObjectState | undefined {
+  const { wrapper } = reading;
+  if (wrapper !== undefined && wrapper.self === value) return wrapper;
   const state = stateInQuestion(value) ?? stateOf(value);
   return state && state.flags & Flag.view ? state : undefined;
 }

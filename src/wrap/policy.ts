@@ -32,11 +32,11 @@ import {
 } from '../support/language.js';
 import type { Wrapping } from './crossing.js';
 import { hasInternalState, isConstructor, isPlain } from './kinds.js';
-import { OriginalStorage, type WithLastMethod } from './original-storage.js';
+import { OriginalStorage, type WithLastRead } from './original-storage.js';
 
 /** The handler of a wrapper, which also remembers that `mop.reach` has let it be reached. */
-export class WrapperHandler extends HandlerWithStorage implements WithLastMethod {
-  declare lastMethod: WithLastMethod['lastMethod'];
+export class WrapperHandler extends HandlerWithStorage implements WithLastRead {
+  declare lastRead: WithLastRead['lastRead'];
   /** Stands for this wrapper as a holder, without keeping it alive. */
   declare token: ReachToken | undefined;
   /** The token of the last holder that was asked, in whose data this original is. */
@@ -44,7 +44,7 @@ export class WrapperHandler extends HandlerWithStorage implements WithLastMethod
 
   constructor(layout: ClassLayout, target: object, original: object, storage: Storage) {
     super(layout, target, original, Flag.view, storage);
-    this.token = this.reachedFrom = this.lastMethod = undefined;
+    this.token = this.reachedFrom = this.lastRead = undefined;
   }
 }
 
@@ -93,7 +93,7 @@ export type Receiver = 'wrapper' | 'original';
 /** What all the originals with one prototype have in common. */
 interface Family {
   info: ClassInfo;
-  storage: Storage;
+  runsOnOriginal: boolean;
 }
 
 /** One set of options, with the wrappers that it has made. */
@@ -101,15 +101,35 @@ export class Policy implements Wrapping {
   meta: ClassInfo;
   deep: boolean;
   receiver: Receiver | undefined;
+  context: object | undefined;
   wrappers = new WeakMap<object, WrapperHandler>();
-  families = new WeakMap<object, Family>();
-  storages: Storage[];
+  /** Shared by the policies that differ only in their context. */
+  families: WeakMap<object, Family>;
+  /** By whether methods run on the original. */
+  storages: Storage[] = [];
+  byContext: WeakMap<object, Policy> | undefined = undefined;
 
-  constructor(meta: ClassInfo, deep: boolean, receiver: Receiver | undefined) {
+  constructor(
+    meta: ClassInfo,
+    deep: boolean,
+    receiver: Receiver | undefined,
+    context?: object,
+    families = new WeakMap(),
+  ) {
     this.meta = meta;
     this.deep = deep;
     this.receiver = receiver;
-    this.storages = [false, true].map((onOriginal) => new OriginalStorage(this, onOriginal));
+    this.context = context;
+    this.families = families;
+  }
+
+  withContext(context: object): Policy {
+    const { meta, deep, receiver, families } = this;
+    return memo(
+      (this.byContext ??= new WeakMap()),
+      context,
+      () => new Policy(meta, deep, receiver, context, families),
+    );
   }
 
   familyOf(original: object): Family {
@@ -118,15 +138,21 @@ export class Policy implements Wrapping {
     let family = prototype ? this.families.get(prototype) : undefined;
     if (!family) {
       const { receiver } = this;
-      const onOriginal = receiver
+      const runsOnOriginal = receiver
         ? receiver === 'original' || hasInternalState(original)
         : !isPlain(original);
-      const info = wrapperClassFor(this.meta, classOfOrdinary(original).named);
-      family = { info, storage: this.storages[+onOriginal] };
+      family = {
+        info: wrapperClassFor(this.meta, classOfOrdinary(original).named),
+        runsOnOriginal,
+      };
       // The class of an instance can change under its prototype, as when `defclass` meets it.
       if (prototype && !nearestClass(prototype)) this.families.set(prototype, family);
     }
     return family;
+  }
+
+  storageFor({ runsOnOriginal }: Family): Storage {
+    return (this.storages[+runsOnOriginal] ??= new OriginalStorage(this, runsOnOriginal));
   }
 
   layoutFor(original: object): ClassLayout {
@@ -140,8 +166,13 @@ export class Policy implements Wrapping {
   create(original: object): WrapperHandler {
     const inner = stateOf(original);
     if (inner && this.owns(inner)) return inner as WrapperHandler;
-    const { info, storage } = this.familyOf(original);
-    const state = new WrapperHandler(info.layout, shadowFor(original), original, storage);
+    const family = this.familyOf(original);
+    const state = new WrapperHandler(
+      family.info.layout,
+      shadowFor(original),
+      original,
+      this.storageFor(family),
+    );
     if (inner || isFunction(original)) state.flags |= Flag.stacked;
     this.wrappers.set(original, state);
     return state;

@@ -37,6 +37,8 @@ const shared = {
     return super.sum();
   },
 };
+const livingClient = { rows: new Map(), find: () => 1 };
+const Calling = spy(['callMethod']).Spy;
 const see = generic('see').method([Any, Any], () => 1);
 
 tests('garbage collection', {
@@ -136,5 +138,14 @@ tests('garbage collection', {
       }
       const Mixed = Class('Mixed', [mixin(Dropped)]);
       return { Dropped, Mixed, instance: Mixed().set(1, 2) };
+    }),
+
+  'a context that is dropped leaves nothing behind, though its original lives on': () =>
+    assertCollected(() => {
+      const context = {};
+      const view = wrap(livingClient, { metaclass: Calling, deep: true, context });
+      view.rows.get(view.find());
+      // A method that is read and never called must not hold its wrapper either.
+      return { context, view, rows: view.rows, method: view.find };
     }),
 });

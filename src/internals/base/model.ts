@@ -198,6 +198,8 @@ export interface ClassLayout {
   /** The hook or protocol method, which is the standard one where there is no other. */
   method(step: Step): Fn;
   effectiveMethod(key: Key, method: Fn, entry?: Entry): Fn;
+  /** Whether that answer holds until the cache is emptied. */
+  keepsMethods(): boolean;
   /** Works the fast paths out, if the cache was emptied since. */
   prime(): void;
   /** Empties the cache, and closes the fast paths. */

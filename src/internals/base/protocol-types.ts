@@ -37,6 +37,8 @@ declare global {
     readonly effectiveSlot: unique symbol;
     /** `[mop.effectiveMethod](key, method)` gives the function that a read of a method gives. */
     readonly effectiveMethod: unique symbol;
+    /** `[mop.callMethod](object, key, method, args)` takes each call of a method that was read from an instance or a wrapper. */
+    readonly callMethod: unique symbol;
     /** `[mop.allocate]()` gives the object that holds a new instance's properties. */
     readonly allocate: unique symbol;
     /** `[mop.read](object, key)` answers each read. */
@@ -153,6 +155,7 @@ interface StandardSteps extends ObjMembers {
   [MetaobjectStep.precedence](): AnyClass[];
   [MetaobjectStep.effectiveSlot](key: Key, declarations: readonly SlotOptions[]): SlotOptions;
   [MetaobjectStep.effectiveMethod](key: Key, method: Method): Method;
+  [MetaobjectStep.callMethod](object: object, key: Key, method: Method, args: unknown[]): unknown;
   [MetaobjectStep.allocate](): object;
   [MetaobjectStep.read](object: object, key: Key): unknown;
   [MetaobjectStep.write](object: object, key: Key, value: unknown): boolean | void;

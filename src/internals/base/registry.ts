@@ -3,6 +3,7 @@ import {
   isObject,
   memo,
   type Constructor,
+  type Fn,
   type Table,
 } from '../../support/language.js';
 import { Flag, Kind, type ClassInfo, type ObjectState } from './model.js';
@@ -15,6 +16,12 @@ export const classes = new WeakMap<object, ClassInfo>();
 export const prototypes = new WeakMap<object, ClassInfo>();
 /** The state of an instance, under its inner object: the store that an ordinary base made, which its methods see as `this`. */
 export const innerObjects = new WeakMap<object, ObjectState>();
+
+/** The `apply` trap of each method that a wrapper has adapted. Calling it saves the way through the Proxy. */
+export const applyTraps = new WeakMap<
+  Fn,
+  (target: Fn, receiver: unknown, args: unknown[]) => unknown
+>();
 
 /** The options that `bases(…)` was given, for each class that extends its result. */
 export const baseOptions = new WeakMap<ClassInfo, Table>();

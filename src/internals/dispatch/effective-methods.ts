@@ -1,19 +1,30 @@
-import { isFunction, memo, type Fn, type Key } from '../../support/language.js';
+import { apply, construct, isFunction, memo, type Fn, type Key } from '../../support/language.js';
 import { show, showMember } from '../../support/naming.js';
 import { fail } from '../base/errors.js';
-import { selfOf, type ClassInfo } from '../base/model.js';
-import { isProtocolKey } from '../base/symbols.js';
+import { selfOf, type ClassInfo, type ClassLayout } from '../base/model.js';
+import { isProtocolKey, Step } from '../base/symbols.js';
 
 /*
- * The answers of `mop.effectiveMethod`. A program can tell one function from another, so they are
- * kept apart from the cache, and last until the metaclass changes.
+ * What a read of a method gives, under a metaclass that has `mop.effectiveMethod` or `mop.callMethod`.
+ * A program can tell one function from another, so these are kept apart from the cache, and last
+ * until the metaclass changes.
  */
 
-/** By class, then by the step that was asked, then by method and key. */
-const answers = new WeakMap<ClassInfo, WeakMap<Fn, WeakMap<Fn, Map<Key, Fn>>>>();
+/** The functions that one class has given, by method and key, and the steps that they were made for. */
+interface Answers {
+  decide: Fn | false;
+  isIntercepted: boolean;
+  byMethod: WeakMap<Fn, Map<Key, Fn>>;
+}
 
-/** For each answer of `mop.effectiveMethod`: the class, key and method that it was the answer for. */
+const answers = new WeakMap<ClassInfo, Answers>();
+
+/** For each such function: the class, key and method that it was the answer for. */
 const questions = new WeakMap<Fn, [key: Key, method: Fn, of: WeakRef<ClassInfo>]>();
+
+export function noteAnswer(info: ClassInfo, key: Key, method: Fn, effective: Fn): void {
+  if (effective !== method) questions.set(effective, [key, method, new WeakRef(info)]);
+}
 
 /** The method for which a class's metaclass gave `effective` under this key, or else `effective`. */
 export function methodBehind(info: ClassInfo, key: Key, effective: Fn): Fn {
@@ -23,21 +34,51 @@ export function methodBehind(info: ClassInfo, key: Key, effective: Fn): Fn {
 
 export const forgetEffectiveMethods = (info: ClassInfo): boolean => answers.delete(info);
 
-export const askEffectiveMethod = (info: ClassInfo, decide: Fn, key: Key, method: Fn): Fn =>
-  answers.get(info)?.get(decide)?.get(method)?.get(key) ?? askAfresh(info, decide, key, method);
+/** Whether a read of a method may give some other function than the method. */
+export const changesMethods = (layout: ClassLayout): boolean =>
+  !!(layout.step(Step.effectiveMethod) || layout.step(Step.callMethod));
 
-function askAfresh(info: ClassInfo, decide: Fn, key: Key, method: Fn): Fn {
+/** Has each call of a method go through `mop.callMethod`. A Proxy keeps the method's name, length and properties. */
+function intercepted(info: ClassInfo, key: Key, method: Fn): Fn {
+  const made: Fn = new Proxy(method, {
+    apply(_, object, args): unknown {
+      const step = info.layout.step(Step.callMethod);
+      return step
+        ? step.call(selfOf(info), object, key, method, args)
+        : apply(method, object, args);
+    },
+    construct: (_, args, newTarget) =>
+      construct(method, args, newTarget === made ? method : newTarget),
+  });
+  return made;
+}
+
+function askAfresh(info: ClassInfo, { decide, isIntercepted }: Answers, key: Key, method: Fn): Fn {
   // An answer that was put back as the method is not changed a second time.
-  const isFinal = isProtocolKey(key) || methodBehind(info, key, method) !== method;
-  const effective = isFinal ? method : decide.call(selfOf(info), key, method);
-  if (!isFunction(effective)) {
+  if (isProtocolKey(key) || methodBehind(info, key, method) !== method) return method;
+  const decided = decide ? decide.call(selfOf(info), key, method) : method;
+  if (!isFunction(decided)) {
     fail(
-      `mop.effectiveMethod gave ${show(effective)} for ${showMember(info, key)}. Return a function.`,
+      `mop.effectiveMethod gave ${show(decided)} for ${showMember(info, key)}. Return a function.`,
     );
   }
-  if (effective !== method) questions.set(effective, [key, method, new WeakRef(info)]);
-  const byStep = memo(answers, info, () => new WeakMap());
-  const byMethod = memo(byStep, decide, () => new WeakMap());
-  memo(byMethod, method, () => new Map<Key, Fn>()).set(key, effective);
+  const effective = isIntercepted ? intercepted(info, key, decided) : decided;
+  noteAnswer(info, key, method, effective);
+  return effective;
+}
+
+export function askEffectiveMethod(info: ClassInfo, key: Key, method: Fn): Fn {
+  const decide = info.layout.step(Step.effectiveMethod);
+  const isIntercepted = !!info.layout.step(Step.callMethod);
+  if (!decide && !isIntercepted) return method;
+  let known = answers.get(info);
+  if (known?.decide !== decide || known.isIntercepted !== isIntercepted) {
+    answers.set(info, (known = { decide, isIntercepted, byMethod: new WeakMap() }));
+  }
+  let effective = known.byMethod.get(method)?.get(key);
+  if (!effective) {
+    effective = askAfresh(info, known, key, method);
+    memo(known.byMethod, method, () => new Map()).set(key, effective);
+  }
   return effective;
 }

@@ -135,11 +135,16 @@ export class Layout implements ClassLayout {
   }
 
   effectiveMethod(key: Key, method: Fn, entry?: Entry): Fn {
-    const decide = this.step(Step.effectiveMethod);
-    const isStable = this.steps[Step.effectiveMethod] !== undefined;
-    const effective = decide ? askEffectiveMethod(this.info.named, decide, key, method) : method;
-    if (entry && isStable && !entry.memberObject) entry.ready = effective;
+    const effective = askEffectiveMethod(this.info.named, key, method);
+    if (entry && !entry.memberObject && this.keepsMethods()) entry.ready = effective;
     return effective;
+  }
+
+  keepsMethods(): boolean {
+    return (
+      this.cachedStep(Step.effectiveMethod) !== undefined &&
+      this.cachedStep(Step.callMethod) !== undefined
+    );
   }
 
   prime(): void {

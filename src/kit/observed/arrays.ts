@@ -1,4 +1,13 @@
-import { Class, classOf, mop, unwrap, wrap, type ClassOf, type Key } from '../../index.js';
+import {
+  Class,
+  classOf,
+  contextOf,
+  mop,
+  unwrap,
+  wrap,
+  type ClassOf,
+  type Key,
+} from '../../index.js';
 import { memo } from '../../support/language.js';
 import { whileMutating } from './comparing.js';
 import { Audience, report, reportKey } from './delivery.js';
@@ -132,7 +141,12 @@ function isSoleWrapper(type: Class, wrapper: object, array: unknown[]): boolean 
     soleWrappers.get(wrapper) ??
     memo(soleWrappers, wrapper, () =>
       [true, false].some(
-        (deep) => wrap(array, { metaclass: classOf(type) as ClassOf<Class>, deep }) === wrapper,
+        (deep) =>
+          wrap(array, {
+            metaclass: classOf(type) as ClassOf<Class>,
+            deep,
+            context: contextOf(wrapper),
+          }) === wrapper,
       ),
     )
   );

@@ -1,6 +1,7 @@
 import {
   adviceOf,
   classOf,
+  contextOf,
   precedenceOf,
   unwrap,
   wrap,
@@ -49,7 +50,11 @@ function asSeenFrom(
   args: unknown[],
   compared: boolean[],
 ): unknown[] {
-  const options = { metaclass: classOf(type) as ClassOf<Class>, deep: true };
+  const options = {
+    metaclass: classOf(type) as ClassOf<Class>,
+    deep: true,
+    context: contextOf(object),
+  };
   const isBare = (arg: unknown, index: number): boolean =>
     compared[index] && isRecord(arg) && unwrap(arg) === arg && isObservable(arg);
   if (!args.some(isBare) || wrap(original, options) !== object) return args;
