@@ -77,6 +77,71 @@ const copyingAfterWrite = (load) => async () => {
   });
 };
 
+class Table {
+  #edits = 0;
+  constructor(length) {
+    this.rows = rowsOf(length);
+  }
+  edit(index) {
+    return (this.rows[index].id = ++this.#edits);
+  }
+  count() {
+    return ++this.#edits;
+  }
+}
+
+const tableOfRows = (length) => ours(new Table(length), () => {});
+
+const counting = (length) => () => {
+  const table = tableOfRows(length);
+  return () => {
+    const before = table.count();
+    for (let index = 1; index < BATCH; index++) table.count();
+    return table.count() - before;
+  };
+};
+
+function subscribing(count) {
+  const state = wrap({}, { metaclass: Observed });
+  return () =>
+    Array.from({ length: count }, () => subscribe(state, () => {})).map((stop) => stop()).length;
+}
+
+const privateCases = [
+  {
+    id: 'observed-private-edit',
+    title: 'a method with private state edits one of 1,000 rows, then latest',
+    expected: true,
+    against: ['valtio'],
+    target: 1,
+    contenders: {
+      metaobject() {
+        const table = tableOfRows(1000);
+        return repeated(1, () => table.edit(500) === latest(table).rows[500].id);
+      },
+      valtio: copyingAfterWrite(copiers.valtio),
+    },
+  },
+  {
+    id: 'observed-private-only',
+    title: 'a method that uses only private state, by the rows of its store',
+    expected: BATCH,
+    subject: '10,000',
+    against: ['10'],
+    target: 1.2,
+    contenders: { 10: counting(10), '10,000': counting(10_000) },
+  },
+  growth(
+    {
+      id: 'observed-subscribers',
+      title: 'subscribing to one object and ending, for each',
+      target: 1.5,
+    },
+    [2000, 20_000],
+    subscribing,
+  ),
+];
+
 const peerCases = [
   {
     id: 'observed-held',
@@ -262,6 +327,7 @@ const growthCases = (table, sizes) =>
 
 export default [
   ...peerCases,
+  ...privateCases,
   ...growthCases(GROWING, [1e4, 1e5]),
   ...growthCases(GROWING_WITH_LINKS, [1e3, 1e4]),
 ];

@@ -1,10 +1,12 @@
 import { fail } from '../internals/base/errors.js';
 import type { Entry } from '../internals/base/model.js';
-import { hierarchy, reachedFrom } from '../internals/base/registry.js';
+import { anyStateOf, hierarchy, reachedFrom } from '../internals/base/registry.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import { Layout, settings } from '../internals/dispatch/layout.js';
+import { touch } from '../internals/steps/asking.js';
 import type { Key } from '../support/language.js';
 import { show } from '../support/naming.js';
+import { GENERATION_OF } from '../support/private-keys.js';
 
 /** `'on'`: the last key, then the table. `'table'`: the table alone. `'off'`: search each time. */
 export type CacheMode = 'on' | 'table' | 'off';
@@ -111,4 +113,8 @@ export const cache: Cache = {
     emptyAll();
     counts = undefined;
   },
-};
+  [GENERATION_OF](object?: object): unknown {
+    const state = anyStateOf(object);
+    return object ? state && touch(state) : hierarchy.revision;
+  },
+} as Cache;

@@ -96,3 +96,14 @@ export class Stamp {
 
 /** TypeScript does not know that `new` works on a function that was not written as a class. */
 export const asConstructor = (fn: object): Constructor => fn as Constructor;
+
+/** An error of the same built-in class, with the same message and stack, and no other property. */
+export function emptyError(error: Error): Error {
+  const name = /^(Eval|Range|Reference|Syntax|Type|URI)Error$/.test(error.name)
+    ? error.name
+    : 'Error';
+  const copy = new (globalThis as unknown as Table<ErrorConstructor>)[name](error.message);
+  defineProperty(copy, 'stack', dataProperty(error.stack, false));
+  if (error.name !== name) defineProperty(copy, 'name', dataProperty(error.name, false));
+  return copy;
+}

@@ -10,3 +10,6 @@ export const ACTS_AT_START: unique symbol = /* @__PURE__ */ Symbol.for('metaobje
 export const ADDED_METACLASS: unique symbol = /* @__PURE__ */ Symbol.for(
   'metaobject.addedMetaclass',
 );
+
+/** A method of `cache`. Gives a value that changes when an object's class is redefined, or with no object when any class is. */
+export const GENERATION_OF: unique symbol = /* @__PURE__ */ Symbol.for('metaobject.generationOf');

@@ -7,6 +7,7 @@ import {
   dataProperty,
   defineProperty,
   describeOwn,
+  emptyError,
   hasOwn,
   isObject,
   tagOf,
@@ -81,16 +82,6 @@ const builtIn = (name: string): Constructor | undefined =>
 /** Without a tag of its own, an object tells whether it is a real error or only inherits from one. */
 const isError = (source: object, kind: string): boolean =>
   Symbol.toStringTag in source ? kind.endsWith('Error') : tagOf(source) === 'Error';
-
-function emptyError(error: Error): Error {
-  const name = /^(Eval|Range|Reference|Syntax|Type|URI)Error$/.test(error.name)
-    ? error.name
-    : 'Error';
-  const copy = new (builtIn(name)!)(error.message) as Error;
-  defineProperty(copy, 'stack', dataProperty(error.stack, false));
-  if (error.name !== name) defineProperty(copy, 'name', dataProperty(error.name, false));
-  return copy;
-}
 
 /** The prototypes of the platform's classes whose instances it clones as plain objects. */
 const clonedAsPlain = new WeakSet<object>();

@@ -1,4 +1,15 @@
-import { Class, Direct, Obj, defclass, mop, opaque, snapshot, unwrap, wrap } from 'metaobject';
+import {
+  Class,
+  Direct,
+  Obj,
+  changeClass,
+  defclass,
+  mop,
+  opaque,
+  snapshot,
+  unwrap,
+  wrap,
+} from 'metaobject';
 import { Observed, ReadOnly, Struct, batch, latest, subscribe } from 'metaobject/kit';
 import {
   equal,
@@ -506,6 +517,165 @@ tests('Observed: methods', {
     equal(paths(), ['done']);
   },
 
+  'a method of an Observed class is one operation'() {
+    const Account = defclass(
+      class extends Obj {
+        from = 1;
+        to = 0;
+        move() {
+          this.from--;
+          this.to++;
+        }
+      },
+      { metaclass: Observed },
+    );
+    const account = Account();
+    const totals = [];
+    subscribe(account, () => totals.push(account.from + account.to), { batch: true });
+    account.move();
+    equal(totals, [1]);
+  },
+
+  "what the methods of an Observed class's ordinary base change is heard at any depth"() {
+    class List {
+      items = [];
+      add(item) {
+        this.items.push(item);
+      }
+    }
+    const Store = defclass(
+      class extends List {
+        addTwo() {
+          super.add(1);
+          super.add(2);
+        }
+      },
+      { metaclass: Observed, deep: true },
+    );
+    const store = Store();
+    const paths = [];
+    subscribe(store, ({ path }) => paths.push(path.join('.')));
+    store.add(0);
+    store.addTwo();
+    equal(paths, ['items.0', 'items.1', 'items.2']);
+  },
+
+  'a row that is changed by way of a private field is heard'() {
+    class Table {
+      #byId = new Map();
+      rows = [];
+      add(id) {
+        this.rows.push({ id });
+        this.#byId.set(id, this.rows.at(-1));
+      }
+      finish(id) {
+        this.#byId.get(id).done = true;
+      }
+    }
+    class Cursor {
+      #current;
+      rows = [{}];
+      select(row) {
+        this.#current = row;
+      }
+      finish() {
+        this.#current.done = true;
+      }
+    }
+    const { state, paths } = observe({ table: new Table(), cursor: new Cursor() });
+    state.table.add(7);
+    state.table.finish(7);
+    state.cursor.select(state.cursor.rows[0]);
+    state.cursor.finish();
+    equal(paths(), ['table.rows.0', 'table.rows.0.done', 'cursor.rows.0.done']);
+  },
+
+  'a method that uses only private state looks at nothing else'() {
+    let looks = 0;
+    class Clock {
+      #ticks = 0;
+      #log = [];
+      rows = [new Proxy({}, { ownKeys: () => (looks++, []) })];
+      tick() {
+        return ++this.#ticks;
+      }
+      note(text) {
+        this.#log.push(text);
+      }
+    }
+    const { state } = observe(new Clock());
+    looks = 0;
+    state.note(state.tick());
+    is(looks, 0);
+  },
+
+  'an arrow action is heard when another object holds it'() {
+    class Store {
+      count = 0;
+      bump = () => this.count++;
+    }
+    const store = new Store();
+    const { state, paths } = observe({ store, button: { onClick: store.bump } });
+    state.button.onClick();
+    equal(paths(), ['store.count']);
+  },
+
+  async 'a load that began before the first subscriber is heard'() {
+    class Loader {
+      #url = 'a';
+      data = [];
+      async load() {
+        await 0;
+        this.data.push(this.#url);
+      }
+    }
+    const state = wrap(new Loader(), { metaclass: Observed, deep: true });
+    const loading = state.load();
+    const { paths } = observe(state);
+    await loading;
+    equal(paths(), ['data.0']);
+  },
+
+  'an object of the platform that has nothing to observe keeps its identity'() {
+    const [request, url] = [new AbortController(), new URL('file:///a')];
+    const { state, paths } = observe({ request, url });
+    state.url.pathname = '/b';
+    ok(state.request === request);
+    equal(paths(), ['url.pathname']);
+  },
+
+  "receiver: 'original' keeps each identity, and loses no change"() {
+    const tea = {};
+    const prices = new Map([[tea, 5]]);
+    class Line {
+      item = tea;
+      paid = [];
+      pay() {
+        this.paid.push(prices.get(structuredClone(this.paid) && this.item));
+      }
+    }
+    const { state, changes } = observe(
+      {
+        line: new Line(),
+        n: 0,
+        bump() {
+          this.n++;
+        },
+      },
+      {},
+      { receiver: 'original' },
+    );
+    state.line.pay();
+    state.bump();
+    equal(
+      changes.map(({ path, newValue }) => [path.join('.'), newValue]),
+      [
+        ['line.paid.0', 5],
+        ['n', 1],
+      ],
+    );
+  },
+
   async 'each step of a generator on the original is compared, async or not'() {
     class Counter {
       #step = 1;
@@ -702,10 +872,101 @@ tests('batch and latest', {
     ok(copy.self === copy && Object.hasOwn(copy, '__proto__') && !('a' in copy));
   },
 
-  'what it cannot copy, or might show wrongly, is refused'() {
+  'what it might show wrongly is refused'() {
     refuses(() => latest({}), /is not observed/);
-    refuses(() => latest(observe({ cache: new WeakMap() }).state), /WeakMap under "cache".*opaque/);
     const Hiding = Class('Hiding', [Observed], { [mop.keys]: () => [] });
     refuses(() => latest(wrap({ secret: 1 }, { metaclass: Hiding })), /Use snapshot/);
+  },
+
+  'what cannot be copied stays itself, and errors and subclasses of built-ins follow their changes'() {
+    class Panel extends EventTarget {
+      items = [];
+    }
+    class Stamped extends Date {
+      note = 'a';
+    }
+    const error = Object.assign(new RangeError('failed', { cause: { code: 1 } }), {
+      config: { retry() {} },
+    });
+    const data = {
+      url: new URL('file:///a'),
+      cache: new WeakMap(),
+      error,
+      panel: new Panel(),
+      at: new Stamped(5),
+    };
+    const { state } = observe(data);
+    const before = latest(state);
+    ok(before.url === data.url && before.cache === data.cache && !Object.isFrozen(data.url));
+    state.error.message = 'worse';
+    state.error.cause.code++;
+    state.panel.items.push(1);
+    state.at.note = 'b';
+    const { error: copy, panel, at } = latest(state);
+    ok(copy instanceof RangeError && copy.config.retry === error.config.retry);
+    equal(
+      [before.error.message, copy.message, copy.cause, panel.items, +at, at.note],
+      ['failed', 'worse', { code: 2 }, [1], 5, 'b'],
+    );
+  },
+
+  'a copy has the getters of its class, with the values of its own time'() {
+    let runs = 0;
+    class Item {
+      constructor(price) {
+        this.price = price;
+      }
+      isCheap() {
+        return this.price < 5;
+      }
+      get doubled() {
+        return new Item(2 * this.price);
+      }
+    }
+    class Cart {
+      items = [new Item(1), new Item(9)];
+      get cheap() {
+        return (runs++, this.items.filter((item) => item.isCheap()));
+      }
+      get broken() {
+        throw new RangeError('no');
+      }
+    }
+    const { state } = observe(new Cart());
+    const unread = latest(state);
+    is(runs, 0);
+    state.items.push(new Item(2));
+    const now = latest(state);
+    ok(
+      now.cheap === now.cheap &&
+        now.cheap[0] === now.items[0] &&
+        unread.cheap[0] === unread.items[0],
+    );
+    equal([unread.cheap.length, now.cheap.length, now.items[0].doubled.doubled.price], [1, 2, 4]);
+    equal([Object.keys(now), JSON.stringify(now.items[0])], [['items'], '{"price":1}']);
+    ok(thrownBy(() => now.broken) instanceof RangeError);
+  },
+
+  'it follows a definition, a lazy slot and a change of class'() {
+    const slots = { size: { default: 2 }, area: { lazy: (self) => self.size ** 2 } };
+    const Box = defclass('Box', class extends Obj {}, { metaclass: Observed, slots });
+    const box = Box();
+    is(latest(box).area, 4);
+    changeClass(box, Class('Crate', [Box], {}, { slots: { lid: { default: true } } }));
+    Object.defineProperty(box, 'size', { enumerable: false });
+    Object.defineProperty(box, 'total', { get: () => 5, enumerable: true });
+    equal({ ...latest(box) }, { area: 4, lid: true, total: 5 });
+  },
+
+  'a part of it that is put back says why it cannot be changed'() {
+    const { state } = observe({ rows: [{ n: 1 }] });
+    state.rows = latest(state).rows;
+    for (const change of [
+      () => state.rows[0].n++,
+      () => delete state.rows[0].n,
+      () => state.rows.push(1),
+    ]) {
+      refuses(change, /frozen copy from latest/);
+    }
   },
 });

@@ -8,6 +8,7 @@ import {
   bases,
   defclass,
   generic,
+  mop,
   redefine,
   specialize,
   subclassesOf,
@@ -39,6 +40,17 @@ const shared = {
 };
 const livingClient = { rows: new Map(), find: () => 1 };
 const Calling = spy(['callMethod']).Spy;
+const literals = [];
+const Rebuilt = Class('Specializing', [Class], {
+  [mop.build]() {
+    literals.push({
+      show() {
+        return super.toString();
+      },
+    });
+    specialize(this, literals.at(-1));
+  },
+})('Rebuilt');
 const see = generic('see').method([Any, Any], () => 1);
 
 tests('garbage collection', {
@@ -147,5 +159,25 @@ tests('garbage collection', {
       view.rows.get(view.find());
       // A method that is read and never called must not hold its wrapper either.
       return { context, view, rows: view.rows, method: view.find };
+    }),
+
+  async 'a subscriber goes on hearing of a part that is all the program holds'() {
+    const paths = [];
+    const rows = (() => {
+      const state = wrap({ table: { rows: [] } }, { metaclass: Observed, deep: true });
+      subscribe(state, ({ path }) => paths.push(path.join('.')));
+      return state.table.rows;
+    })();
+    await assertCollected(() => ({ garbage: {} }));
+    rows.push(1);
+    equal(paths, ['table.rows.0']);
+  },
+
+  'the literal that a build has specialized a class with goes at the next redefinition': () =>
+    assertCollected(() => {
+      const first = literals[0];
+      for (const _ of [1, 2]) redefine(Rebuilt, class extends Obj {});
+      literals.length = 0;
+      return { first };
     }),
 });

@@ -1,11 +1,17 @@
-import { describeOwn, getPrototypeOf, ownKeys, setPrototypeOf } from '../../support/language.js';
+import {
+  describeOwn,
+  getPrototypeOf,
+  memo,
+  ownKeys,
+  setPrototypeOf,
+} from '../../support/language.js';
 import { usesSuper } from '../../support/source/guesses.js';
 import { fail } from '../base/errors.js';
 import { Flag, Kind, type ClassInfo } from '../base/model.js';
 import { perClass } from '../base/per-class.js';
 import { stateBehind } from '../base/registry.js';
 import { viewStorageOf } from '../base/storage.js';
-import type { Undo } from '../base/transaction.js';
+import { assign, type Undo } from '../base/transaction.js';
 import { superLinksOf } from '../dispatch/links.js';
 import { classOfReceiver } from '../dispatch/super.js';
 
@@ -17,8 +23,14 @@ import { classOfReceiver } from '../dispatch/super.js';
  * The engine starts such a `super` at the literal's prototype, so that becomes a link.
  */
 
-/** The literals that gave a class members, and use `super`. */
-const literalsOf = perClass(() => new Set<object>());
+/** The literals that gave a class members, and use `super`. They are held weakly, so one whose methods have all been replaced can go. */
+const literalsOf = perClass(() => ({ references: [] as WeakRef<object>[] }));
+
+const liveLiteralsOf = (info: ClassInfo): object[] =>
+  literalsOf(info).references.flatMap((each) => each.deref() ?? []);
+
+/** For each such literal, the classes that it has served. */
+const homes = new WeakMap<object, WeakSet<ClassInfo>>();
 
 const parentIn = (info: ClassInfo | undefined, fallback: object): object =>
   info ? superLinksOf(info).parent : fallback;
@@ -28,7 +40,7 @@ function literalLink(literal: object): object {
   function home(receiver: unknown): ClassInfo | undefined {
     const state = stateBehind(receiver);
     const info = classOfReceiver(receiver, state)?.order.findLast((each) =>
-      literalsOf(each).has(literal),
+      homes.get(literal)!.has(each),
     );
     return info ?? (state && state.flags & Flag.view ? home(state.store) : undefined);
   }
@@ -46,8 +58,8 @@ function literalLink(literal: object): object {
 
 /** `super` finds its place by the literal that it was written in, so that must have just one. */
 export function checkHomes(info: ClassInfo): void {
-  const homes = info.order.flatMap((each) => [...literalsOf(each)]);
-  if (new Set(homes).size < homes.length) {
+  const literals = info.order.flatMap(liveLiteralsOf);
+  if (new Set(literals).size < literals.length) {
     fail(
       `${info.name} has the same members, which use super, from two classes. Make them afresh for each, in a function.`,
     );
@@ -61,9 +73,16 @@ export function linkLiteral(info: ClassInfo, literal: object, undo: Undo): void 
   const parts = ownKeys(literal).flatMap((key) => Object.values(describeOwn(literal, key)!));
   // The literal is the user's, so its prototype changes only if something could need that.
   if (!parts.some(usesSuper)) return;
-  const literals = literalsOf(info);
-  if (!literals.has(literal)) undo.push(() => literals.delete(literal));
-  literals.add(literal);
+  const served = memo(homes, literal, () => new WeakSet());
+  if (!served.has(info)) {
+    undo.push(() => served.delete(info));
+    served.add(info);
+    const record = literalsOf(info);
+    assign(undo, record, 'references', [
+      ...record.references.filter((each) => each.deref()),
+      new WeakRef(literal),
+    ]);
+  }
   if (linkedLiterals.has(literal)) return;
   const parent = getPrototypeOf(literal);
   if (!setPrototypeOf(literal, literalLink(literal))) {

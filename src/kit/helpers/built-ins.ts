@@ -60,3 +60,7 @@ const READERS = /* @__PURE__ */ new RegExp(
 /** Whether a built-in's method of this name is known to change nothing. Any other must be taken to change its object. */
 export const isKnownReader = (key: Key): boolean =>
   typeof key === 'symbol' ? !/dispose/i.test(String(key)) : READERS.test(key);
+
+export const isArrayMutator = (key: Key): boolean =>
+  typeof key === 'string' &&
+  /^(push|pop|shift|unshift|splice|reverse|sort|fill|copyWithin)$/.test(key);

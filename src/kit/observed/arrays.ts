@@ -1,23 +1,12 @@
-import {
-  Class,
-  classOf,
-  contextOf,
-  mop,
-  unwrap,
-  wrap,
-  type ClassOf,
-  type Key,
-} from '../../index.js';
+import { Class, classOf, contextOf, mop, wrap, type ClassOf, type Key } from '../../index.js';
 import { memo } from '../../support/language.js';
-import { whileMutating } from './comparing.js';
-import { Audience, report, reportKey } from './delivery.js';
-import { ABSENT, link, release, replaceHeld } from './graph.js';
-import { outdateCopies, type Node } from './nodes.js';
+import { baselineOf } from './baselines.js';
+import { reportDifference, reportSplice } from './comparing.js';
+import { part } from './contents.js';
+import { Audience, reportKey } from './delivery.js';
+import { link, release } from './graph.js';
+import { ABSENT, outdateCopies, type Node } from './nodes.js';
 import { routesOf } from './routes.js';
-
-export const isArrayMutator = (key: Key): boolean =>
-  typeof key === 'string' &&
-  /^(push|pop|shift|unshift|splice|reverse|sort|fill|copyWithin)$/.test(key);
 
 /** The elements that a built-in method takes out, and the items that it puts in their place. */
 interface Range {
@@ -39,65 +28,28 @@ function rangeOf(key: Key, args: unknown[], length: number): Range | undefined {
   return { index, count: Math.max(0, Math.min(wanted, length - index)), items: args.slice(2) };
 }
 
-/** A loop copies this many elements sooner than `slice` is called. */
-const FEW = 8;
-
-/** Unlike `slice`, this makes no instance of a subclass. */
-function part(array: unknown[], start = 0, end = array.length): unknown[] {
-  if (end - start > FEW && Reflect.getPrototypeOf(array) === Array.prototype) {
-    return Array.prototype.slice.call(array, start, end);
-  }
-  const copy = new Array(end - start);
-  for (let index = start; index < end; index++) {
-    if (index in array) copy[index - start] = array[index];
-  }
-  return copy;
-}
-
-function reportSplice(
-  node: Node,
-  array: unknown[],
-  index: number,
-  taken: unknown[],
-  put: unknown[],
-): void {
-  if (!taken.length && !put.length) return;
-  const [removed, added] = node.holdsWrappers ? [taken.map(unwrap), put.map(unwrap)] : [taken, put];
-  report(node, array, { type: 'splice', path: [], index, removed, added }, Audience.batch);
-}
-
-/** Reports the shortest splice that leads to the present elements from those that there were, from `offset` on. */
-function reportDifference(node: Node, array: unknown[], before: unknown[], offset = 0): void {
-  const isSame = (was: number, is: number): boolean =>
-    Object.is(before[was], array[offset + is]) && was in before === offset + is in array;
-  let [start, oldEnd, newEnd] = [0, before.length, array.length - offset];
-  while (start < oldEnd && start < newEnd && isSame(start, start)) start++;
-  for (; start < oldEnd && start < newEnd && isSame(oldEnd - 1, newEnd - 1); oldEnd--) newEnd--;
-  const removed = start === 0 && oldEnd === before.length ? before : before.slice(start, oldEnd);
-  reportSplice(node, array, offset + start, removed, part(array, offset + start, offset + newEnd));
-}
-
 const hasListener = (node: Node, isBatch: boolean): boolean =>
-  routesOf(node).some(({ root }) => root.subscriptions.some((each) => each.isBatch === isBatch));
+  routesOf(node).some(({ root }) =>
+    root.subscriptions.some((each) => each.isBatch === isBatch && !each.isEnded),
+  );
 
-/** For a method that runs on the original, and could do anything to it. */
-export function watchWholeArray(node: Node, array: unknown[], run: () => unknown): unknown {
-  const before = part(array);
+/** The array or Date whose method is running, and who is to hear of the writes to its elements meanwhile. */
+export const mutating: { original?: object; audience?: Audience } = {};
+
+/** Runs a method of an array or Date. With no audience, writes to its elements are left to the caller to report. */
+export function whileMutating<Result>(
+  original: object,
+  audience: Audience | undefined,
+  run: () => Result,
+): Result {
+  const { original: outerOriginal, audience: outerAudience } = mutating;
+  mutating.original = original;
+  mutating.audience = audience;
   try {
-    return whileMutating(array, undefined, run);
+    return run();
   } finally {
-    for (let index = 0; index < Math.max(before.length, array.length); index++) {
-      const was = index in before ? before[index] : ABSENT;
-      const is = index in array ? array[index] : ABSENT;
-      if (was === is) continue;
-      replaceHeld(node, array, String(index), was, is);
-      reportKey(node, array, String(index), was, is, Audience.single);
-    }
-    // An array grows with its elements, and that is no change of its own.
-    if (array.length < before.length || !(array.length - 1 in array)) {
-      reportKey(node, array, 'length', before.length, array.length, Audience.single);
-    }
-    reportDifference(node, array, before);
+    mutating.original = outerOriginal;
+    mutating.audience = outerAudience;
   }
 }
 
@@ -172,6 +124,7 @@ function spliceDirectly(
   else if (key !== 'push') Array.prototype.splice.call(array, index, count, ...items);
   items.forEach((item, at) => write.call(type, wrapper, String(index + at), item));
   const put = part(array, index, index + items.length);
+  baselineOf(node, array)?.elements!.splice(index, count, ...put);
   if (index === 0) node.shifted += count - items.length;
   node.size += items.length - count;
   put.forEach((item, at) => link(node, array, item, String(index + at)));
@@ -199,13 +152,13 @@ export function mutateDirectly(
   const mayGoRound =
     (key === 'push' || !hasListener(node, false)) &&
     Object.isExtensible(array) &&
-    !node.comparisons &&
     isSoleWrapper(type, wrapper, array);
   const range = mayGoRound && rangeOf(key, args, array.length);
   if (range) return spliceDirectly(type, node, wrapper, array, key, range);
   if (!mayGoRound || key !== 'reverse') return watchWrites(node, array, key, args, run);
   const before = part(array);
   Array.prototype.reverse.call(array);
+  baselineOf(node, array)?.elements!.reverse();
   reportDifference(node, array, before);
   return wrapper;
 }

@@ -1,204 +1,173 @@
-import { follow, unwrap, type Key } from '../../index.js';
-import { aroundEachStep, isGenerator } from '../../support/generators.js';
+import type { Node } from './nodes.js';
+import { unwrap, type Key } from '../../index.js';
 import { hasOwn, isRecord } from '../../support/language.js';
-import { runBuiltIn } from '../helpers/built-ins.js';
-import { entriesOf, forEachStored } from './contents.js';
-import { Audience, operate, report, reportKey } from './delivery.js';
-import { ABSENT, replaceHeld } from './graph.js';
-import type { Comparison, Node } from './nodes.js';
+import { baselineOf, forEachProperty, timeOf, type Baseline, type Contents } from './baselines.js';
+import { entriesOf, part, storesValue, walkFrom } from './contents.js';
+import { Audience, report, reportKey } from './delivery.js';
+import { checkGetters } from './getters.js';
+import { replaceHeld } from './graph.js';
+import { ABSENT, outdateCopies } from './nodes.js';
 
 /*
- * Some code changes an object with no write that a trap could see: the methods of a Map, and those
- * that need the original for their `this`. The object is then compared before and after:
+ * Finds the changes that no trap has seen, by comparing objects with their baselines:
  *
- *   class Clock { #ticks = 0; time = 0; tick() { this.time = ++this.#ticks; } }
- *   state.clock.tick();   // reports `time`
+ *   class Clock { #ticks = 0; laps = []; lap() { this.laps.push(++this.#ticks); } }
+ *   state.clock.lap();   // runs on the original, and reports `laps.0`
  */
 
-type Contents = Map<unknown, unknown>;
+export function reportSplice(
+  node: Node,
+  array: unknown[],
+  index: number,
+  taken: unknown[],
+  put: unknown[],
+): void {
+  if (!taken.length && !put.length) return;
+  const [removed, added] = node.holdsWrappers ? [taken.map(unwrap), put.map(unwrap)] : [taken, put];
+  report(node, array, { type: 'splice', path: [], index, removed, added }, Audience.batch);
+}
+
+/** Reports the shortest splice that leads to the present elements from those that there were, from `offset` on. */
+export function reportDifference(
+  node: Node,
+  array: unknown[],
+  before: unknown[],
+  offset = 0,
+): void {
+  const isSame = (was: number, is: number): boolean =>
+    Object.is(before[was], array[offset + is]) && was in before === offset + is in array;
+  let [start, oldEnd, newEnd] = [0, before.length, array.length - offset];
+  while (start < oldEnd && start < newEnd && isSame(start, start)) start++;
+  for (; start < oldEnd && start < newEnd && isSame(oldEnd - 1, newEnd - 1); oldEnd--) newEnd--;
+  const removed = start === 0 && oldEnd === before.length ? before : before.slice(start, oldEnd);
+  reportSplice(node, array, offset + start, removed, part(array, offset + start, offset + newEnd));
+}
 
 const at = (contents: Contents, key: unknown): unknown =>
   contents.has(key) ? contents.get(key) : ABSENT;
 
-/** One part of an object, as it was last seen: its properties, or its entries. */
-class Part implements Comparison {
-  node: Node;
-  original: object;
-  isEntry: boolean;
-  /** The entries to look at, where the others cannot change. */
-  keys: unknown[] | undefined;
-  seen: Contents;
-
-  constructor(node: Node, original: object, isEntry: boolean, keys?: unknown[]) {
-    this.node = node;
-    this.original = original;
-    this.isEntry = isEntry;
-    this.keys = keys;
-    this.seen = this.read();
-    (node.comparisons ??= new Set()).add(this);
+/** Follows and reports one entry of a Map or Set. */
+export function reportEntry(
+  node: Node,
+  collection: object,
+  key: unknown,
+  before: unknown,
+  after: unknown,
+): void {
+  if (Object.is(before, after)) return;
+  replaceHeld(node, collection, key, before, after);
+  if (node.kind === 'Map' && isRecord(key)) {
+    replaceHeld(node, collection, key, before !== ABSENT && key, after !== ABSENT && key);
   }
-
-  read(): Contents {
-    const { original, keys } = this;
-    const kind = this.node.kind as 'Map' | 'Set';
-    if (this.isEntry && !keys) return entriesOf(kind, original);
-    const contents: Contents = new Map();
-    if (!keys) forEachStored(original, (value, key) => contents.set(key, value));
-    // An array grows with its elements, and that is no change of its own.
-    if (Array.isArray(original)) contents.delete('length');
-    for (const key of keys?.filter((each) => runBuiltIn(kind, original, 'has', each)) ?? []) {
-      contents.set(key, kind === 'Map' ? runBuiltIn(kind, original, 'get', key) : key);
-    }
-    return contents;
-  }
-
-  /** A change that was seen by other means must not be reported twice. */
-  note(key: unknown, value: unknown, isEntry: boolean): void {
-    if (isEntry !== this.isEntry || (this.keys && !this.keys.includes(key))) return;
-    // What an accessor gives is not stored under its key.
-    const isStored = isEntry || this.seen.has(key) || hasOwn(this.original, key as Key);
-    if (value === ABSENT) this.seen.delete(key);
-    else if (isStored) this.seen.set(key, value);
-  }
-
-  /** Reports what has changed since the part was last seen. */
-  catchUp(): void {
-    const { node, original, seen, isEntry } = this;
-    const now = this.read();
-    for (const key of new Set([...seen.keys(), ...now.keys()])) {
-      const [before, after] = [at(seen, key), at(now, key)];
-      const isAccessor = !isEntry && after === ABSENT && hasOwn(original, key as Key);
-      if (Object.is(before, after) || isAccessor) continue;
-      replaceHeld(node, original, key, before, after);
-      if (isEntry && node.kind === 'Map' && isRecord(key)) {
-        replaceHeld(node, original, key, before !== ABSENT && key, after !== ABSENT && key);
-      }
-      reportKey(node, original, key, before, after, Audience.all, isEntry);
-    }
-  }
-
-  end(): void {
-    const { node } = this;
-    node.comparisons!.delete(this);
-    if (!node.comparisons!.size) node.comparisons = undefined;
-  }
+  reportKey(node, collection, key, before, after, Audience.all, true);
 }
 
-/** A method may give the same promise to each caller, and then they all get the same one to follow it. */
-const followers = new WeakMap<object, { original: object; promise: unknown }>();
-
-/** Gives a promise that follows another, and compares some parts once more before it settles. */
-function comparingWhenSettled(parts: Part[], promise: Promise<unknown>): unknown {
-  const [{ original }] = parts;
-  const known = followers.get(promise);
-  if (known?.original === original) {
-    parts.forEach((part) => part.end());
-    return known.promise;
-  }
-  function settle(): void {
-    try {
-      operate(() => parts.forEach((part) => part.catchUp()));
-    } finally {
-      parts.forEach((part) => part.end());
+function compareProperties(
+  node: Node,
+  original: object,
+  properties: Contents,
+  add?: (value: unknown) => void,
+): void {
+  const reportProperty = (key: Key, before: unknown, after: unknown): void => {
+    replaceHeld(node, original, key, before, after);
+    reportKey(node, original, key, before, after);
+  };
+  let stored = 0;
+  forEachProperty(original, (value, key) => {
+    stored++;
+    const before = properties.get(key) ?? at(properties, key);
+    if (!Object.is(before, value)) {
+      reportProperty(key, before, value);
+      // The report passes over a key that is no data of the object's own, such as a getter of an array.
+      properties.set(key, value);
+      add?.(before);
     }
-  }
-  const follower = follow(promise, {
-    resolved(value): unknown {
-      settle();
-      return value;
-    },
-    rejected(error): never {
-      settle();
-      throw error;
-    },
+    add?.(value);
   });
-  followers.set(promise, { original, promise: follower });
-  return follower;
-}
-
-/** Runs some code, and reports how some parts differ when it returns, and again when its promise settles. */
-function comparing(parts: Part[], run: () => unknown, isAsync = false): unknown {
-  let result;
-  try {
-    result = run();
-  } finally {
-    parts.forEach((part) => part.catchUp());
-    if (!isAsync || !(result instanceof Promise)) parts.forEach((part) => part.end());
+  for (const [key, before] of properties.size > stored ? [...properties] : []) {
+    if (storesValue(original, key as Key)) continue;
+    if (hasOwn(original, key as Key)) properties.delete(key);
+    else reportProperty(key as Key, before, ABSENT);
+    add?.(before);
   }
-  return isAsync && result instanceof Promise ? comparingWhenSettled(parts, result) : result;
 }
 
-const watchedGenerators = new WeakSet<object>();
-
-/**
- * Has each step of a generator report the properties that it has changed. Elements and entries are
- * left out, as comparing them at each step would make a loop over a collection quadratic.
- */
-export function watchIfGenerator(node: Node, original: object, result: unknown): unknown {
-  const generator = unwrap(result);
-  if (!isGenerator(generator) || watchedGenerators.has(generator)) return result;
-  watchedGenerators.add(generator);
-  aroundEachStep(generator, (step) =>
-    node.isTracked
-      ? operate(() => comparing([new Part(node, original, false)], step, true))
-      : step(),
-  );
-  return result;
-}
-
-/** For a built-in method of a Map or Set that changes no entries but those under `keys`. */
-export const comparingEntries = <Result>(
+function compareElements(
   node: Node,
-  original: object,
-  keys: unknown[],
-  run: () => Result,
-): Result => comparing([new Part(node, original, true, keys)], run) as Result;
-
-function comparingTime<Result>(node: Node, date: object, run: () => Result): Result {
-  const before = runBuiltIn('Date', date, 'getTime') as number;
-  try {
-    return whileMutating(date, undefined, run);
-  } finally {
-    const after = runBuiltIn('Date', date, 'getTime') as number;
-    const [oldValue, newValue] = [new Date(before), new Date(after)];
-    if (!Object.is(before, after)) {
-      report(node, date, { type: 'set', path: [], oldValue, newValue });
-    }
+  array: unknown[],
+  baseline: Baseline,
+  add?: (value: unknown) => void,
+): void {
+  const elements = baseline.elements!;
+  const isSame = (index: number): boolean =>
+    Object.is(elements[index], array[index]) &&
+    (array[index] !== undefined || index in elements === index in array);
+  let first = 0;
+  while (first < array.length && isSame(first)) first++;
+  if (add) Array.prototype.forEach.call(array, add);
+  if (first === array.length && first === elements.length) return;
+  baseline.elements = part(array);
+  for (let index = first; index < Math.max(elements.length, array.length); index++) {
+    if (isSame(index)) continue;
+    const before = index in elements ? elements[index] : ABSENT;
+    const after = index in array ? array[index] : ABSENT;
+    replaceHeld(node, array, String(index), before, after);
+    reportKey(node, array, String(index), before, after, Audience.single);
+    add?.(before);
   }
+  // An array grows with its elements, and that is no change of its own.
+  if (array.length < elements.length || !(array.length - 1 in array)) {
+    reportKey(node, array, 'length', elements.length, array.length, Audience.single);
+  }
+  reportDifference(node, array, elements);
 }
 
-/** For code that could do anything to an object. */
-export function comparingAll<Result>(
+function compareEntries(
   node: Node,
-  original: object,
-  run: () => Result,
-  isAsync?: boolean,
-): Result {
-  const parts = [new Part(node, original, false)];
-  if (node.kind === 'Map' || node.kind === 'Set') parts.push(new Part(node, original, true));
-  return comparing(
-    parts,
-    node.kind === 'Date' ? () => comparingTime(node, original, run) : run,
-    isAsync,
-  ) as Result;
+  collection: object,
+  baseline: Baseline,
+  add?: (value: unknown) => void,
+): void {
+  const [seen, now] = [baseline.entries!, entriesOf(node.kind as 'Map' | 'Set', collection)];
+  const order = now.keys();
+  // An entry that was taken out and put back has moved, which only a copy shows.
+  if (![...seen.keys()].every((key) => Object.is(key, order.next().value))) outdateCopies(node);
+  for (const key of new Set([...seen.keys(), ...now.keys()])) {
+    const [before, after] = [at(seen, key), at(now, key)];
+    reportEntry(node, collection, key, before, after);
+    if (add) [key, before, after].forEach(add);
+  }
+  baseline.entries = now;
 }
 
-/** The array or Date whose method is running, and who is to hear of the writes to its elements meanwhile. */
-export const mutating: { original?: object; audience?: Audience } = {};
-
-/** Runs a method of an array or Date. With no audience, writes to its elements are left to the caller to report. */
-export function whileMutating<Result>(
-  original: object,
-  audience: Audience | undefined,
-  run: () => Result,
-): Result {
-  const { original: outerOriginal, audience: outerAudience } = mutating;
-  mutating.original = original;
-  mutating.audience = audience;
-  try {
-    return run();
-  } finally {
-    mutating.original = outerOriginal;
-    mutating.audience = outerAudience;
+/** Reports how one object differs from its baseline. `add` gets each value that it has or had. */
+export function compare(node: Node, original: object, add?: (value: unknown) => void): void {
+  const baseline = baselineOf(node, original);
+  if (!baseline) return;
+  if (baseline.elements) compareElements(node, original as unknown[], baseline, add);
+  if (baseline.time !== undefined && !Object.is(baseline.time, timeOf(original))) {
+    const oldValue = new Date(baseline.time);
+    const newValue = new Date((baseline.time = timeOf(original)));
+    report(node, original, { type: 'set', path: [], oldValue, newValue });
   }
+  compareProperties(node, original, baseline.properties, add);
+  if (baseline.entries) compareEntries(node, original, baseline, add);
+  checkGetters(node, original);
+  if (add) node.behindAccessors?.forEach((reference) => add(reference.deref()));
+}
+
+/** Reports how some originals, and all that they hold, differ from their baselines. */
+export const compareAll = (originals: Iterable<object>): void => walkFrom(originals, compare);
+
+/** Leaves elements and entries out, as comparing those at each step would make a loop over a collection quadratic. */
+export function compareOwnProperties(node: Node, original: object): void {
+  const baseline = baselineOf(node, original);
+  if (baseline && !baseline.elements) compareProperties(node, original, baseline.properties);
+}
+
+/** Reports the elements that a method in progress has added or taken out, before a change whose indices rest on them. */
+export function catchUpWithLength(node: Node, array: unknown[]): void {
+  const baseline = baselineOf(node, array);
+  if (baseline && baseline.elements!.length !== array.length)
+    compareElements(node, array, baseline);
 }

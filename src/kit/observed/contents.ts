@@ -1,7 +1,14 @@
 import { classOf, Obj, slotsOf, unwrap, type Key } from '../../index.js';
 import { describeOwn, isObject, isRecord, type Table } from '../../support/language.js';
 import { runBuiltIn } from '../helpers/built-ins.js';
-import { edgeBetween, knownNodeOf, THROUGH_ACCESSOR, type Edge, type Node } from './nodes.js';
+import {
+  edgeBetween,
+  knownNodeOf,
+  nodeOfHeld,
+  THROUGH_ACCESSOR,
+  type Edge,
+  type Node,
+} from './nodes.js';
 
 /*
  * What an object holds, and where. Nothing here runs a user's getter, or a method of a subclass.
@@ -30,6 +37,27 @@ export const entriesOf = (kind: 'Map' | 'Set', collection: object): Map<unknown,
 const isGuardedSlot = (object: object, key: Key): boolean =>
   object instanceof Obj && slotsOf(classOf(object)).has(key);
 
+/** A loop copies this many elements sooner than `slice` is called. */
+const FEW = 8;
+
+/** Some elements of an array. Unlike `slice`, this makes no instance of a subclass. */
+export function part(array: unknown[], start = 0, end = array.length): unknown[] {
+  if (end - start > FEW && Reflect.getPrototypeOf(array) === Array.prototype) {
+    return Array.prototype.slice.call(array, start, end);
+  }
+  const copy = new Array(end - start);
+  for (let index = start; index < end; index++) {
+    if (index in array) copy[index - start] = array[index];
+  }
+  return copy;
+}
+
+/** Whether an own property stores its value, and does not work it out. */
+export function storesValue(object: object, key: Key): boolean {
+  const own = describeOwn(object, key);
+  return !!own && (own.writable !== undefined || isGuardedSlot(object, key));
+}
+
 /** Visits each own property that stores a value. Gives how many keys there were. */
 export function forEachStored(object: object, visit: (value: unknown, key: Key) => void): number {
   let hasGuards = false;
@@ -50,7 +78,7 @@ export function forEachStored(object: object, visit: (value: unknown, key: Key) 
   return names.length;
 }
 
-/** Visits each object that a holder has, with its key and the length of its edge. */
+/** Visits each object and function that a holder has, with its key and the length of its edge. */
 export function forEachHeld(
   holder: Node,
   object: object,
@@ -62,12 +90,34 @@ export function forEachHeld(
     if (kind === 'Map' && isRecord(key)) visit(key, key, 1);
     if (isRecord(value)) visit(value, key, 1);
   });
-  const keys = forEachStored(object, (value, key) => isRecord(value) && visit(value, key, 1));
+  const keys = forEachStored(object, (value, key) => isObject(value) && visit(value, key, 1));
   holder.size = keys + (entries?.size ?? 0);
   holder.behindAccessors?.forEach((reference, key) => {
     const value = reference.deref();
     if (value) visit(value, key, THROUGH_ACCESSOR);
   });
+}
+
+let walks = 0;
+
+/** Visits some originals that are in the graph, and each that `visit` adds, once. */
+export function walkFrom(
+  originals: Iterable<object>,
+  visit: (node: Node, original: object, add: (value: unknown) => void) => void,
+): void {
+  const walk = ++walks;
+  const pending: [Node, object][] = [];
+  function add(value: unknown): void {
+    if (!isRecord(value)) return;
+    const known = knownNodeOf(value);
+    const original = known ? value : unwrap(value);
+    const node = known ?? knownNodeOf(original);
+    if (!node?.isTracked || node.visit === walk) return;
+    node.visit = walk;
+    pending.push([node, original]);
+  }
+  for (const original of originals) add(original);
+  for (const [node, original] of pending) visit(node, original, add);
 }
 
 /** Visits the edge of each object that a holder has. */
@@ -78,18 +128,15 @@ export function forEachEdgeBelow(
   const object = holder.reference?.deref();
   if (!object) return;
   forEachHeld(holder, object, (value, key, length) => {
-    const held = knownNodeOf(value) ?? knownNodeOf(unwrap(value));
+    const held = nodeOfHeld(value);
     const edge = held && edgeBetween(holder, held);
     if (edge) visit(edge, key, length);
   });
 }
 
-const standsFor = (value: unknown, node: Node): boolean =>
-  isRecord(value) && (knownNodeOf(value) ?? knownNodeOf(unwrap(value))) === node;
-
 function isAtKey(edge: Edge, object: object, original?: object): boolean {
   const isHeld = (value: unknown): boolean =>
-    (value === original && !!value) || standsFor(value, edge.held);
+    (value === original && !!value) || nodeOfHeld(value) === edge.held;
   const { kind, shifted, behindAccessors } = edge.holder;
   if (kind === 'Array' && typeof edge.key === 'number') {
     return isHeld((object as unknown[])[edge.key - shifted]);
@@ -124,7 +171,11 @@ function findNearby(edge: Edge, array: unknown[], original: object): boolean {
 /** Finds where an edge's holder has the held object now. Gives the holder's object, if it still has it. `original` only saves time. */
 export function locate(edge: Edge, original?: object): object | undefined {
   const { holder } = edge;
-  const object = holder.reference!.deref();
+  const object = holder.subscribed ?? holder.reference!.deref();
+  // Nearly always it is still in the property where it was.
+  const isProperty = holder.isPlain && typeof edge.key === 'string' && edge.length === 1;
+  if (object && original && isProperty && (object as Table)[edge.key as string] === original)
+    return object;
   if (!object || isAtKey(edge, object, original)) return object;
   const isElement = Array.isArray(object) && typeof edge.key === 'number';
   if (isElement && original && findNearby(edge, object, original)) return object;

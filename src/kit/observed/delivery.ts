@@ -1,9 +1,9 @@
 import { refuse, unwrap } from '../../index.js';
-import { memo } from '../../support/language.js';
+import { isObject, memo } from '../../support/language.js';
 import { show } from '../../support/naming.js';
+import { baselineOf, noteInBaseline } from './baselines.js';
 import { withPaths, type Change, type Place, type Splice } from './changes.js';
-import { ABSENT } from './graph.js';
-import { outdateCopies, type Node, type Subscription } from './nodes.js';
+import { ABSENT, outdateCopies, type Node, type Subscription } from './nodes.js';
 import { pathAlong, routesOf } from './routes.js';
 
 /** Who hears of a change: an array method is many changes to some listeners, and one to the others. */
@@ -21,7 +21,9 @@ interface Notice {
   happening: Happening;
   path: unknown[];
   place: Place;
+  /** The list may grow before the change is delivered, so only this many of it count. */
   subscriptions: Subscription[];
+  count: number;
   audience: Audience;
 }
 
@@ -48,7 +50,8 @@ function noticesOf(
     if (!path) return noticesOf(node, original, happening, audience);
     if (hasKey) path[path.length - 1] = happening.path[0];
     const place = { node, root, hasKey };
-    made[index] = { happening, path, place, subscriptions: root.subscriptions, audience };
+    const { subscriptions } = root;
+    made[index] = { happening, path, place, subscriptions, count: subscriptions.length, audience };
   }
   return made.length > 1 ? made.sort((a, b) => a.path.length - b.path.length) : made;
 }
@@ -66,7 +69,8 @@ export function report(
   else notices = made;
 }
 
-const shown = (value: unknown): unknown => (value === ABSENT ? undefined : unwrap(value));
+const shown = (value: unknown): unknown =>
+  isObject(value) ? unwrap(value) : value === ABSENT ? undefined : value;
 
 /** Reports that one property, or one entry of a Map or Set, has gone from one value to another, unless those are the same. */
 export function reportKey(
@@ -78,7 +82,8 @@ export function reportKey(
   audience?: Audience,
   isEntry = false,
 ): void {
-  node.comparisons?.forEach((comparison) => comparison.note(key, after, isEntry));
+  const baseline = baselineOf(node, original);
+  if (baseline) noteInBaseline(baseline, original, key, after, isEntry);
   const oldValue = shown(before);
   const newValue = shown(after);
   if ((before === ABSENT) === (after === ABSENT) && Object.is(oldValue, newValue)) return;
@@ -87,8 +92,8 @@ export function reportKey(
 }
 
 /** Each listener gets a change of its own. */
-function changeFor({ happening, path: shared, place, subscriptions }: Notice): Happening {
-  const path = subscriptions.length === 1 ? shared : shared.slice();
+function changeFor({ happening, path: shared, place, count }: Notice): Happening {
+  const path = count === 1 ? shared : shared.slice();
   const change: Happening =
     happening.type === 'splice'
       ? {
@@ -116,11 +121,12 @@ const isFor = ({ audience }: Notice, { isBatch }: Subscription): boolean =>
 function deliver(operation: Notice[], errors: unknown[]): void {
   let batches: Map<Subscription, Happening[]> | undefined;
   for (const notice of operation) {
-    for (const subscription of notice.subscriptions) {
-      if (!isFor(notice, subscription)) continue;
+    for (let index = 0; index < notice.count; index++) {
+      const subscription = notice.subscriptions[index];
+      if (subscription.isEnded || !isFor(notice, subscription)) continue;
       const change = changeFor(notice);
       if (!subscription.isBatch) tell(subscription, change, errors);
-      else if (operation.length === 1 && notice.subscriptions.length === 1) {
+      else if (operation.length === 1 && notice.count === 1) {
         tell(subscription, [change], errors);
       } else memo((batches ??= new Map()), subscription, () => []).push(change);
     }
@@ -144,16 +150,8 @@ function finish(errors: unknown[]): void {
   }
 }
 
-/** Runs an operation, and if it is the outermost, the listeners. Their errors come out at the very end. */
-export function operate<Result>(run: () => Result): Result {
-  const errors: unknown[] = [];
-  let result;
-  depth++;
-  try {
-    result = run();
-  } catch (error) {
-    errors.push(error);
-  }
+/** Ends an operation, and if it is the outermost, runs the listeners. Their errors come out at the very end, after those given. */
+export function endOperation(errors: unknown[]): void {
   if (--depth === 0) finish(errors);
   if (errors.length > 1) {
     throw new AggregateError(
@@ -162,6 +160,20 @@ export function operate<Result>(run: () => Result): Result {
     );
   }
   if (errors.length) throw errors[0];
+}
+
+export const beginOperation = (): unknown => depth++;
+
+export function operate<Result>(run: () => Result): Result {
+  const errors: unknown[] = [];
+  let result;
+  beginOperation();
+  try {
+    result = run();
+  } catch (error) {
+    errors.push(error);
+  }
+  endOperation(errors);
   return result as Result;
 }
 

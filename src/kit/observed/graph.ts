@@ -1,13 +1,24 @@
 import { Class, mop, unwrap, type Key } from '../../index.js';
-import { describeOwn, isRecord } from '../../support/language.js';
-import { isPlainData, kindOf } from '../../support/prototypes.js';
+import {
+  describeAll,
+  describeOwn,
+  getPrototypeOf,
+  isObject,
+  isRecord,
+  memo,
+} from '../../support/language.js';
+import { isPlainData, kindOf, kindOfPrototype } from '../../support/prototypes.js';
+import { arrivals, dropBaseline, keepBaselines, noteArrival } from './baselines.js';
 import { edgeKey, forEachHeld } from './contents.js';
 import {
+  ABSENT,
   edgeBetween,
   edgesOf,
   isCurrent,
   knownNodeOf,
   nodeOf,
+  nodeOfHeld,
+  outdateCopies,
   removeEdge,
   THROUGH_ACCESSOR,
   trackedNodeOf,
@@ -26,9 +37,35 @@ import { addEdge } from './routes.js';
 
 let standardReach: Class[typeof mop.reach] | undefined;
 
-/** Whether a deep wrapper would wrap an object. A Date holds nothing, but its mutators are reported. */
+/** The built-ins that a wrapper can observe, and those that hand out what a program has put in. */
+const CONTAINERS =
+  /^(Object|Array|Map|Set|Weak\w+|Promise|RegExp|\w*Function|\w*Error)$|Iterator|Generator/;
+
+const hasSetter = (prototype: object | null): boolean =>
+  !!prototype &&
+  !!getPrototypeOf(prototype) &&
+  (Object.values(describeAll(prototype)).some(({ set }) => set) ||
+    hasSetter(getPrototypeOf(prototype)));
+
+const inert = new WeakMap<object, boolean>();
+
+/** Whether an object is one of the platform's that has nothing to observe, as an AbortController is. Wrapping it would only change its identity. */
+function isInert(original: object): boolean {
+  if (CONTAINERS.test(kindOf(original))) return false;
+  const prototype = getPrototypeOf(original)!;
+  return memo(
+    inert,
+    prototype,
+    () => !!kindOfPrototype(prototype) && !('next' in prototype) && !hasSetter(prototype),
+  );
+}
+
+/** Whether `Observed` wraps an object, given the standard answer. A Date holds nothing, but its mutators are reported. */
+export const isWanted = (original: object, isReached: boolean): boolean =>
+  kindOf(original) === 'Date' || (isReached && !isInert(original));
+
 export const isObservable = (original: object): boolean =>
-  (standardReach ??= Class.prototype[mop.reach])(original, original) || kindOf(original) === 'Date';
+  isWanted(original, (standardReach ??= Class.prototype[mop.reach])(original, original));
 
 const isAbandoned = ({ edge, otherEdges, subscriptions, isCopyRoot, reference }: Node): boolean =>
   !(edge || otherEdges || subscriptions.length || isCopyRoot) || !reference!.deref();
@@ -82,14 +119,37 @@ function originalIn(holder: Node, value: object): object {
   return original;
 }
 
-/** Brings an object into the graph, with all that it holds, unless it is there. */
-export function track(first: Node, firstObject: object): void {
-  if (first.isTracked) return;
+/** For each function: the instances that have it in an own property. It may be a closure over one of those. */
+const owners = new WeakMap<object, WeakRef<object>[]>();
+
+/** A function that more instances than this share is none's own. */
+const MOST_OWNERS = 8;
+
+export const ownersOf = (fn: object): object[] =>
+  owners.get(fn)?.flatMap((each) => each.deref() ?? []) ?? [];
+
+function noteOwner(fn: object, object: object): void {
+  const known = isPlainData(object) ? [object] : ownersOf(unwrap(fn));
+  if (known.includes(object) || known.length >= MOST_OWNERS) return;
+  owners.set(
+    unwrap(fn),
+    [...known, object].map((each) => new WeakRef(each)),
+  );
+}
+
+/** Brings an object into the graph, with all that it holds, unless it is there. Gives the objects that it has walked. */
+export function track(first: Node, firstObject: object): [Node, object][] {
+  if (first.isTracked) return [];
   first.isTracked = true;
   const pending: [Node, object][] = [[first, firstObject]];
+  let compared: object[] | undefined;
   for (const [holder, object] of pending) {
     holder.walks++;
+    // While it was out of the graph, no write kept its baseline up to date.
+    if (holder.hasBaseline) dropBaseline(holder, object);
+    if (holder.isCompared) (compared ??= []).push(object);
     forEachHeld(holder, object, (value, key, length) => {
+      if (typeof value === 'function') return noteOwner(value, object);
       const original = originalIn(holder, value);
       const held = addPlace(holder, object, original, key, length);
       if (!held) return;
@@ -97,19 +157,32 @@ export function track(first: Node, firstObject: object): void {
       pending.push([held, original]);
     });
   }
+  if (compared) keepBaselines(compared);
+  return pending;
+}
+
+/** Walks an object again, after a change of class has changed its properties unseen. */
+export function trackAgain(node: Node, original: object): void {
+  outdateCopies(node);
+  node.isPlain = isPlainData(original);
+  node.isTracked = false;
+  track(node, original);
 }
 
 /** Notes that an object, whose node is `holder`, has a value in one more place. */
 export function link(holder: Node, object: object, value: unknown, key: unknown, length = 1): void {
-  if (!isRecord(value)) return;
+  if (!isObject(value)) return;
+  if (typeof value === 'function') return noteOwner(value, object);
   const original = originalIn(holder, value);
   const held = addPlace(holder, object, original, key, length);
-  if (held) track(held, original);
+  const walked = held && track(held, original);
+  if (holder.isCompared) keepBaselines([original]);
+  if (walked && arrivals.openCalls) for (const [node, each] of walked) noteArrival(node, each);
 }
 
 /** Notes that a holder has a value in one place fewer. */
 export function release(holder: Node, value: unknown, length = 1): void {
-  const held = isRecord(value) && (knownNodeOf(value) ?? knownNodeOf(unwrap(value)));
+  const held = nodeOfHeld(value);
   const edge = held && edgeBetween(holder, held);
   if (!edge || edge.length !== length || --edge.count > 0) return;
   removeEdge(edge);
@@ -127,12 +200,10 @@ export function replaceHeld(
 ): void {
   if (before === after) return;
   if (before === ABSENT) holder.size++;
+  if (!isObject(before) && !isObject(after)) return;
   link(holder, object, after, key);
   release(holder, before);
 }
-
-/** Stands for a key that an object lacks. */
-export const ABSENT: unique symbol = Symbol('absent');
 
 /** Notes what an accessor gives now, as that may be held where no walk can see it. */
 export function holdBehindAccessor(holder: Node, object: object, key: Key, value: unknown): void {

@@ -1,24 +1,33 @@
 import {
+  cache,
   Class,
   classOf,
   mop,
   refuse,
   snapshot,
   unwrap,
+  type Key,
   type Method,
   type Snapshot,
 } from '../../index.js';
 import {
   dataProperty,
   defineProperty,
+  emptyError,
+  getPrototypeOf,
+  hasOwn,
   isRecord,
   memo,
+  type Fn,
   type Table,
 } from '../../support/language.js';
-import { nameOf, show } from '../../support/naming.js';
-import { kindOf } from '../../support/prototypes.js';
-import { entriesOf } from './contents.js';
-import { isLinked, isObservable, link, track } from './graph.js';
+import { nameOf } from '../../support/naming.js';
+import { GENERATION_OF } from '../../support/private-keys.js';
+import { kindOfPrototype } from '../../support/prototypes.js';
+import { timeOf } from './baselines.js';
+import { entriesOf, forEachHeld, walkFrom } from './contents.js';
+import { addGetters, noteCopy } from './getters.js';
+import { holdBehindAccessor, isLinked, isObservable, link, track, trackAgain } from './graph.js';
 import { knownNodeOf, nodeOf, THROUGH_ACCESSOR, type Node } from './nodes.js';
 import { Observed, requireObserved } from './observed.js';
 
@@ -61,15 +70,12 @@ function freeze(copy: object, kind: string): void {
   if (kind !== 'RegExp') Object.freeze(copy);
 }
 
-/** Copies what has state of the engine's own, such as a Date, as `snapshot` does. */
-function copyWhole(original: object, key: unknown): object {
+/** Copies what has state of the engine's own, such as a Date, as `snapshot` does. What cannot be copied stays itself. */
+function copyWhole(original: object): object {
   try {
     return snapshot(original);
-  } catch (cause) {
-    refuse(
-      `latest cannot copy the ${kindOf(original)} under ${show(key)}. Pass it to opaque, or replace it with plain data.`,
-      { cause },
-    );
+  } catch {
+    return original;
   }
 }
 
@@ -78,8 +84,16 @@ function blankFor({ kind }: Node, original: object): object | undefined {
   if (kind === 'Array') return new Array((original as unknown[]).length);
   if (kind === 'Map') return new Map();
   if (kind === 'Set') return new Set();
-  return kind === 'Object' || kind === 'Function' ? {} : undefined;
+  if (kind === 'Object' || kind === 'Function') return {};
+  if (kind.endsWith('Error')) return emptyError(original as Error);
+  if (kind === 'Promise' || kindOfPrototype(getPrototypeOf(original)!)) return;
+  // It is of a subclass, which has properties of its own.
+  if (kind === 'Date') return new Date(timeOf(original));
+  return kind === 'RegExp' ? new RegExp(original as RegExp) : {};
 }
+
+const generationOf = (object?: object): unknown =>
+  (cache as unknown as Table<Fn>)[GENERATION_OF](object);
 
 /** One call of `latest`. It goes through a list, so that data of any depth fits on the stack. */
 class Copying {
@@ -87,11 +101,11 @@ class Copying {
   begun = new Map<object, object>();
   unfilled: [Node, original: object, copy: object][] = [];
 
-  begin(original: object, key: unknown): object {
+  begin(original: object): object {
     const node = nodeOf(original);
     track(node, original);
     const blank = blankFor(node, original);
-    const copy = blank ?? copyWhole(original, key);
+    const copy = blank ?? copyWhole(original);
     if (blank) this.unfilled.push([node, original, blank]);
     this.begun.set(original, copy);
     return copy;
@@ -106,13 +120,13 @@ class Copying {
     if (!isObservable(original)) {
       // Changes to binary data go unseen, so its first copy is kept.
       const isBinary = ArrayBuffer.isView(original) || original instanceof ArrayBuffer;
-      return isBinary ? memo(copies, original, () => copyWhole(original, key)) : value;
+      return isBinary ? memo(copies, original, copyWhole) : value;
     }
     if (original instanceof Promise) return original;
     // A getter gave it, or it was put there unseen. A change to it must still reach the holder.
     if (!isLinked(holder, original)) link(holder, object, original, key, THROUGH_ACCESSOR);
     if (nodeOf(original).hasCopy) return copies.get(original);
-    return this.begun.get(original) ?? this.begin(original, key);
+    return this.begun.get(original) ?? this.begin(original);
   }
 
   fill(node: Node, original: object, copy: object): void {
@@ -126,6 +140,13 @@ class Copying {
         else (copy as Set<unknown>).add(keyCopy);
       }
     }
+    if (copy instanceof Error && hasOwn(original, 'cause')) {
+      defineProperty(
+        copy,
+        'cause',
+        dataProperty(this.copyOf(node, original, (original as Error).cause, 'cause'), false),
+      );
+    }
     for (const key of Object.keys(original)) {
       const item = this.copyOf(node, original, (original as Table)[key], key);
       // Assignment is far quicker, and safe where nothing inherited could catch it.
@@ -134,16 +155,67 @@ class Copying {
     }
   }
 
-  run(root: object): void {
-    this.begin(root, 'the root');
-    for (const [node, original, copy] of this.unfilled) this.fill(node, original, copy);
+  /** Fills and freezes the copies. Gives the getters that have to be read now, as they cannot run on a copy later. */
+  finish(): (() => unknown)[] {
+    const reads = [];
+    for (const [node, original, copy] of this.unfilled) {
+      const isInstance = !node.isPlain;
+      if (isInstance) node.generation = generationOf(original);
+      this.fill(node, original, copy);
+      noteCopy(copy, isInstance ? getPrototypeOf(original) : null);
+      if (!isInstance) continue;
+      const isCurrent = (): boolean => node.hasCopy && copies.get(original) === copy;
+      const keys = addGetters(node, original, copy, isCurrent, (value, key) =>
+        copyOfResult(node, original, value, key),
+      );
+      for (const key of keys) reads.push(() => (copy as Table)[key]);
+    }
     for (const [original, copy] of this.begun) {
       const node = nodeOf(original);
-      freeze(copy, node.kind);
+      if (copy !== original) freeze(copy, node.kind);
       copies.set(original, copy);
       node.hasCopy = node.isTracked;
     }
+    return reads;
   }
+}
+
+/** The copy of what a getter has given. Its own getters are not read ahead, as each could give a new object in turn. */
+function copyOfResult(holder: Node, object: object, value: unknown, key: Key): unknown {
+  const copying = new Copying();
+  holdBehindAccessor(holder, object, key, value);
+  const copy = copying.copyOf(holder, object, value, key);
+  copying.finish();
+  return copy;
+}
+
+function copyAfresh(root: object): void {
+  const copying = new Copying();
+  copying.begin(root);
+  for (const read of copying.finish()) {
+    try {
+      read();
+    } catch {
+      // Whoever reads that getter from the copy gets its error.
+    }
+  }
+}
+
+/** For each object that `latest` was asked for: the generation of all classes at that time. */
+const checkedAt = new WeakMap<Node, unknown>();
+
+/** A redefinition visits no instance, so nothing has told of what it changes in those. */
+function followRedefinitions(root: Node, original: object): void {
+  const generation = generationOf();
+  if (checkedAt.get(root) === generation) return;
+  checkedAt.set(root, generation);
+  const changed: [Node, object][] = [];
+  walkFrom([original], (node, each, add) => {
+    if (node.generation) changed.push([node, each]);
+    forEachHeld(node, each, add);
+  });
+  for (const [node, each] of changed)
+    if (node.generation !== generationOf(each)) trackAgain(node, each);
 }
 
 /** Copies are kept for each original, so they cannot differ from one wrapper to another. */
@@ -165,6 +237,7 @@ export function latest(state: object): unknown {
   const node = nodeOf(original);
   node.isCopyRoot = true;
   if (original !== state) checkShowsAll(state);
-  if (!node.hasCopy) new Copying().run(original);
+  followRedefinitions(node, original);
+  if (!node.hasCopy) copyAfresh(original);
   return copies.get(original);
 }

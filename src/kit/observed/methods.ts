@@ -2,6 +2,7 @@ import {
   adviceOf,
   classOf,
   contextOf,
+  Obj,
   precedenceOf,
   unwrap,
   wrap,
@@ -11,35 +12,63 @@ import {
   type Method,
 } from '../../index.js';
 import { hasOwn, isFunction, isObject, isRecord } from '../../support/language.js';
+import { isPlainData } from '../../support/prototypes.js';
 import {
   comparedParameters,
-  goesOnLater,
+  handsThisOn,
   isBuiltIn,
+  keepsOwnReceiver,
   nameOfBuiltIn,
-  usesSuper,
+  namesPrivateState,
+  usesReceiver,
 } from '../../support/source/guesses.js';
-import { isBuiltInMember, isKnownReader } from '../helpers/built-ins.js';
-import { isArrayMutator, mutateDirectly, watchWholeArray, watchWrites } from './arrays.js';
-import { comparingAll, comparingEntries, mutating, watchIfGenerator } from './comparing.js';
+import {
+  isArrayMutator,
+  isBuiltInMember,
+  isKnownReader,
+  runBuiltIn,
+} from '../helpers/built-ins.js';
+import { mutateDirectly, mutating, watchWrites, whileMutating } from './arrays.js';
+import { Call, watchCall } from './calls.js';
+import { catchUpWithLength, reportEntry } from './comparing.js';
 import { operate } from './delivery.js';
-import { isObservable } from './graph.js';
-import { trackedNodeOf, type Node } from './nodes.js';
-import { freeWrappers, searchingOriginal, worksOnWrapper } from './receivers.js';
-
-const COLLECTIONS = /* @__PURE__ */ new Set(['Array', 'Map', 'Set', 'Date']);
+import { isObservable, ownersOf } from './graph.js';
+import { ABSENT, trackedNodeOf, type Node } from './nodes.js';
+import { searchingOriginal, worksOnWrapper } from './receivers.js';
 
 /** The built-in methods of Map and Set that change no entry but the one that they are given. */
 const ONE_KEY_MUTATORS = /^(set|add|delete|getOrInsert(Computed)?)$/;
 
-/** Whether a method of a class has to be watched, as it may change more than the traps show. */
+/** Whether the calls of a method have to be watched, as each is one operation or may change more than the traps show. */
 export function needsWatching(type: Class, key: Key, method: Method): boolean {
   const written = unwrap(method);
-  const names = precedenceOf(type).map(({ name }) => name);
-  const isOfPlainData = names.length <= 3 && /^(Object|Array)$/.test(type.name);
-  if (isOfPlainData) return type.name === 'Array' && isArrayMutator(key);
-  if (nameOfBuiltIn(written)) return !isKnownReader(key) && !(key in Object.prototype);
-  // A wrapper's method comes as an adapter, and one that an instance inherits as a Proxy.
-  return method !== written || isBuiltIn(written) || names.some((name) => COLLECTIONS.has(name));
+  const isOfPlainData = precedenceOf(type).length <= 3 && /^(Object|Array)$/.test(type.name);
+  // The method of a wrapper comes as an adapter wherever it may run on the original.
+  if (isOfPlainData && !isBuiltIn(written)) return method !== written;
+  if (nameOfBuiltIn(written))
+    return (
+      !isKnownReader(key) && !(key in Object.prototype) && (!isOfPlainData || isArrayMutator(key))
+    );
+  // Through a shallow wrapper, a function that has no use for its object reads as itself.
+  return (
+    method !== written || isBuiltIn(written) || keepsOwnReceiver(written) || usesReceiver(written)
+  );
+}
+
+/** Runs a built-in method of a Map or Set that changes no entry but the one under its first argument. */
+function watchEntry(node: Node, collection: object, given: unknown, run: () => unknown): unknown {
+  const kind = node.kind as 'Map' | 'Set';
+  const valueAt = (key: unknown): unknown => {
+    if (!runBuiltIn(kind, collection, 'has', key)) return ABSENT;
+    return kind === 'Map' ? runBuiltIn(kind, collection, 'get', key) : key;
+  };
+  const keys = [...new Set([given, unwrap(given)])];
+  const before = keys.map(valueAt);
+  try {
+    return run();
+  } finally {
+    keys.forEach((key, index) => reportEntry(node, collection, key, before[index], valueAt(key)));
+  }
 }
 
 /** A method on a deep wrapper finds wrappers in its object, so what it compares with them must be wrappers too. */
@@ -61,82 +90,99 @@ function asSeenFrom(
   return args.map((arg, index) => (isBare(arg, index) ? wrap(arg, options) : arg));
 }
 
-/** Has a method report what it does to the object that it is called on. `isAlone` says that no other metaclass has a say. */
+/** What `watched` has to know of the other metaclasses that `Observed` is combined with. */
+export interface Company {
+  /** There is none. */
+  isAlone: boolean;
+  /** One of them has the last word on what a method runs on. */
+  decidesReceiver: boolean;
+}
+
+/** Has a method report what it does to the object that it is called on. */
 export function watched(
   type: Class,
   key: Key,
   method: Method,
   effective: Method,
-  isAlone: boolean,
+  { isAlone, decidesReceiver }: Company,
 ): Method {
   const written = unwrap(method);
   const mayBeBuiltIn = isBuiltIn(written);
   const isMutator = mayBeBuiltIn && isArrayMutator(key);
-  const isAsync = goesOnLater(written);
-  const callsSuper = usesSuper(written);
   const compared = comparedParameters(written);
+  const hasOrdinaryBase = precedenceOf(type).some(
+    (each) => !(each.prototype instanceof Obj) && each !== (Obj as object),
+  );
+  // The methods of an ordinary base run on the object behind the Proxy, and `super` leads to those.
+  const mayLeaveProxy = hasOrdinaryBase && (handsThisOn(written) || namesPrivateState(written));
 
-  /** Whether the traps see all that a call does. */
-  function isSeen(object: object, original: object): boolean {
-    if (object === original) return !mayBeBuiltIn && !callsSuper;
-    // An own function may be a closure over the original.
-    return freeWrappers.has(object) && worksOnWrapper(original, written) && !hasOwn(original, key);
-  }
-
-  function watch(
+  /** Gives the way to run a method of a built-in whose changes are known, if this is one. */
+  function builtInWay(
     node: Node,
     object: object,
     original: object,
     args: unknown[],
-    isSearch: boolean,
-  ): unknown {
-    const run = (): unknown => Reflect.apply(effective, object, args);
+    run: () => unknown,
+  ): (() => unknown) | undefined {
+    const array = original as unknown[];
+    if (isMutator && Array.isArray(original)) catchUpWithLength(node, array);
     // The methods of a plain array come to us bare, unless they are advised.
     if (isMutator && method === written && object !== original) {
       return isAlone && effective === method
-        ? mutateDirectly(type, node, object, original as unknown[], key, args, run)
-        : watchWrites(node, original as unknown[], key, args, run);
+        ? (): unknown => mutateDirectly(type, node, object, array, key, args, run)
+        : (): unknown => watchWrites(node, array, key, args, run);
     }
-    const { kind } = node;
-    const isStandard =
-      mayBeBuiltIn && isBuiltInMember(original, key) && !adviceOf(object, key).length;
-    if (isStandard && isKnownReader(key)) return run();
-    if (isStandard && (kind === 'Map' || kind === 'Set') && ONE_KEY_MUTATORS.test(String(key))) {
-      return comparingEntries(node, original, [args[0], unwrap(args[0])], run);
+    if (!isBuiltInMember(original, key) || adviceOf(object, key).length) return;
+    if (isKnownReader(key)) return run;
+    if ((node.kind === 'Map' || node.kind === 'Set') && ONE_KEY_MUTATORS.test(String(key))) {
+      return () => watchEntry(node, original, args[0], run);
     }
-    if (!Array.isArray(original)) {
-      return !isSearch && isSeen(object, original)
-        ? run()
-        : watchIfGenerator(node, original, comparingAll(node, original, run, isAsync));
-    }
-    if (isStandard && isMutator && isAlone) {
-      return watchWrites(node, original, key, args, () => Reflect.apply(written, object, args));
-    }
-    return comparingAll(node, original, () => watchWholeArray(node, original, run), isAsync);
+    if (!isMutator || !isAlone || !Array.isArray(original)) return;
+    return () => watchWrites(node, array, key, args, () => Reflect.apply(written, object, args));
   }
 
-  function call(object: object, original: unknown, args: unknown[], isSearch: boolean): unknown {
-    const node = isObject(original) && trackedNodeOf(original);
+  function call(object: object, original: unknown, args: unknown[]): unknown {
+    const run = (): unknown => Reflect.apply(effective, object, args);
     // A method that another calls on the same array or Date is part of that one's change.
-    return node && mutating.original !== original
-      ? operate(() => watch(node, object, original, args, isSearch))
-      : Reflect.apply(effective, object, args);
+    if (original && mutating.original === original) return run();
+    const node = isObject(original) ? trackedNodeOf(original) : undefined;
+    const known = node && mayBeBuiltIn && builtInWay(node, object, original as object, args, run);
+    if (known) return operate(known);
+    if (!node && nameOfBuiltIn(written)) return run();
+    const made = new Call(original, key, written, args);
+    const isInstance = isObject(original) && !isPlainData(original);
+    // An own function may be a closure over the original, or over another instance that has it.
+    const isUnseen =
+      object === original
+        ? mayBeBuiltIn || mayLeaveProxy
+        : isInstance && (decidesReceiver || hasOwn(original, key));
+    if (isUnseen && isObject(original)) made.willRunUnseen(original);
+    const others = ownersOf(written).filter((owner) => owner !== original);
+    if (others.length) made.addRoots(others);
+    const isWhole = node && (node.kind === 'Array' || node.kind === 'Date');
+    if (isWhole) made.addRoots([original as object]);
+    const watch = (): unknown =>
+      watchCall(
+        made,
+        isWhole ? (): unknown => whileMutating(original as object, undefined, run) : run,
+      );
+    return isInstance || isWhole ? operate(watch) : watch();
   }
 
   return new Proxy(effective, {
     apply(_, object: object, args: unknown[]): unknown {
       const original = unwrap(object);
-      if (mayBeBuiltIn || original === object) return call(object, original, args, false);
+      if (mayBeBuiltIn || original === object || isPlainData(original))
+        return call(object, original, args);
       if (args.some((arg, index) => compared[index] && isFunction(arg))) {
         const bare = args.map((arg) => (isFunction(arg) ? unwrap(arg) : arg));
-        return searchingOriginal(written, () => call(object, original, bare, true));
+        return searchingOriginal(written, () => call(object, original, bare));
       }
       const isOnWrapper = compared.includes(true) && worksOnWrapper(original, written);
       return call(
         object,
         original,
         isOnWrapper ? asSeenFrom(type, object, original, args, compared) : args,
-        false,
       );
     },
   });

@@ -1,5 +1,6 @@
-import type { Key } from '../../index.js';
-import { kindOf } from '../../support/prototypes.js';
+import { unwrap, type Key } from '../../index.js';
+import { isRecord } from '../../support/language.js';
+import { isPlainData, kindOf } from '../../support/prototypes.js';
 
 export interface Subscription {
   listener(news: unknown): void;
@@ -34,11 +35,6 @@ export interface Route {
   isBroken: boolean;
 }
 
-/** A comparison that is in progress on an object. A change that is reported meanwhile is noted in it. */
-export interface Comparison {
-  note(key: unknown, value: unknown, isEntry: boolean): void;
-}
-
 const NO_SUBSCRIPTIONS: Subscription[] = [];
 
 /**
@@ -47,13 +43,18 @@ const NO_SUBSCRIPTIONS: Subscription[] = [];
  */
 export class Node {
   kind: string;
+  /** Whether it is a plain object or array, whose data properties can be read with no describing. */
+  isPlain: boolean;
   /** The object, once it holds another. */
   reference: WeakRef<object> | undefined = undefined;
   /** Its holders. Most objects have one, which needs no Map. */
   edge: Edge | undefined = undefined;
   otherEdges: Map<Node, Edge> | undefined = undefined;
-  /** Replaced at each change, so that a change keeps those that there were when it was made. */
+  /** Those that have ended stay listed until they are half of all. A list only grows or is replaced, so a change can keep the part that it was made for. */
   subscriptions = NO_SUBSCRIPTIONS;
+  endedSubscriptions = 0;
+  /** The object while it has subscribers, who must go on hearing of any part of it that a program still holds. */
+  subscribed: object | undefined = undefined;
   /** Whether all that it holds has an edge to it, and writes keep that so. */
   isTracked = false;
   /** How often it has been walked, and about how many places a walk has to look at. */
@@ -68,12 +69,23 @@ export class Node {
   /** Its shortest routes, as they were in the era given. See `routes.ts`. */
   routes: Route[] | undefined = undefined;
   era = -1;
-  comparisons: Set<Comparison> | undefined = undefined;
+  /** Whether writes have to keep its baseline up to date, and whether all that it holds has one too. See `baselines.ts`. */
+  hasBaseline = false;
+  isCompared = false;
+  /** Whether one of its methods has been given a part of the data, which it may have kept in private. */
+  wasGivenData = false;
+  /** The number of the last walk that came by it. */
+  visit = 0;
   /** Whether `latest` was asked for this very object, and whether its last copy is still right. */
   isCopyRoot = false;
   hasCopy = false;
+  /** Whether a getter has been read from that copy. */
+  hasReadGetters = false;
+  /** For an instance of one of our classes: the generation of the class, when it was copied. */
+  generation: unknown = undefined;
 
   constructor(object: object) {
+    this.isPlain = isPlainData(object);
     this.kind = Array.isArray(object) ? 'Array' : kindOf(object);
   }
 }
@@ -93,6 +105,10 @@ export function trackedNodeOf(original: object): Node | undefined {
   const node = nodes.get(original);
   return node?.isTracked ? node : undefined;
 }
+
+/** The node of a value that is held somewhere, which may be a wrapper. */
+export const nodeOfHeld = (value: unknown): Node | undefined =>
+  isRecord(value) ? (nodes.get(value) ?? nodes.get(unwrap(value))) : undefined;
 
 export const edgeBetween = (holder: Node, held: Node): Edge | undefined =>
   held.edge?.holder === holder ? held.edge : held.otherEdges?.get(holder);
@@ -123,3 +139,6 @@ export function outdateCopies(node: Node): void {
     for (const edge of edgesOf(each)) if (isCurrent(edge)) pending.push(edge.holder);
   }
 }
+
+/** Stands for a key that an object lacks. */
+export const ABSENT: unique symbol = Symbol('absent');

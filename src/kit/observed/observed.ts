@@ -15,13 +15,21 @@ import {
   type Method,
   type RootMetaclass,
 } from '../../index.js';
-import { dataProperty, defineProperty, isRecord } from '../../support/language.js';
-import { nameOf } from '../../support/naming.js';
-import { kindOf } from '../../support/prototypes.js';
+import {
+  dataProperty,
+  defineProperty,
+  describeOwn,
+  isAccessor,
+  isRecord,
+} from '../../support/language.js';
+import { nameOf, show } from '../../support/naming.js';
 import { KeptOption } from '../helpers/kept-option.js';
 import type { Signature } from '../helpers/options.js';
-import { noteReached } from './graph.js';
+import { noteRunOnOriginal } from './calls.js';
+import { isCopy } from './getters.js';
+import { isWanted, noteReached, trackAgain } from './graph.js';
 import { needsWatching, watched } from './methods.js';
+import { ABSENT, outdateCopies, trackedNodeOf } from './nodes.js';
 import { watchProperty } from './properties.js';
 import { receiverFor } from './receivers.js';
 
@@ -56,19 +64,25 @@ function acrossWrapper(value: object, isOutward: boolean): unknown {
   return (isOutward ? wrapper : box).value;
 }
 
-/** Gives one class steps of its own, so that the reads of other classes and of wrappers stay direct. */
-function deepen(type: Class): void {
-  specialize(type, {
-    [mop.read](object: object, key: Key): unknown {
-      const value: unknown = super[mop.read](object, key);
-      if (!isRecord(value) || value === object || key === '__proto__') return value;
-      noteReached(object, key, value);
-      return acrossWrapper(value, true);
-    },
-    [mop.write](object: object, key: Key, value: unknown): boolean | void {
-      return super[mop.write](object, key, isRecord(value) ? acrossWrapper(value, false) : value);
-    },
-  });
+/** Steps for one class alone, so that the reads of other classes and of wrappers stay direct. */
+const DEEP_STEPS = {
+  [mop.read](object: object, key: Key): unknown {
+    const value: unknown = super[mop.read](object, key);
+    if (!isRecord(value) || value === object || key === '__proto__') return value;
+    noteReached(object, key, value);
+    return acrossWrapper(value, true);
+  },
+  [mop.write](object: object, key: Key, value: unknown): boolean | void {
+    return super[mop.write](object, key, isRecord(value) ? acrossWrapper(value, false) : value);
+  },
+};
+
+/** The engine's own refusal would not say where the frozen object has come from. */
+function explained(object: object, key: Key, isDone: boolean | void): boolean | void {
+  if (isDone !== false || !isCopy(unwrap(object))) return isDone;
+  refuse(
+    `${show(key)} cannot be changed, as its object is a frozen copy from latest. Put parts of the state back, or a snapshot of the copy.`,
+  );
 }
 
 /** Tells `subscribe` and `latest` of each change: writes, deletions, and what methods do. */
@@ -85,7 +99,7 @@ export const Observed: RootMetaclass & DefinedClass<Signature<ObservedOptions>, 
         }
         defineProperty(this.prototype, IS_OBSERVED, dataProperty(true, false));
         const inherited = precedenceOf(this).map((each) => depth.of(each));
-        if (inherited.find((each) => each !== undefined)) deepen(this);
+        if (inherited.find((each) => each !== undefined)) specialize(this, DEEP_STEPS);
         super[mop.build](options);
       }
 
@@ -99,25 +113,43 @@ export const Observed: RootMetaclass & DefinedClass<Signature<ObservedOptions>, 
       }
 
       [mop.write](object: object, key: Key, value: unknown): boolean | void {
-        return watchProperty(object, key, value, () => super[mop.write](object, key, value));
+        return explained(
+          object,
+          key,
+          watchProperty(object, key, value, () => super[mop.write](object, key, value)),
+        );
       }
 
       [mop.remove](object: object, key: Key): boolean | void {
-        return watchProperty(object, key, Infinity, () => super[mop.remove](object, key));
+        return explained(
+          object,
+          key,
+          watchProperty(object, key, ABSENT, () => super[mop.remove](object, key)),
+        );
       }
 
-      // A value is reported by `mop.write`. An accessor that takes the place of one passes no other step.
+      // A value is reported by `mop.write`. An accessor passes no other step.
       [mop.define](object: object, key: Key, descriptor: PropertyDescriptor): boolean | void {
         const define = (): boolean | void => super[mop.define](object, key, descriptor);
-        const replacesValue =
-          ('get' in descriptor || 'set' in descriptor) &&
-          'value' in (Reflect.getOwnPropertyDescriptor(unwrap(object), key) ?? {});
-        return replacesValue ? watchProperty(object, key, Infinity, define) : define();
+        const original = unwrap(object);
+        const node = trackedNodeOf(original);
+        if (!node) return define();
+        const own = describeOwn(original, key);
+        if (!own || (descriptor.enumerable ?? own.enumerable) !== own.enumerable)
+          outdateCopies(node);
+        return isAccessor(descriptor) ? watchProperty(object, key, ABSENT, define) : define();
+      }
+
+      [mop.reparent](object: object, prototype: object | null): boolean | void {
+        const isDone = super[mop.reparent](object, prototype);
+        const node = trackedNodeOf(unwrap(object));
+        if (node) trackAgain(node, unwrap(object));
+        return isDone;
       }
 
       [mop.reach](object: object, value: object, key?: Key): boolean {
         if (key !== undefined) noteReached(unwrap(object), key, value);
-        return super[mop.reach](object, value, key) || kindOf(value) === 'Date';
+        return isWanted(value, super[mop.reach](object, value, key));
       }
 
       [mop.receiver](
@@ -127,14 +159,21 @@ export const Observed: RootMetaclass & DefinedClass<Signature<ObservedOptions>, 
         option?: string,
       ): 'wrapper' | 'original' {
         const standard = super[mop.receiver](object, key, member);
-        return option || standard === 'wrapper' ? standard : receiverFor(object, key, member);
+        const answer =
+          option || standard === 'wrapper' ? standard : receiverFor(object, key, member);
+        const original = unwrap(object);
+        if (answer === 'original') noteRunOnOriginal(original, key, member);
+        return answer;
       }
 
       [mop.effectiveMethod](key: Key, method: Method): Method {
         const effective = super[mop.effectiveMethod](key, method);
-        return needsWatching(this, key, method)
-          ? watched(this, key, method, effective, classOf(this) === (Observed as object))
-          : effective;
+        if (!needsWatching(this, key, method)) return effective;
+        return watched(this, key, method, effective, {
+          isAlone: classOf(this) === (Observed as object),
+          decidesReceiver:
+            Reflect.get(classOf(this).prototype, mop.receiver) !== Observed.prototype[mop.receiver],
+        });
       }
     },
     { name: 'Observed' },

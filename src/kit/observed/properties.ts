@@ -1,11 +1,12 @@
 import { classOf, Obj, slotsOf, unwrap, type Key } from '../../index.js';
-import { describeOwn } from '../../support/language.js';
-import { isPlainData } from '../../support/prototypes.js';
-import { comparingAll, mutating } from './comparing.js';
+import { describeOwn, type Table } from '../../support/language.js';
+import { mutating } from './arrays.js';
+import { Call, watchCall } from './calls.js';
+import { catchUpWithLength } from './comparing.js';
 import { isIndex } from './contents.js';
-import { operate, reportKey, type Audience } from './delivery.js';
-import { ABSENT, holdBehindAccessor, release, replaceHeld } from './graph.js';
-import { trackedNodeOf, type Node } from './nodes.js';
+import { beginOperation, endOperation, reportKey, type Audience } from './delivery.js';
+import { holdBehindAccessor, release, replaceHeld } from './graph.js';
+import { ABSENT, trackedNodeOf, type Node } from './nodes.js';
 
 /** The property whose change is being watched, and through what. An inner `Observed` leaves it to the outer. */
 let watching: { original: object; key: Key; object: object } | undefined;
@@ -26,6 +27,7 @@ function valueAt(original: object, key: Key, own: PropertyDescriptor | undefined
 
 /** The elements that a shorter `length` is about to drop, with no `delete`. */
 function elementsFrom(array: unknown[], length: unknown): [string, unknown][] {
+  if (length === ABSENT) return [];
   const start = typeof length === 'object' ? 0 : Number(length);
   if (!(start < array.length)) return [];
   const keys =
@@ -88,14 +90,25 @@ function watch<Result>(
     return watchLength(node, original, value, run, audience);
   }
   const own = describeOwn(original, key);
-  // The setter of a class may run on the original, and change any of its properties.
-  const runsSetter = (own ? own.set : key in original) && !isPlainData(original);
-  return runsSetter
-    ? comparingAll(node, original, () => watchValue(node, original, key, own, run, audience))
-    : watchValue(node, original, key, own, run, audience);
+  if (own?.writable && node.isPlain && value !== ABSENT) {
+    // A write leaves such a property as data, so its value can be read with no second describing.
+    try {
+      return run();
+    } finally {
+      const after = (original as Table)[key];
+      replaceHeld(node, original, key, own.value, after);
+      reportKey(node, original, key, own.value, after, audience);
+    }
+  }
+  if (!(own ? own.set : key in original))
+    return watchValue(node, original, key, own, run, audience);
+  // A setter may run on the original, and change anything that it can reach.
+  return watchCall(new Call(original, key, undefined, [value]), () =>
+    watchValue(node, original, key, own, run, audience),
+  );
 }
 
-/** Runs a step that may change one property, and reports how that differs afterwards. */
+/** Runs a step that may change one property, and reports how that differs afterwards. `value` is `ABSENT` unless it is a write. */
 export function watchProperty<Result>(
   object: object,
   key: Key,
@@ -109,12 +122,18 @@ export function watchProperty<Result>(
   if (!node || isWatched) return run();
   const isElement = mutating.original === original && (key === 'length' || isIndex(key));
   if (isElement && mutating.audience === undefined) return run();
-  return operate(() => {
-    watching = { original, key, object };
-    try {
-      return watch(node, original, key, value, run, isElement ? mutating.audience : undefined);
-    } finally {
-      watching = outer;
-    }
-  });
+  const errors: unknown[] = [];
+  let result;
+  beginOperation();
+  watching = { original, key, object };
+  try {
+    if (node.hasBaseline && node.kind === 'Array' && !isElement)
+      catchUpWithLength(node, original as unknown[]);
+    result = watch(node, original, key, value, run, isElement ? mutating.audience : undefined);
+  } catch (error) {
+    errors.push(error);
+  }
+  watching = outer;
+  endOperation(errors);
+  return result as Result;
 }

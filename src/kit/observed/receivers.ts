@@ -23,8 +23,7 @@ import {
   mayKeepStateByIdentity,
   usesHiddenState,
 } from '../../support/source/guesses.js';
-import { isBuiltInMember } from '../helpers/built-ins.js';
-import { isArrayMutator } from './arrays.js';
+import { isArrayMutator, isBuiltInMember } from '../helpers/built-ins.js';
 
 /*
  * A method runs on the wrapper where it can, so that each of its changes is seen, at any depth and
@@ -67,6 +66,9 @@ const hasEvidence = (original: object, least: Evidence): boolean =>
   precedenceOf(classOf(original)).some(
     (type) => memo(evidence, type, () => evidenceIn(type)) >= least,
   );
+
+export const mayHavePrivateState = (original: object): boolean =>
+  hasEvidence(original, Evidence.inMembers);
 
 const enum Need {
   nothing,
@@ -111,18 +113,17 @@ export function searchingOriginal(written: Method, run: () => unknown): unknown 
   }
 }
 
-/** The wrappers whose methods have run on them, which shows that no option forbids it. */
-export const freeWrappers = new WeakSet<object>();
+/** The function of a descriptor comes with no key, and counts as a getter. */
+export const isGetter = (original: object, key: Key, member: Method): boolean =>
+  key === '' || findDescriptor(original, key)?.get === member;
 
 /** The answer of `mop.receiver` for an object that is not plain, where no option has decided. */
 export function receiverFor(wrapper: object, key: Key, member: Method): 'wrapper' | 'original' {
   const original = unwrap(wrapper);
   // A getter changes nothing, and on the original it finds all that it found before.
-  if (findDescriptor(original, key)?.get === member || key === '') return 'original';
+  if (isGetter(original, key, member)) return 'original';
   const isMutator =
     Array.isArray(original) && isArrayMutator(key) && isBuiltInMember(original, key);
   const works = worksOnWrapper(original, member) && !(searching && searching === unwrap(member));
-  if (!isMutator && !works) return 'original';
-  freeWrappers.add(wrapper);
-  return 'wrapper';
+  return isMutator || works ? 'wrapper' : 'original';
 }

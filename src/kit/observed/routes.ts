@@ -45,7 +45,9 @@ function isIntact(route: Route): boolean {
 
 function intactRoutesOf(node: Node): Route[] | undefined {
   const routes = rememberedOf(node);
-  return routes?.every(isIntact) ? routes : undefined;
+  if (routes === undefined) return;
+  for (let index = 0; index < routes.length; index++) if (!isIntact(routes[index])) return;
+  return routes;
 }
 
 const extend = (above: Route, edge: Edge): Route => ({

@@ -36,8 +36,12 @@ export function subscribe(
   });
   const node = nodeOf(original);
   const subscription: Subscription = { listener, isBatch: !!options.batch, isEnded: false };
-  if (!node.subscriptions.length) addRoot(node);
-  node.subscriptions = [...node.subscriptions, subscription];
+  if (node.subscriptions.length) node.subscriptions.push(subscription);
+  else {
+    addRoot(node);
+    node.subscriptions = [subscription];
+    node.subscribed = original;
+  }
   track(node, original);
   return ending(node, subscription);
 }
@@ -47,7 +51,12 @@ const ignore = (): void => {};
 /** Apart from `subscribe`, so that the function holds on to neither the data nor the listener once it has run. */
 function ending(node: Node, subscription: Subscription): () => void {
   return () => {
-    Object.assign(subscription, { isEnded: true, listener: ignore });
-    node.subscriptions = node.subscriptions.filter((each) => each !== subscription);
+    if (subscription.isEnded) return;
+    subscription.isEnded = true;
+    subscription.listener = ignore;
+    if (2 * ++node.endedSubscriptions < node.subscriptions.length) return;
+    node.subscriptions = node.subscriptions.filter(({ isEnded }) => !isEnded);
+    node.endedSubscriptions = 0;
+    if (!node.subscriptions.length) node.subscribed = undefined;
   };
 }

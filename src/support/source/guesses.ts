@@ -1,4 +1,4 @@
-import { isFunction, memo, tagOf, type Key } from '../language.js';
+import { isFunction, memo, type Key } from '../language.js';
 import { membersOf, type WrittenMember } from './class-body.js';
 import { tokenize, type Token } from './tokens.js';
 
@@ -51,15 +51,6 @@ export function nameOfBuiltIn(fn: unknown): string | undefined {
 export const isClassSyntax = (fn: unknown): boolean =>
   /^class[\s{/]/.test(sourceOf(fn)) && Object.hasOwn(fn as object, 'prototype');
 
-/**
- * Whether a promise that a function gives is its own work in progress: it is async, also as compilers
- * write that out, or it makes or chains a promise. A wrong yes has `Observed` give a promise that
- * follows the real one. A wrong no leaves later changes unheard, which docs/limits.md describes.
- */
-export const goesOnLater = (fn: unknown): boolean =>
-  tagOf(fn as object) === 'AsyncFunction' ||
-  / \. (then|finally) \( | new Promise | function \* /.test(codeOf(fn));
-
 // What a function does with `this`
 
 /** A wrong yes only makes a link or an adapter that was not needed. */
@@ -106,8 +97,8 @@ export const callsHelperWithThis = (fn: unknown): boolean => has(fn, 'this', HEL
 
 /**
  * Whether a function may need state that only its real `this` has: a private name, a WeakMap's entry,
- * or what a helper finds, as in `stateOf(this).count`. A wrong yes has `Observed` report only the own
- * properties. A wrong no mostly ends in the function's own TypeError.
+ * or what a helper finds, as in `stateOf(this).count`. A wrong yes has `Observed` run it on the
+ * original, which costs time. A wrong no mostly ends in the function's own TypeError.
  */
 export const usesHiddenState = (fn: unknown): boolean =>
   isBuiltIn(fn) || namesPrivateState(fn) || usesWeakMap(fn) || has(fn, 'this', HELPER_QUESTION);
@@ -118,7 +109,7 @@ export const handsThisOn = (fn: unknown): boolean =>
 
 /**
  * For each parameter of a function, whether it is compared with some other value, as a listener is
- * when it is removed. A wrong yes has `Observed` report only the own properties.
+ * when it is removed. A wrong yes has `Observed` run it on the original, which costs time.
  */
 export function comparedParameters(fn: unknown): boolean[] {
   const [parameters, body] = partsOf(fn);
@@ -221,6 +212,43 @@ export function fieldOf(type: object, key: Key): 'bare' | 'with a value' | undef
 /** Whether a function reads a property of this name from anything. */
 export const readsProperty = (fn: unknown, name: string): boolean =>
   has(fn, name, new RegExp(` \\??\\. ${name} `));
+
+const privateNamesIn = (code: string): string[] => code.match(/(?<= )#\S+/g) ?? [];
+
+/** Any use of `this` but to get at a private field. A private method could do anything. */
+const PUBLIC_USE = / this (?!\. #\S+ (?!\( |\?\. \( |0 ))| (super|eval) /;
+
+/** The private names that a class uses beside something public, and those that it uses beside one of these. */
+function sharedPrivateNames(type: object): Set<string> {
+  const members = membersOf(tokenize(sourceOf(type))).map(({ name, kind, tokens }) => {
+    const isPublicField = kind === 'field' && name?.[0] !== '#';
+    return ` ${name}${join(tokens)}${isPublicField ? 'this ' : ''}`;
+  });
+  const shared = new Set(members.filter((code) => PUBLIC_USE.test(code)).flatMap(privateNamesIn));
+  for (const name of shared) {
+    for (const names of members.map(privateNamesIn))
+      if (names.includes(name)) names.forEach((each) => shared.add(each));
+  }
+  return shared;
+}
+
+/**
+ * How far a method of a class can reach from its `this`: to the values of private fields, to objects in
+ * private fields that the class never uses beside a public property, or further. Compiled code always
+ * seems to reach further, which costs `Observed` time.
+ */
+export function reachOf(
+  fn: unknown,
+  type: object | undefined,
+): 'private values' | 'private objects' | 'public' {
+  const [, body] = partsOf(fn);
+  const names = privateNamesIn(body);
+  if (!names.length || PUBLIC_USE.test(codeOf(fn))) return 'public';
+  if (!/[.[]|[\w$)] [(0] /.test(body.replace(/ this \. #\S+| (if|return|while) /g, ' ; ')))
+    return 'private values';
+  const shared = isClassSyntax(type) && sharedPrivateNames(type!);
+  return shared && !names.some((name) => shared.has(name)) ? 'private objects' : 'public';
+}
 
 /** The keys that a function reads from `super` by name. */
 export const keysOfSuper = (fn: unknown): string[] =>

@@ -1,0 +1,121 @@
+import type { Node } from './nodes.js';
+import type { Key } from '../../index.js';
+import { describeOwn } from '../../support/language.js';
+import { runBuiltIn } from '../helpers/built-ins.js';
+import {
+  entriesOf,
+  forEachHeld,
+  forEachStored,
+  isIndex,
+  part,
+  storesValue,
+  walkFrom,
+} from './contents.js';
+import { ABSENT } from './nodes.js';
+
+/*
+ * Code that runs on an original passes no trap. So each object that such code can reach has a
+ * baseline: what it held when a change to it was last reported. Writes through a wrapper keep that up
+ * to date, so whatever differs from it has gone unheard, however long ago the code began.
+ */
+
+export type Contents = Map<unknown, unknown>;
+
+export interface Baseline {
+  /** The properties, but for the elements of an array. */
+  properties: Contents;
+  elements: unknown[] | undefined;
+  entries: Contents | undefined;
+  time: number | undefined;
+}
+
+/** Apart from the nodes, which must keep no object alive. */
+const baselines = new WeakMap<object, Baseline>();
+
+export const baselineOf = (node: Node, original: object): Baseline | undefined =>
+  node.hasBaseline ? baselines.get(original) : undefined;
+
+/** Visits the properties that a baseline has. Describing each element of an array would take most of the time. */
+export function forEachProperty(object: object, visit: (value: unknown, key: Key) => void): void {
+  if (!Array.isArray(object)) return void forEachStored(object, visit);
+  const keys = Object.keys(object);
+  for (const key of keys.slice(keys.findLastIndex(isIndex) + 1))
+    visit(describeOwn(object, key)!.value, key);
+}
+
+export const timeOf = (date: object): number => runBuiltIn('Date', date, 'getTime') as number;
+
+export function takeBaseline(node: Node, original: object): void {
+  const { kind } = node;
+  const properties: Contents = new Map();
+  forEachProperty(original, (value, key) => properties.set(key, value));
+  node.hasBaseline = true;
+  baselines.set(original, {
+    properties,
+    elements: Array.isArray(original) ? part(original) : undefined,
+    entries: kind === 'Map' || kind === 'Set' ? entriesOf(kind, original) : undefined,
+    time: kind === 'Date' ? timeOf(original) : undefined,
+  });
+}
+
+export function dropBaseline(node: Node, original: object): void {
+  node.hasBaseline = false;
+  baselines.delete(original);
+}
+
+/** Gives some originals, and all that they hold now or later, a baseline. */
+export const keepBaselines = (originals: object[]): void =>
+  walkFrom(originals, (node, original, add) => {
+    if (node.isCompared && node.hasBaseline) return;
+    node.isCompared = true;
+    if (!node.hasBaseline) takeBaseline(node, original);
+    forEachHeld(node, original, add);
+  });
+
+/** Brings a baseline up to date with a change that has been reported. `value` is what the key has now, or `ABSENT`. */
+export function noteInBaseline(
+  { properties, elements, entries }: Baseline,
+  original: object,
+  key: unknown,
+  value: unknown,
+  isEntry: boolean,
+): void {
+  const isElement = !isEntry && elements && (key === 'length' || isIndex(key));
+  // What an accessor gives is not stored under its key.
+  const isStored = value !== ABSENT && (isEntry || isElement || storesValue(original, key as Key));
+  if (isElement) {
+    if (isStored) Reflect.set(elements, key as Key, value);
+    else Reflect.deleteProperty(elements, key as Key);
+  } else if (isStored) (isEntry ? entries! : properties).set(key, value);
+  else (isEntry ? entries! : properties).delete(key);
+}
+
+/*
+ * A method on a wrapper can also change an object unseen: one that it has stored, and still has in a variable.
+ *
+ *   const row = { status: 'saving' };  this.rows.push(row);  await save(row);  row.status = 'saved';
+ *
+ * So the objects that come into the graph while any call lasts get a baseline too, and go on a list.
+ */
+
+/** One place on that list. A call holds the last place from before it began, so the earlier ones can be collected. */
+export interface Arrival {
+  original: WeakRef<object> | undefined;
+  number: number;
+  next: Arrival | undefined;
+}
+
+export const arrivals = {
+  openCalls: 0,
+  last: { original: undefined, number: 0, next: undefined } as Arrival,
+};
+
+export function noteArrival(node: Node, original: object): void {
+  if (!node.hasBaseline) takeBaseline(node, original);
+  const { last } = arrivals;
+  arrivals.last = last.next = {
+    original: new WeakRef(original),
+    number: last.number + 1,
+    next: undefined,
+  };
+}

@@ -1,0 +1,195 @@
+import { follow, unwrap, type Key, type Method } from '../../index.js';
+import { aroundEachStep, isAsyncGenerator, isGenerator } from '../../support/generators.js';
+import { isRecord, memo, tagOf } from '../../support/language.js';
+import { constructorOf, kindOf } from '../../support/prototypes.js';
+import { reachOf } from '../../support/source/guesses.js';
+import { holderOf } from '../helpers/built-ins.js';
+import { arrivals, dropBaseline, keepBaselines } from './baselines.js';
+import { compare, compareAll, compareOwnProperties } from './comparing.js';
+import { operate } from './delivery.js';
+import { checkGetters } from './getters.js';
+import { knownNodeOf, nodeOf, nodeOfHeld, trackedNodeOf } from './nodes.js';
+import { isGetter } from './receivers.js';
+
+/*
+ * Has all that a method changes heard by the time that it returns, or its promise settles. What it
+ * does through a wrapper is seen as it happens. For the rest, the objects within its reach are compared.
+ */
+
+const reaches = new WeakMap<Method, ReturnType<typeof reachOf>>();
+
+const isTracked = (value: unknown): value is object => !!nodeOfHeld(value)?.isTracked;
+
+/** One call of a method or a setter. */
+export class Call {
+  original: unknown;
+  key: Key;
+  /** The function as it was written. That of a setter is known only once it is about to run. */
+  member: Method | undefined;
+  args: unknown[];
+  /** The originals from which it can reach others unseen. */
+  roots: object[] = [];
+  ranOnOriginal = false;
+  /** The last object that came into the graph before it began. */
+  since = arrivals.last;
+
+  constructor(original: unknown, key: Key, member: Method | undefined, args: unknown[]) {
+    this.original = original;
+    this.key = key;
+    this.member = member;
+    this.args = args;
+  }
+
+  addRoots(roots: object[]): void {
+    this.roots.push(...roots);
+    keepBaselines(roots);
+  }
+
+  reach(): ReturnType<typeof reachOf> {
+    const { key, member } = this;
+    const original = Object(this.original);
+    const reach = memo(reaches, member!, () =>
+      reachOf(member, constructorOf(holderOf(original, key) ?? original)),
+    );
+    return reach === 'private objects' && knownNodeOf(original)?.wasGivenData ? 'public' : reach;
+  }
+
+  /** Gets ready for the function to run on its original. */
+  willRunUnseen(original: object): void {
+    if (this.ranOnOriginal) return;
+    this.ranOnOriginal = true;
+    const node = nodeOf(original);
+    const given = this.args.filter(isTracked);
+    node.wasGivenData ||= given.length > 0;
+    const reach = this.reach();
+    if (reach === 'public') this.addRoots([original, ...given]);
+    else if (reach === 'private objects' && node.behindAccessors) {
+      this.addRoots([...node.behindAccessors.values()].flatMap((each) => each.deref() ?? []));
+    }
+  }
+
+  /** Whether it gave a promise of work that may yet change something unseen. One that it only hands out keeps its identity. */
+  goesOnIn(result: unknown): result is Promise<unknown> {
+    const isPromise = isRecord(result) && !!this.member && kindOf(unwrap(result)) === 'Promise';
+    if (!isPromise || !(this.ranOnOriginal || this.roots.length || isTracked(this.original)))
+      return false;
+    if (tagOf(this.member) === 'AsyncFunction') return true;
+    return this.reach() === 'public' && (this.roots.length > 0 || !isTracked(result));
+  }
+}
+
+let current: Call | undefined;
+
+/** Follows the answer of `mop.receiver` that a method or a setter is to run on an original. */
+export function noteRunOnOriginal(original: object, key: Key, member: Method): void {
+  if (current?.original !== original) return;
+  const written = unwrap(member);
+  if (written !== current.member && isGetter(original, key, member)) return;
+  current.member ??= written;
+  current.willRunUnseen(original);
+}
+
+/** Reports what some calls have changed unseen. `goOn` says that they have yet to settle. */
+function catchUp(calls: Call[], goOn = false): void {
+  const first = calls.reduce((a, b) => (b.since.number < a.since.number ? b : a));
+  for (let arrival = first.since.next; arrival; arrival = arrival.next) {
+    const original = arrival.original!.deref();
+    const node = original && trackedNodeOf(original);
+    if (!node) continue;
+    compare(node, original);
+    if (!goOn && !arrivals.openCalls && !node.isCompared) dropBaseline(node, original);
+  }
+  compareAll(calls.flatMap(({ roots }) => roots));
+  for (const { original } of calls) {
+    const node = nodeOfHeld(original);
+    if (node) checkGetters(node, original as object);
+  }
+}
+
+/** The calls whose promises have just settled. One comparison serves them all. */
+let settled: { calls: Call[]; compared: Promise<void> } | undefined;
+
+function catchUpSoon(call: Call): Promise<void> {
+  settled ??= {
+    calls: [],
+    compared: Promise.resolve().then(() => {
+      const { calls } = settled!;
+      settled = undefined;
+      arrivals.openCalls -= calls.length;
+      operate(() => catchUp(calls));
+    }),
+  };
+  settled.calls.push(call);
+  return settled.compared;
+}
+
+/** A method may give the same promise to each caller, and then they all get the same one to follow it. */
+const followers = new WeakMap<object, { original: unknown; promise: unknown }>();
+
+/** Gives a promise that follows that of a call, and settles once the call's changes are heard. */
+function following(call: Call, promise: Promise<unknown>): unknown {
+  const known = followers.get(promise);
+  if (known && known.original === call.original) return known.promise;
+  // A first subscriber that comes meanwhile finds these, and gives them their baselines.
+  for (const root of call.roots) nodeOf(unwrap(root)).isCompared = true;
+  arrivals.openCalls++;
+  const follower = follow(promise, {
+    resolved: (value) => catchUpSoon(call).then(() => value),
+    rejected: (error) => catchUpSoon(call).then(() => Promise.reject(error)),
+  });
+  followers.set(promise, { original: call.original, promise: follower });
+  return follower;
+}
+
+const watchedGenerators = new WeakSet<object>();
+
+/** Has each step of a generator report the properties of its object, and the last step all the rest. */
+function watchGenerator(call: Call, generator: object): void {
+  if (watchedGenerators.has(generator)) return;
+  watchedGenerators.add(generator);
+  const original = call.original as object;
+  const report = (isLast: boolean): void =>
+    operate(() =>
+      isLast ? compareAll(call.roots) : compareOwnProperties(nodeOf(original), original),
+    );
+  const afterStep = (step: unknown): unknown => (
+    report(!!(step as IteratorResult<unknown>).done),
+    step
+  );
+  const afterError = (error: unknown): never => {
+    report(true);
+    throw error;
+  };
+  aroundEachStep(generator, (step) => {
+    let result;
+    try {
+      result = step();
+    } catch (error) {
+      afterError(error);
+    }
+    return isAsyncGenerator(generator)
+      ? follow(result, { resolved: afterStep, rejected: afterError })
+      : afterStep(result);
+  });
+}
+
+/** Runs a call, and reports what it has changed unseen: when it returns, and again when its promise or generator ends. */
+export function watchCall<Result>(call: Call, run: () => Result): Result {
+  const outer = current;
+  let result: Result | undefined;
+  let goesOn = false;
+  current = call;
+  arrivals.openCalls++;
+  try {
+    result = run();
+    goesOn = call.goesOnIn(result);
+  } finally {
+    current = outer;
+    arrivals.openCalls--;
+    if (call.roots.length || call.since.next || nodeOfHeld(call.original)?.hasReadGetters)
+      operate(() => catchUp([call], goesOn));
+  }
+  const made = call.ranOnOriginal && unwrap(result);
+  if (isGenerator(made)) watchGenerator(call, made);
+  return goesOn ? (following(call, result as Promise<unknown>) as Result) : result;
+}
