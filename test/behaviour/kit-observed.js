@@ -1,8 +1,7 @@
 import {
   Class,
   Direct,
-  Obj,
-  changeClass,
+  Obj, advise, changeClass,
   defclass,
   mop,
   opaque,
@@ -603,10 +602,13 @@ tests('Observed: methods', {
         this.#log.push(text);
       }
     }
-    const { state } = observe(new Clock());
+    const { state, paths } = observe(new Clock());
     looks = 0;
     state.note(state.tick());
     is(looks, 0);
+    advise(Clock.prototype, 'tick', { after() { this.rows.push(1); } });
+    state.tick();
+    equal(paths(), ['rows.1']);
   },
 
   'an arrow action is heard when another object holds it'() {

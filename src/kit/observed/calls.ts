@@ -24,7 +24,7 @@ const isTracked = (value: unknown): value is object => !!nodeOfHeld(value)?.isTr
 export class Call {
   original: unknown;
   key: Key;
-  /** The function as it was written. That of a setter is known only once it is about to run. */
+  /** The function. One that is to run on the original comes with any advice that runs there too. */
   member: Method | undefined;
   args: unknown[];
   /** The originals from which it can reach others unseen. */
@@ -55,8 +55,9 @@ export class Call {
   }
 
   /** Gets ready for the function to run on its original. */
-  willRunUnseen(original: object): void {
+  willRunUnseen(original: object, member: Method): void {
     if (this.ranOnOriginal) return;
+    this.member = member;
     this.ranOnOriginal = true;
     const node = nodeOf(original);
     const given = this.args.filter(isTracked);
@@ -83,10 +84,8 @@ let current: Call | undefined;
 /** Follows the answer of `mop.receiver` that a method or a setter is to run on an original. */
 export function noteRunOnOriginal(original: object, key: Key, member: Method): void {
   if (current?.original !== original) return;
-  const written = unwrap(member);
-  if (written !== current.member && isGetter(original, key, member)) return;
-  current.member ??= written;
-  current.willRunUnseen(original);
+  if (member === current.member || !isGetter(original, key, member))
+    current.willRunUnseen(original, member);
 }
 
 /** Reports what some calls have changed unseen. `goOn` says that they have yet to settle. */

@@ -11,7 +11,7 @@ import {
   type Key,
   type Method,
 } from '../../index.js';
-import { hasOwn, isFunction, isObject, isRecord } from '../../support/language.js';
+import { describeOwn, hasOwn, isFunction, isObject, isRecord } from '../../support/language.js';
 import { isPlainData } from '../../support/prototypes.js';
 import {
   comparedParameters,
@@ -156,7 +156,11 @@ export function watched(
       object === original
         ? mayBeBuiltIn || mayLeaveProxy
         : isInstance && (decidesReceiver || hasOwn(original, key));
-    if (isUnseen && isObject(original)) made.willRunUnseen(original);
+    if (isUnseen && isObject(original))
+      made.willRunUnseen(
+        original,
+        (describeOwn(original, key)?.value as Method | undefined) ?? written,
+      );
     const others = ownersOf(written).filter((owner) => owner !== original);
     if (others.length) made.addRoots(others);
     const isWhole = node && (node.kind === 'Array' || node.kind === 'Date');
