@@ -48,6 +48,8 @@ declare global {
         readonly effectiveSlot: unique symbol;
         /** `[mop.effectiveMethod](key, method)` gives the function that a read of a method gives. */
         readonly effectiveMethod: unique symbol;
+        /** `[mop.callMethod](object, key, method, args)` takes each call of a method that was read from an instance or a wrapper. */
+        readonly callMethod: unique symbol;
         /** `[mop.allocate]()` gives the object that holds a new instance's properties. */
         readonly allocate: unique symbol;
         /** `[mop.read](object, key)` answers each read. */
@@ -150,6 +152,7 @@ interface StandardSteps extends ObjMembers {
     [MetaobjectStep.precedence](): AnyClass[];
     [MetaobjectStep.effectiveSlot](key: Key, declarations: readonly SlotOptions[]): SlotOptions;
     [MetaobjectStep.effectiveMethod](key: Key, method: Method): Method;
+    [MetaobjectStep.callMethod](object: object, key: Key, method: Method, args: unknown[]): unknown;
     [MetaobjectStep.allocate](): object;
     [MetaobjectStep.read](object: object, key: Key): unknown;
     [MetaobjectStep.write](object: object, key: Key, value: unknown): boolean | void;
@@ -371,6 +374,10 @@ type StandardOf<Input, Output> = {
             readonly message: string;
         }[];
     };
+    readonly jsonSchema: Record<'input' | 'output', (options: {
+        readonly target: string;
+        readonly libraryOptions?: Record<string, unknown> | undefined;
+    }) => Record<string, unknown>>;
     readonly types?: {
         readonly input: Input;
         readonly output: Output;
@@ -560,12 +567,18 @@ interface WrapOptions {
     deep?: boolean;
     /** What methods and accessors get as `this`. The default is the wrapper for plain objects and arrays. A Map, Date or other built-in always gets itself. */
     receiver?: 'wrapper' | 'original';
+    /** Any object, such as the user of a request. `contextOf` gives it for this wrapper, and for each that is reached through it. */
+    context?: object;
 }
 /**
  * Gives a live view of any object, whose metaclass sees each operation. The same value and options
  * give the same wrapper, and a primitive comes back as it is.
  */
 declare function wrap<Value>(value: Value, options?: WrapOptions): Value;
+/** Gives a wrapper whose original is made at its first use. If `make` throws, the next use tries again. */
+declare function wrapLazy<Value extends object>(make: () => Value, options?: WrapOptions): Value;
+/** The `context` that a wrapper was made with. Any other value has none. */
+declare function contextOf(wrapper: unknown): object | undefined;
 
 /** Runs what the advice is around: with the current arguments if it is given none. */
 interface Next<Args extends unknown[], Result> {
@@ -833,5 +846,5 @@ declare const Any: AnySpecializer;
 /** A specialiser for the values of a class that pass a test. It ranks just before that class. */
 declare function where<const Type extends Specializer>(type: Type, test: (value: Matched<Type>) => unknown): Where<Matched<Type>>;
 
-export { Any, Class, Direct, GenericFunction, Obj, adviceOf, advise, advised, bases, basesOf, cache, changeClass, classOf, defclass, eql, explain, follow, generic, hook, methodsOf, mop, opaque, precedenceOf, redefine, fail as refuse, slotsOf, snapshot, specialize, subclassesOf, unwrap, where, wrap };
+export { Any, Class, Direct, GenericFunction, Obj, adviceOf, advise, advised, bases, basesOf, cache, changeClass, classOf, contextOf, defclass, eql, explain, follow, generic, hook, methodsOf, mop, opaque, precedenceOf, redefine, fail as refuse, slotsOf, snapshot, specialize, subclassesOf, unwrap, where, wrap, wrapLazy };
 export type { Advice, AdviceHandle, AnyClass, AnySpecializer, Bases, Cache, CacheCounts, CacheMode, Callable, ClassMark, ClassMembers, ClassOf, ClassOptions, Combination, DeclaredBase, DefinedClass, Eql, Explanation, Followers, Generic, GenericMethod, GenericOperations, GenericOptions, HasMetaclass, HasValues, Hooks, Key, MakesClasses, Method, Next, NextMethod, ObjMembers, Protocol, Qualifier, RootClass, RootMetaclass, SlotOptions, Snapshot, Source, Specializer, TakesOptions, TakesValues, Where, WrapOptions };

@@ -256,17 +256,54 @@ type ForeignIssue = {
     })[] | undefined;
 };
 
-type Result = {
-    value: unknown;
-    issues?: undefined;
+type Result<Output = unknown> = {
+    readonly value: Output;
+    readonly issues?: undefined;
 } | {
-    issues: readonly ForeignIssue[];
+    readonly issues: readonly ForeignIssue[];
 };
-type Standard = {
-    version: 1;
-    vendor: string;
-    validate(value: unknown): Result | Promise<Result>;
-};
+type JsonSchema = Record<string, unknown>;
+interface JsonOptions {
+    readonly target: string;
+    readonly libraryOptions?: Record<string, unknown> | undefined;
+}
+/** Which of a schema's two kinds of value is meant: what it takes, or what it gives. */
+type Direction = 'input' | 'output';
+type JsonConverter = Record<Direction, (options: JsonOptions) => JsonSchema>;
+/** A Standard Schema of ours, which is also a Standard JSON Schema. */
+interface Schema<Input = unknown, Output = Input> {
+    readonly '~standard': {
+        readonly version: 1;
+        readonly vendor: string;
+        readonly validate: (value: unknown) => Result<Output>;
+        readonly jsonSchema: JsonConverter;
+        readonly types?: {
+            readonly input: Input;
+            readonly output: Output;
+        } | undefined;
+    };
+}
+
+interface Typed<Input, Output> {
+    readonly '~standard': {
+        readonly version: 1;
+        readonly types?: {
+            readonly input: Input;
+            readonly output: Output;
+        } | undefined;
+    };
+}
+type InputOf<Given> = Given extends Typed<infer Input, unknown> ? Input : unknown;
+/** The `~standard` of a declared class is typed before its own members are known, so its instances say more. */
+type OutputOf<Given> = Given extends abstract new (...args: any[]) => infer Instance ? Instance : Given extends Typed<unknown, infer Output> ? Output : unknown;
+/** A schema for an array of items. Each bad item is an issue, with its index in the path. */
+declare function listOf<Item extends Typed<unknown, unknown>>(item: Item): Schema<readonly InputOf<Item>[], OutputOf<Item>[]>;
+/** A schema that lets `null` and `undefined` through as they are, and gives any other value to `schema`. */
+declare function nullish<Given extends Typed<unknown, unknown>>(schema: Given): Schema<InputOf<Given> | null | undefined, OutputOf<Given> | null | undefined>;
+/** A schema that is asked for at its first use, so that a class can hold one that is defined further on. */
+declare function later<Input, Given extends Typed<Input, unknown>>(get: () => Given): Schema<InputOf<Given>, OutputOf<Given>>;
+/** For a class that holds itself, TypeScript needs its name: `later<Tree>(() => Tree)`. */
+declare function later<Output>(get: () => any): Schema<Output | object, Output>;
 
 type Values = Record<Key, unknown>;
 
@@ -276,9 +313,7 @@ interface StructOptions extends ClassOptions {
     unknown?: 'ignore' | 'refuse';
 }
 /** A class that is made from data takes any names, as far as the types go. */
-type FromData = (name: string, bases?: readonly AnyClass[], members?: object, options?: StructOptions) => ((values?: Values) => Values) & (new (values?: Values) => Values) & Class & {
-    readonly '~standard': Standard;
-};
+type FromData = (name: string, bases?: readonly AnyClass[], members?: object, options?: StructOptions) => ((values?: Values) => Values) & (new (values?: Values) => Values) & Class & Schema<Values>;
 /** Makes instances from named values for their slots, which may be `required`, may `coerce` and may have a `schema`. */
 declare const Struct: FromData & DefinedClass<Signature<StructOptions, TakesValues>, RootMetaclass>;
 
@@ -312,5 +347,5 @@ declare function traceOf(object: object): Trace;
 /** Counts and logs reads, writes and calls. `traceOf` gives the result. */
 declare const Traced: RootMetaclass;
 
-export { Abstract, AutoBound, Observed, ReadOnly, Singleton, Strict, Struct, Traced, batch, copy, isProbe, latest, memoize, mixin, retry, role, subscribe, traceOf };
-export type { AbstractOptions, AroundAdvice, Change, Latest, MemoizeOptions, ObservedOptions, RetryOptions, RoleOptions, Splice, StructOptions, Trace, TraceEntry };
+export { Abstract, AutoBound, Observed, ReadOnly, Singleton, Strict, Struct, Traced, batch, copy, isProbe, later, latest, listOf, memoize, mixin, nullish, retry, role, subscribe, traceOf };
+export type { AbstractOptions, AroundAdvice, Change, Latest, MemoizeOptions, ObservedOptions, RetryOptions, RoleOptions, Schema, Splice, StructOptions, Trace, TraceEntry };

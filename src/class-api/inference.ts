@@ -97,6 +97,13 @@ type StandardOf<Input, Output> = {
           readonly message: string;
         }[];
       };
+  readonly jsonSchema: Record<
+    'input' | 'output',
+    (options: {
+      readonly target: string;
+      readonly libraryOptions?: Record<string, unknown> | undefined;
+    }) => Record<string, unknown>
+  >;
   readonly types?: { readonly input: Input; readonly output: Output } | undefined;
 };
 

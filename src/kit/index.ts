@@ -15,5 +15,7 @@ export { role, type RoleOptions } from './role/role.js';
 export { Singleton } from './metaclasses/singleton.js';
 export { Strict } from './metaclasses/strict.js';
 export { copy } from './struct/copy.js';
+export { later, listOf, nullish } from './struct/schemas.js';
+export type { Schema } from './struct/standard-schema.js';
 export { Struct, type StructOptions } from './struct/struct.js';
 export { Traced, traceOf, type Trace, type TraceEntry } from './metaclasses/traced.js';

@@ -13,3 +13,6 @@ export const ADDED_METACLASS: unique symbol = /* @__PURE__ */ Symbol.for(
 
 /** A method of `cache`. Gives a value that changes when an object's class is redefined, or with no object when any class is. */
 export const GENERATION_OF: unique symbol = /* @__PURE__ */ Symbol.for('metaobject.generationOf');
+
+/** An option of an effective slot: a function that tells whether the slot has to have a value, and so cannot be deleted. */
+export const NEEDS_VALUE: unique symbol = /* @__PURE__ */ Symbol.for('metaobject.needsValue');

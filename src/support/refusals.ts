@@ -27,6 +27,13 @@ export type ForeignIssue = {
 /** Thrown by a conversion that has issues to report, which need no stack until they are all gathered. */
 export const issuesOf = (issues: readonly ForeignIssue[]): object => ({ issues });
 
+/** The keys of a schema's path. A member of a Set has none there, and the key of a Map can be any value. */
+export const keysOfPath = (path: NonNullable<ForeignIssue['path']>): PropertyKey[] =>
+  path.flatMap((step) => {
+    const key: unknown = isObject(step) ? step.key : step;
+    return isObject(key) ? show(key) : ((key ?? []) as PropertyKey);
+  });
+
 const MOST_LINES = 20;
 const LONGEST_SHOWN_PATH = 12;
 
@@ -36,8 +43,10 @@ function showPath(owner: Named, path: PropertyKey[]): string {
   return nameOf(owner) + steps.join('');
 }
 
+/** It uses no pattern, as V8 ends the process if it has to compile one with the stack nearly full. */
 const isStackOverflow = (error: unknown): boolean =>
-  error instanceof Error && /call stack|too much recursion/i.test(error.message);
+  error instanceof Error &&
+  ['call stack', 'too much recursion'].some((text) => error.message.includes(text));
 
 /** Gathers the bad values of one call, so that one error can name them all. */
 export class Refusals {
@@ -60,12 +69,7 @@ export class Refusals {
     const nested = isObject(error) && (error.issues as ForeignIssue[] | undefined);
     if (Array.isArray(nested) && nested.length) {
       for (const { path = [], message } of nested) {
-        const keys = [
-          key,
-          ...path.map((step: PropertyKey | { key: PropertyKey }) =>
-            typeof step === 'object' ? step.key : step,
-          ),
-        ];
+        const keys = [key, ...keysOfPath(path)];
         const isShown = this.lines.length < MOST_LINES;
         this.add(keys, message, isShown ? `${showPath(this.owner, keys)}: ${message}` : '');
       }

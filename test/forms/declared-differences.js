@@ -48,6 +48,7 @@ export const REFUSALS = [
   [
     /cannot be redefined/,
     [
+      'its default reaches an instance that no call has made, once',
       'it covers super, and outlasts a redefinition',
       'it runs again on a clean class, with the new options: Marking',
       'subclasses are built again too, with their own options: Marking',

@@ -14,6 +14,7 @@ export const DIFFERENCES = {
     'bad definitions are refused with the fix',
   ],
   'the refusal has other words': [
+    'one that refuses undefined keeps its slot from being deleted',
     'a refused specialize changes nothing',
     'a refused changeClass changes nothing',
     'a refused redefinition changes nothing',
@@ -63,6 +64,7 @@ export const REFUSALS = [
       'changeClass keeps to classes with the same internal state',
       'changeClass keeps what the object was given for itself',
       'a class can change its metaclass',
+      'its default reaches an instance that no call has made, once',
       'a metaclass can be redefined, or gained',
     ],
   ],

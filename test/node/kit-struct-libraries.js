@@ -1,9 +1,10 @@
 import { sValidator } from '@hono/standard-validator';
+import Ajv from 'ajv';
 import { Hono } from 'hono';
 import * as v from 'valibot';
 import { z } from 'zod';
-import { Class, Direct } from 'metaobject';
-import { Struct, copy } from 'metaobject/kit';
+import { Class, Direct, bases } from 'metaobject';
+import { Struct, copy, later, listOf, nullish } from 'metaobject/kit';
 import { equal, is, ok, refuses, tests } from '../helpers.js';
 
 const LIBRARIES = {
@@ -79,3 +80,76 @@ for (const [library, { slow, ...schemas }] of Object.entries(LIBRARIES)) {
     });
   }
 }
+
+tests('Structs in and around other schemas', {
+  'the JSON Schema agrees with the class, through the references of both libraries'() {
+    const Tag = z.object({
+      name: z.string(),
+      get parent() {
+        return Tag.optional();
+      },
+    });
+    class Line extends bases({
+      metaclass: Struct,
+      slots: { count: { schema: z.int().default(1) }, tag: { schema: Tag } },
+    }) {}
+    class Order extends bases({
+      metaclass: Struct,
+      slots: { lines: { schema: listOf(Line) }, replaces: { schema: nullish(later(() => Order)) } },
+    }) {}
+    const fits = new Ajv().compile(Order['~standard'].jsonSchema.input({ target: 'draft-07' }));
+    const tag = { name: 'a', parent: { name: 'b' } };
+    const inputs = [
+      { lines: [{ tag }], replaces: { lines: [], replaces: null } },
+      { lines: [{ tag: { name: 'a', parent: { name: 1 } } }] },
+      { lines: [], replaces: { lines: [{ tag, count: 'x' }] } },
+      { lines: [{ tag, other: 1 }] },
+      {},
+    ];
+    for (const accepts of [fits, (input) => !Order['~standard'].validate(input).issues]) {
+      equal(
+        inputs.map((input) => accepts(input)),
+        [true, false, false, false, false],
+      );
+    }
+  },
+
+  'an error inside a Zod schema is not put down to its being async alone'() {
+    const Line = Struct('Line');
+    const slots = {
+      data: {
+        schema: z
+          .string()
+          .transform((text) => JSON.parse(text))
+          .optional(),
+      },
+      lines: { schema: z.array(Line).optional() },
+    };
+    const Row = Struct('Row', [], {}, { slots });
+    refuses(() => Row({ data: '{' }), /Row\.data.*or code in it has thrown/);
+    refuses(() => Row({ lines: [{}] }), /Row\.lines.*put it in listOf/);
+  },
+
+  'the issues of a Valibot set or map keep their paths in a nested Struct'() {
+    const slots = {
+      ids: { schema: v.set(v.number()) },
+      byKey: { schema: v.map(v.any(), v.number()) },
+    };
+    const Outer = Struct(
+      'Outer',
+      [],
+      {},
+      { slots: { inner: { schema: Struct('Inner', [], {}, { slots }) } } },
+    );
+    const { issues } = Outer['~standard'].validate({
+      inner: { ids: new Set(['x']), byKey: new Map([[{}, 'x']]) },
+    });
+    equal(
+      issues.map(({ path }) => path),
+      [
+        ['inner', 'ids'],
+        ['inner', 'byKey', 'an object'],
+      ],
+    );
+  },
+});

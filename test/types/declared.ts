@@ -1,6 +1,7 @@
+import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
 import { z } from 'zod';
 import { Class, Direct, Obj, bases, classOf, defclass, mop, redefine } from 'metaobject';
-import { Observed, Struct, copy, latest, role } from 'metaobject/kit';
+import { Observed, Struct, copy, later, latest, listOf, nullish, role } from 'metaobject/kit';
 import { exactly } from './expect.js';
 
 class Model extends Class {
@@ -100,3 +101,33 @@ exactly<number>()(
   redefine(Size, class extends bases({ slots: { height: { default: 1 } } }) {})().height,
 );
 export const classes: Class[] = [User, Guest, Place];
+
+// Structs that hold Structs.
+class Tree extends bases({
+  metaclass: Struct,
+  slots: {
+    place: { schema: nullish(Place) },
+    tags: { schema: listOf(z.coerce.string()), init: () => [] },
+    kids: { schema: listOf(later<Tree>(() => Tree)), init: () => [] },
+    leaf: { schema: nullish(later(() => Leaf)) },
+  },
+}) {
+  size(): number {
+    return this.kids.reduce((sum, kid) => sum + kid.size(), 1);
+  }
+}
+class Leaf extends bases({ metaclass: Struct, slots: { weight: { default: 1 } } }) {
+  isHeavy = false;
+}
+const tree = new Tree({ place: { zip: '1' }, kids: [{ kids: [] }], leaf: { weight: 2 } });
+exactly<string | undefined>()(tree.place?.region());
+exactly<string[]>()(tree.tags);
+exactly<Tree[]>()(tree.kids);
+exactly<boolean | undefined>()(tree.leaf?.isHeavy);
+// @ts-expect-error A place needs its zip.
+new Tree({ place: {} });
+export const schemas: (StandardSchemaV1 & StandardJSONSchemaV1)[] = [
+  Tree,
+  listOf(Tree),
+  Struct('Loose'),
+];

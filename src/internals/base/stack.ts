@@ -18,6 +18,8 @@ let ownFolder: string | undefined;
 
 const isOwnFrame = (frame: string): boolean => !!ownFolder && frame.includes(ownFolder);
 
+const descend = (levels: number): number => levels && descend(levels - 1) + 1;
+
 /** Gives an error the stack below a function's frame, less the library's own frames. */
 export function startAtCaller(
   error: Error,
@@ -27,6 +29,12 @@ export function startAtCaller(
   const api = Error as StackApi;
   const limit = api.stackTraceLimit;
   if (!capture || !limit) return;
+  try {
+    descend(200);
+  } catch {
+    // V8 ends the process if it has to compile a pattern with the stack nearly full.
+    return;
+  }
   ownFolder ??= OWN_FOLDER.exec(String(new Error().stack).split('\n', 2).join(' '))?.[0] ?? '';
   // This fails in silence where the intrinsics are frozen, and is put back before any other code runs.
   Reflect.set(api, 'stackTraceLimit', limit + MOST_OWN_FRAMES);

@@ -8,9 +8,11 @@ import {
   isAccessor,
   isExtensible,
   memo,
+  type Fn,
   type Table,
 } from '../../support/language.js';
 import { showMember } from '../../support/naming.js';
+import { NEEDS_VALUE } from '../../support/private-keys.js';
 import { accepts, Refusals } from '../../support/refusals.js';
 import { fail } from '../base/errors.js';
 import { Flag, type ClassInfo, type ClassLayout, type ObjectState } from '../base/model.js';
@@ -120,9 +122,10 @@ export function guardSlot(state: ObjectState, slot: Slot, descriptor: PropertyDe
 
 export function removeSlot(state: ObjectState, slot: Slot): boolean {
   checkWritable(state, slot);
-  if (slot.options.check && !slot.options.lazy) {
+  const { check, lazy, required, [NEEDS_VALUE]: needsValue } = slot.options as Table;
+  if (!lazy && (check || (needsValue as Fn | undefined)?.())) {
     fail(
-      `${showMember(state.layout.info, slot.key)} ${slot.options.required ? 'is required' : 'has a check'}, so it cannot be deleted. Assign to it instead.`,
+      `${showMember(state.layout.info, slot.key)} ${check && !required ? 'has a check' : 'is required'}, so it cannot be deleted. Assign to it instead.`,
     );
   }
   const table = tableFor(state, slot);

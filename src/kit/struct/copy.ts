@@ -1,5 +1,5 @@
 import { classOf, refuse, unwrap, type Key, type SlotOptions } from '../../index.js';
-import { hasOwn } from '../../support/language.js';
+import { hasOwn, ownKeys } from '../../support/language.js';
 import { nameOf } from '../../support/naming.js';
 import { planOf } from './plan.js';
 import { Struct } from './struct.js';
@@ -25,6 +25,10 @@ export function copy(instance: object, changes: object = {}): object {
   }
   const plan = planOf(type);
   const changed = valuesIn(type, plan, changes);
+  for (const key of ownKeys(changed)) {
+    if (changed[key] === undefined && (plan.slots.has(key) || plan.descriptors.has(key)))
+      delete changed[key];
+  }
   const isStored = ([key, { lazy, shared }]: [Key, SlotOptions]): boolean =>
     !lazy && !shared && key in original;
   const kept = [

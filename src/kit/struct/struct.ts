@@ -14,13 +14,14 @@ import {
 } from '../../index.js';
 import { hasOwn, isFunction, memo, type Fn } from '../../support/language.js';
 import { nameOf, showMember } from '../../support/naming.js';
-import { ACTS_AT_START } from '../../support/private-keys.js';
+import { ACTS_AT_START, NEEDS_VALUE } from '../../support/private-keys.js';
 import { Refusals } from '../../support/refusals.js';
 import type { Signature } from '../helpers/options.js';
+import { standardFor } from './class-schema.js';
 import { asErrorArgument, initializeError } from './errors.js';
 import { fillsItself, forgetPlans, planOf, unknownNames, type Plan } from './plan.js';
-import { parse, standardFor, standardOf, type Standard } from './standard-schema.js';
-import { nested, readValues, type Given, type Values } from './values.js';
+import { parse, standardOf, whenLeftOut, type Schema } from './standard-schema.js';
+import { nested, readValues, schemaDefaults, type Given, type Values } from './values.js';
 
 /** The options of a class whose metaclass is `Struct`. */
 export interface StructOptions extends ClassOptions {
@@ -34,7 +35,17 @@ let waiting: (Given & { type: Class; plan: Plan }) | undefined;
 /** The call whose values are being stored. */
 let storing: Given | undefined;
 
-const standards = new WeakMap<Class, Standard>();
+function withStoring(given: Given | undefined, store: () => void): void {
+  const outer = storing;
+  storing = given;
+  try {
+    store();
+  } finally {
+    storing = outer;
+  }
+}
+
+const standards = new WeakMap<Class, Schema['~standard']>();
 
 function checkSlot(label: string, { required, coerce, schema }: SlotOptions): void {
   const problem =
@@ -95,9 +106,7 @@ type FromData = (
   bases?: readonly AnyClass[],
   members?: object,
   options?: StructOptions,
-) => ((values?: Values) => Values) &
-  (new (values?: Values) => Values) &
-  Class & { readonly '~standard': Standard };
+) => ((values?: Values) => Values) & (new (values?: Values) => Values) & Class & Schema<Values>;
 
 /** Makes instances from named values for their slots, which may be `required`, may `coerce` and may have a `schema`. */
 export const Struct: FromData & DefinedClass<Signature<StructOptions, TakesValues>, RootMetaclass> =
@@ -108,7 +117,7 @@ export const Struct: FromData & DefinedClass<Signature<StructOptions, TakesValue
         Object.assign(this.prototype[hook.construct], { [ACTS_AT_START]: true });
       }
 
-      get '~standard'(): Standard {
+      get '~standard'(): Schema['~standard'] {
         return memo(standards, this, standardFor);
       }
 
@@ -145,6 +154,7 @@ export const Struct: FromData & DefinedClass<Signature<StructOptions, TakesValue
         if (!required && !coerce && !schema && !convert) return merged;
         const slot = { ...merged };
         if (required) slot.check ??= acceptAny;
+        if (schema) Object.assign(slot, { [NEEDS_VALUE]: () => whenLeftOut(schema).issues });
         if (requiresAfresh(declarations)) {
           for (const name of ['default', 'init', 'lazy']) delete slot[name];
         }
@@ -169,18 +179,20 @@ export const Struct: FromData & DefinedClass<Signature<StructOptions, TakesValue
 
       [mop.initialize](object: object, others?: Values): void {
         const call = waiting;
-        if (!others || call?.type !== this) return super[mop.initialize](object, others);
+        if (!others || call?.type !== this) {
+          // No call has given values, as after a change of class, but a schema may have a default.
+          const found = schemaDefaults(planOf(this), object);
+          return withStoring(found, () =>
+            super[mop.initialize](object, found ? { ...found.values, ...others } : others),
+          );
+        }
         const values = hasValues(others) ? { ...call.values, ...others } : call.values;
-        const outer = storing;
         waiting = undefined;
-        storing = call;
-        try {
+        withStoring(call, () => {
           if (call.plan.descriptors.size) assignDescriptors(this, call.plan, object, values);
           if (!call.plan.isError) return super[mop.initialize](object, values);
           initializeError(call.plan, object as Error, () => super[mop.initialize](object, values));
-        } finally {
-          storing = outer;
-        }
+        });
       }
     },
   ) as never;

@@ -20,7 +20,7 @@ import { isGeneric, isPlainData, kindOf } from '../../support/prototypes.js';
 import { judge, Refusals, type Rules } from '../../support/refusals.js';
 import { nearest } from '../helpers/spelling.js';
 import type { Plan } from './plan.js';
-import { parse, standardOf } from './standard-schema.js';
+import { parse, standardOf, whenLeftOut } from './standard-schema.js';
 
 export type Values = Record<Key, unknown>;
 
@@ -138,6 +138,20 @@ export function readValues(type: Class, plan: Plan, argument: unknown = {}): Giv
     if (hasOwn(values, key) && !ready?.has(key)) judge(rulesOf(key, slot), values[key], gather);
   }
   return refusals.raise(refuse);
+}
+
+/** What the schemas give for those slots of an object that have no value, and no other way to one. */
+export function schemaDefaults({ slots, demanding }: Plan, object: object): Given | undefined {
+  const found = demanding.flatMap((key) => {
+    const { schema, required } = slots.get(key)!;
+    const result = schema && !required && !hasOwn(object, key) ? whenLeftOut(schema) : undefined;
+    return result && !result.issues && result.value !== undefined
+      ? [[key, result.value] as const]
+      : [];
+  });
+  return found.length
+    ? { values: Object.fromEntries(found), ready: new Set(found.map(([key]) => key)) }
+    : undefined;
 }
 
 /** The calls whose values are being converted, outermost first. */

@@ -1,0 +1,134 @@
+import { refuse } from '../../index.js';
+import { isFunction, isRecord } from '../../support/language.js';
+import { show } from '../../support/naming.js';
+import { keysOfPath, type ForeignIssue } from '../../support/refusals.js';
+import { documentFor, partAt } from './json-schema.js';
+import {
+  createStandard,
+  standardOf,
+  validateNow,
+  type Direction,
+  type JsonOptions,
+  type JsonSchema,
+  type Result,
+  type Schema,
+  type Standard,
+} from './standard-schema.js';
+
+/* eslint-disable @typescript-eslint/no-explicit-any -- Only `any` matches every parameter list, and keeps the compiler from looking at a result. */
+
+/*
+ * The schemas that put Structs inside each other. Other libraries accept only their own schemas as parts.
+ */
+
+interface Typed<Input, Output> {
+  readonly '~standard': {
+    readonly version: 1;
+    readonly types?: { readonly input: Input; readonly output: Output } | undefined;
+  };
+}
+
+type InputOf<Given> = Given extends Typed<infer Input, unknown> ? Input : unknown;
+
+/** The `~standard` of a declared class is typed before its own members are known, so its instances say more. */
+type OutputOf<Given> = Given extends abstract new (...args: any[]) => infer Instance
+  ? Instance
+  : Given extends Typed<unknown, infer Output>
+    ? Output
+    : unknown;
+
+const requireSchema = (schema: unknown, subject: string): Standard =>
+  standardOf(schema) ??
+  refuse(
+    `${subject} ${show(schema)}. Give a Standard Schema, such as a Struct. For one that is defined further on, write later(() => schema).`,
+  );
+
+/** A schema for an array of items. Each bad item is an issue, with its index in the path. */
+export function listOf<Item extends Typed<unknown, unknown>>(
+  item: Item,
+): Schema<readonly InputOf<Item>[], OutputOf<Item>[]>;
+export function listOf(item: unknown): Schema {
+  const standard = requireSchema(item, 'listOf was given');
+  function validate(list: unknown): Result {
+    if (!Array.isArray(list))
+      return { issues: [{ message: `${show(list)} is no list. Give an array.` }] };
+    const issues: ForeignIssue[] = [];
+    const value = Array.from(list, (each, index) => {
+      const result = validateNow(standard, each);
+      if (!result.issues) return result.value;
+      for (const { message, path = [] } of result.issues)
+        issues.push({ message, path: [index, ...keysOfPath(path)] });
+    });
+    return issues.length ? { issues } : { value };
+  }
+  const describe = (direction: Direction, options: JsonOptions): JsonSchema =>
+    documentFor(validate, options, () => ({
+      type: 'array',
+      items: partAt(['items'], standard, direction, options),
+    }));
+  return { '~standard': createStandard(validate, describe) };
+}
+
+/** A schema that lets `null` and `undefined` through as they are, and gives any other value to `schema`. */
+export function nullish<Given extends Typed<unknown, unknown>>(
+  schema: Given,
+): Schema<InputOf<Given> | null | undefined, OutputOf<Given> | null | undefined>;
+export function nullish(schema: unknown): Schema {
+  const standard = requireSchema(schema, 'nullish was given');
+  const validate = (value: unknown): Result =>
+    value === null || value === undefined ? { value } : validateNow(standard, value);
+  const describe = (direction: Direction, options: JsonOptions): JsonSchema =>
+    documentFor(validate, options, () => {
+      const part = partAt(['anyOf', '0'], standard, direction, options);
+      return options.target === 'openapi-3.0'
+        ? { anyOf: [part], nullable: true }
+        : { anyOf: [part, { type: 'null' }] };
+    });
+  return { '~standard': createStandard(validate, describe) };
+}
+
+/**
+ * How many values are on their way through a `later`, and whether one has turned out to have no end.
+ * The rest is then skipped, as there can be any number of ways into the same cycle.
+ */
+const descent = { depth: 0, isAbandoned: false };
+
+/** The stack has room for about half as many again. V8 can end the process if a schema first uses a pattern with the stack nearly full. */
+const DEEPEST = 100;
+
+function abandon(message: string): Result {
+  descent.isAbandoned = true;
+  return { issues: [{ message }] };
+}
+
+/** A schema that is asked for at its first use, so that a class can hold one that is defined further on. */
+export function later<Input, Given extends Typed<Input, unknown>>(
+  get: () => Given,
+): Schema<InputOf<Given>, OutputOf<Given>>;
+/** For a class that holds itself, TypeScript needs its name: `later<Tree>(() => Tree)`. */
+export function later<Output>(get: () => any): Schema<Output | object, Output>;
+export function later(get: unknown): Schema {
+  if (!isFunction(get) || standardOf(get))
+    refuse(`later was given ${show(get)}. Write later(() => schema).`);
+  let standard: Standard | undefined;
+  const resolve = (): Standard => (standard ??= requireSchema(get(), 'The function of later gave'));
+  const open = new Set<unknown>();
+  function validate(value: unknown): Result {
+    if (descent.isAbandoned) return { value };
+    if (isRecord(value) && open.has(value))
+      return abandon('it holds itself. Break the cycle, or give an instance.');
+    if (descent.depth >= DEEPEST)
+      return abandon(`it is nested too deeply. Give data of at most ${DEEPEST} levels.`);
+    open.add(value);
+    descent.depth++;
+    try {
+      return validateNow(resolve(), value);
+    } finally {
+      if (--descent.depth === 0) descent.isAbandoned = false;
+      open.delete(value);
+    }
+  }
+  const describe = (direction: Direction, options: JsonOptions): JsonSchema =>
+    documentFor(validate, options, () => partAt([], resolve(), direction, options));
+  return { '~standard': createStandard(validate, describe) };
+}
