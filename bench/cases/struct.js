@@ -85,7 +85,7 @@ function nestedValues(length) {
 
 export default [
   makingCase('Struct', 2),
-  makingCase('Direct', 3),
+  makingCase('Direct', 5),
   growth(
     { id: 'struct-nested-time', title: 'nested Structs, for each pair' },
     [1e4, 1e5],

@@ -1,8 +1,9 @@
 import { classInfoOf } from '../class-api/class-of.js';
 import { fail, refuseWrite } from '../internals/base/errors.js';
 import { Flag, type ClassLayout, type ObjectState } from '../internals/base/model.js';
+import { perClass } from '../internals/base/per-class.js';
 import { anyStateOf, stateOf, trueParent } from '../internals/base/registry.js';
-import { hasRules } from '../internals/base/slot-options.js';
+import { hasRules, type Slot } from '../internals/base/slot-options.js';
 import { acceptWrite, guardSlot } from '../internals/steps/slots.js';
 import {
   dataProperty,
@@ -10,6 +11,7 @@ import {
   describeOwn,
   hasOwn,
   memo,
+  ownKeys,
   Stamp,
   type Fn,
   type Key,
@@ -54,20 +56,29 @@ interface Guard {
   hidden: symbol;
 }
 
-/** One guard for each key, so that the engine gives the instances of a class one shape. */
-const guards = new Map<Key, Guard>();
-const hiddenKeys = new Set<Key>();
+/** One guard for each slot of a class, so that the engine gives its instances one shape. */
+const guardsOf = perClass(() => new Map<Key, Guard>());
+const byGetter = new WeakMap<object, Guard>();
 
-export const isHiddenKey = (key: Key): boolean => hiddenKeys.has(key);
+const guardIn = (own: PropertyDescriptor | undefined): Guard | undefined =>
+  own?.get && byGetter.get(own.get);
+
+/** The own keys of an object, without those under which its guards keep their values. */
+export function visibleKeys(object: object): Key[] {
+  const keys = ownKeys(object);
+  if (typeof keys.at(-1) !== 'symbol') return keys;
+  const hidden = keys.map((key): unknown => guardIn(describeOwn(object, key))?.hidden);
+  return keys.filter((key) => !hidden.includes(key));
+}
 
 function putGuard(
   object: object,
   key: Key,
+  { get, set, hidden }: Guard,
   value: unknown,
   configurable: boolean,
   enumerable: boolean,
 ): boolean {
-  const { get, set, hidden } = guards.get(key) ?? memo(guards, key, createGuard);
   return (
     defineProperty(object, key, { get, set, enumerable, configurable }) &&
     defineProperty(object, hidden, { value, writable: true, configurable })
@@ -75,22 +86,24 @@ function putGuard(
 }
 
 /** Writes a slot through any receiver. One that only inherits the slot gets its own. */
-function writeThrough(receiver: object, key: Key, hidden: symbol, given: unknown): void {
+function writeThrough(receiver: object, key: Key, guard: Guard, given: unknown): void {
   const state = holderBehind(receiver);
   const slot = state?.layout.slots.get(key);
   const value = slot ? guardSlot(state!, slot, { value: given }) : given;
   // A wrapper of ours has had its say on the write, and must not hear of it twice.
   const holder = state && stateOf(receiver) ? state.self : receiver;
-  const isDone = hasOwn(holder, hidden)
-    ? Reflect.set(holder, hidden, value)
-    : putGuard(holder, key, value, false, !slot?.options.transient);
+  const isDone = hasOwn(holder, guard.hidden)
+    ? Reflect.set(holder, guard.hidden, value)
+    : putGuard(holder, key, guard, value, false, !slot?.options.transient);
   if (!isDone) refuseWrite(state?.layout.info ?? classInfoOf(receiver), key);
 }
 
 function createGuard(key: Key): Guard {
   const hidden = Symbol(typeof key === 'string' ? key : key.description);
-  hiddenKeys.add(hidden);
-  return {
+  /** The slot as it was last found, which saves a search while one generation of the class is written to. */
+  let slots: Map<Key, Slot> | undefined;
+  let slot: Slot | undefined;
+  const guard: Guard = {
     hidden,
     get(): unknown {
       const value = (this as Table)[hidden];
@@ -102,8 +115,8 @@ function createGuard(key: Key): Guard {
     set(value): void {
       const state = WithState.of(this as object);
       const layout = state?.layout;
-      const slot = layout?.slots.get(key);
-      if (!slot) return writeThrough(this as object, key, hidden, value);
+      if (layout?.slots !== slots) slot = (slots = layout?.slots)?.get(key);
+      if (!slot) return writeThrough(this as object, key, guard, value);
       const accepted = acceptWrite(state!, layout!.info, slot, value);
       try {
         (this as Table)[hidden] = accepted;
@@ -112,23 +125,21 @@ function createGuard(key: Key): Guard {
       }
     },
   };
+  byGetter.set(guard.get, guard);
+  return guard;
 }
-
-const isGuard = (key: Key, own: PropertyDescriptor | undefined): boolean =>
-  !!own?.get && own.get === guards.get(key)?.get;
 
 export const needsGuards = ({ slots }: ClassLayout): boolean => [...slots.values()].some(hasRules);
 
 export const hasGuard = ({ store }: ObjectState, key: Key): boolean =>
-  isGuard(key, describeOwn(store, key));
+  !!guardIn(describeOwn(store, key));
 
 /** An own descriptor, in which a guard shows as its value. */
 export const unguarded = (
   state: ObjectState,
-  key: Key,
   own: PropertyDescriptor | undefined,
 ): PropertyDescriptor | undefined =>
-  isGuard(key, own) ? dataProperty(own!.get!.call(state.store), own!.enumerable) : own;
+  guardIn(own) ? dataProperty(own!.get!.call(state.store), own!.enumerable) : own;
 
 /** Stores a slot's value behind a guard. Gives `undefined` for a definition that needs none. */
 export function defineGuarded(
@@ -137,9 +148,12 @@ export function defineGuarded(
   descriptor: PropertyDescriptor,
   isFinal: boolean,
 ): boolean | undefined {
-  const slot = state.layout.slots.get(key);
-  if (!('value' in descriptor) || !(hasRules(slot) || hasGuard(state, key))) return;
+  const { layout, store } = state;
+  const slot = layout.slots.get(key);
+  const own = describeOwn(store, key);
+  if (!('value' in descriptor) || !(hasRules(slot) || guardIn(own))) return;
+  const guard = guardIn(own) ?? memo(guardsOf(layout.info.named), key, createGuard);
   // Only a guard that cannot be configured keeps `delete` and `defineProperty` from going round it.
-  const configurable = !isFinal && describeOwn(state.store, key)?.configurable !== false;
-  return putGuard(state.store, key, descriptor.value, configurable, !slot?.options.transient);
+  const configurable = !isFinal && own?.configurable !== false;
+  return putGuard(store, key, guard, descriptor.value, configurable, !slot?.options.transient);
 }

@@ -28,9 +28,9 @@ import { isDirect } from './chain.js';
 import {
   defineGuarded,
   hasGuard,
-  isHiddenKey,
   needsGuards,
   unguarded,
+  visibleKeys,
   WithState,
 } from './guards.js';
 import { checkIsNoBareField } from './refusals.js';
@@ -45,11 +45,11 @@ export interface WithPrototype extends Representation {
 /** The store is the instance itself. */
 class BareStorage extends PlainStorage {
   keys(state: ObjectState): Key[] {
-    return super.keys(state).filter((key) => !isHiddenKey(key));
+    return visibleKeys(state.store);
   }
 
   describe(state: ObjectState, key: Key): PropertyDescriptor | undefined {
-    return unguarded(state, key, super.describe(state, key));
+    return unguarded(state, super.describe(state, key));
   }
 
   define(state: ObjectState, key: Key, descriptor: PropertyDescriptor): boolean {
@@ -99,7 +99,8 @@ export class InstanceState implements ObjectState {
 
   get layout(): ClassLayout {
     const prototype = getPrototypeOf(this.self);
-    if (prototype !== this.prototype || this.info.kind === Kind.plain) {
+    // `defclass` may yet take a plain subclass over, which leaves its old record implicit.
+    if (prototype !== this.prototype || (this.info.kind === Kind.plain && this.info.implicit)) {
       this.prototype = prototype;
       this.info = classOfPrototype(prototype);
     }

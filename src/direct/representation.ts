@@ -133,7 +133,9 @@ class DirectClass implements WithPrototype, Shortcut {
     this.needsState ??= this.examine();
     const object = this.isOpen ? this.allocateFirst() : askAllocate(info);
     const state = this.adopt(object);
-    return state ? prepare(state, construction) : object;
+    return state
+      ? prepare(state, construction, !info.ordinaryBase && !info.layout.step(Step.allocate))
+      : object;
   }
 
   /** Makes the instance of a `new` that began before the shortcut was open. */

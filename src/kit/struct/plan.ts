@@ -20,6 +20,8 @@ export interface Plan {
   demanding: Key[];
   ignoresUnknown: boolean;
   isError: boolean;
+  /** Whether a slot has a symbol for its key. Looking for symbols costs as much as all the other keys do. */
+  hasSymbols: boolean;
 }
 
 export const unknownNames = /* @__PURE__ */ new KeptOption<'ignore' | 'refuse'>('unknown');
@@ -50,6 +52,7 @@ function createPlan(type: Class): Plan {
       .filter(([, slot]) => (slot.required || slot.schema) && !fillsItself(slot))
       .map(([key]) => key),
     ignoresUnknown: order.map((each) => unknownNames.of(each)).find(Boolean) === 'ignore',
+    hasSymbols: [...slots.keys()].some((key) => typeof key === 'symbol'),
     isError: order.some(({ prototype }) => prototype === Error.prototype),
   };
 }

@@ -21,7 +21,14 @@ import { standardFor } from './class-schema.js';
 import { asErrorArgument, initializeError } from './errors.js';
 import { fillsItself, forgetPlans, planOf, unknownNames, type Plan } from './plan.js';
 import { parse, standardOf, whenLeftOut, type Schema } from './standard-schema.js';
-import { nested, readValues, schemaDefaults, type Given, type Values } from './values.js';
+import {
+  enterNested,
+  leaveNested,
+  readValues,
+  schemaDefaults,
+  type Given,
+  type Values,
+} from './values.js';
 
 /** The options of a class whose metaclass is `Struct`. */
 export interface StructOptions extends ClassOptions {
@@ -30,20 +37,10 @@ export interface StructOptions extends ClassOptions {
 }
 
 /** The call in progress whose new object has yet to take its values. */
-let waiting: (Given & { type: Class; plan: Plan }) | undefined;
+let waiting: Given | undefined;
 
 /** The call whose values are being stored. */
 let storing: Given | undefined;
-
-function withStoring(given: Given | undefined, store: () => void): void {
-  const outer = storing;
-  storing = given;
-  try {
-    store();
-  } finally {
-    storing = outer;
-  }
-}
 
 const standards = new WeakMap<Class, Schema['~standard']>();
 
@@ -77,9 +74,9 @@ const requiresAfresh = (declarations: readonly SlotOptions[]): boolean => {
 const acceptAny = (): boolean => true;
 
 /** Whether another metaclass has added values. */
-function hasValues(values: Values): boolean {
+function hasValues({ hasSymbols }: Plan, values: Values): boolean {
   for (const _ in values) return true;
-  return Object.getOwnPropertySymbols(values).length > 0;
+  return hasSymbols && Object.getOwnPropertySymbols(values).length > 0;
 }
 
 /** Gives named values to the descriptors that take them. */
@@ -164,35 +161,36 @@ export const Struct: FromData & DefinedClass<Signature<StructOptions, TakesValue
 
       [hook.construct](...args: unknown[]): object {
         const plan = planOf(this);
-        return nested(this, args[0], () => {
-          const { values, ready } = readValues(this, plan, args[0]);
-          const outer = waiting;
-          waiting = { values, ready, type: this, plan };
-          if (plan.isError) args[0] = asErrorArgument(plan, args[0], values);
-          try {
-            return super[hook.construct](...args);
-          } finally {
-            waiting = outer;
-          }
-        });
+        const outer = waiting;
+        enterNested(this, args[0]);
+        try {
+          waiting = readValues(this, plan, args[0]);
+          if (plan.isError) args[0] = asErrorArgument(plan, args[0], waiting.values);
+          return super[hook.construct](...args);
+        } finally {
+          waiting = outer;
+          leaveNested();
+        }
       }
 
       [mop.initialize](object: object, others?: Values): void {
-        const call = waiting;
-        if (!others || call?.type !== this) {
-          // No call has given values, as after a change of class, but a schema may have a default.
-          const found = schemaDefaults(planOf(this), object);
-          return withStoring(found, () =>
-            super[mop.initialize](object, found ? { ...found.values, ...others } : others),
-          );
+        const isCalled = !!others && waiting?.type === this;
+        // With no call to give values, as after a change of class, a schema may still have a default.
+        const given = isCalled ? waiting : schemaDefaults(this, planOf(this), object);
+        if (!given) return super[mop.initialize](object, others);
+        const { plan } = given;
+        const values =
+          others && hasValues(plan, others) ? { ...given.values, ...others } : given.values;
+        const outer = storing;
+        if (isCalled) waiting = undefined;
+        storing = given;
+        try {
+          if (plan.descriptors.size) assignDescriptors(this, plan, object, values);
+          if (!plan.isError || !isCalled) return super[mop.initialize](object, values);
+          initializeError(plan, object as Error, () => super[mop.initialize](object, values));
+        } finally {
+          storing = outer;
         }
-        const values = hasValues(others) ? { ...call.values, ...others } : call.values;
-        waiting = undefined;
-        withStoring(call, () => {
-          if (call.plan.descriptors.size) assignDescriptors(this, call.plan, object, values);
-          if (!call.plan.isError) return super[mop.initialize](object, values);
-          initializeError(call.plan, object as Error, () => super[mop.initialize](object, values));
-        });
       }
     },
   ) as never;

@@ -26,6 +26,8 @@ export type Values = Record<Key, unknown>;
 
 /** The named values of one call. */
 export interface Given {
+  type: Class;
+  plan: Plan;
   values: Values;
   /** The keys whose values are already as their slots store them, and so are not converted again. */
   ready: Set<Key> | undefined;
@@ -115,7 +117,8 @@ export function readValues(type: Class, plan: Plan, argument: unknown = {}): Giv
     if (!isKnown && !plan.ignoresUnknown) gather().add([key], unknownName(type, key, plan));
     delete values[key];
   };
-  for (const key in values) sift(key, values[key]);
+  for (const key in values)
+    if (values[key] === undefined || !plan.slots.has(key)) sift(key, values[key]);
   for (const key of Object.getOwnPropertySymbols(values)) sift(key, values[key]);
   for (const key of plan.demanding) {
     if (hasOwn(values, key)) continue;
@@ -133,7 +136,7 @@ export function readValues(type: Class, plan: Plan, argument: unknown = {}): Giv
     defineProperty(values, key, dataProperty(value));
     (ready ??= new Set()).add(key);
   }
-  if (!refusals) return { values, ready };
+  if (!refusals) return { type, plan, values, ready };
   for (const [key, slot] of plan.slots) {
     if (hasOwn(values, key) && !ready?.has(key)) judge(rulesOf(key, slot), values[key], gather);
   }
@@ -141,41 +144,41 @@ export function readValues(type: Class, plan: Plan, argument: unknown = {}): Giv
 }
 
 /** What the schemas give for those slots of an object that have no value, and no other way to one. */
-export function schemaDefaults({ slots, demanding }: Plan, object: object): Given | undefined {
-  const found = demanding.flatMap((key) => {
-    const { schema, required } = slots.get(key)!;
+export function schemaDefaults(type: Class, plan: Plan, object: object): Given | undefined {
+  const found = plan.demanding.flatMap((key) => {
+    const { schema, required } = plan.slots.get(key)!;
     const result = schema && !required && !hasOwn(object, key) ? whenLeftOut(schema) : undefined;
     return result && !result.issues && result.value !== undefined
       ? [[key, result.value] as const]
       : [];
   });
   return found.length
-    ? { values: Object.fromEntries(found), ready: new Set(found.map(([key]) => key)) }
+    ? { type, plan, values: Object.fromEntries(found), ready: new Set(found.map(([key]) => key)) }
     : undefined;
 }
 
-/** The calls whose values are being converted, outermost first. */
-const nesting: [type: Class, argument: unknown][] = [];
+/** The calls whose values are being converted, outermost first: the class of each, and then its argument. */
+const nesting: unknown[] = [];
 
 /** So deep that a cycle is worth looking for. */
 const SUSPECT_DEPTH = 16;
 
-/** Runs a call that may make nested instances, and refuses values that hold themselves. */
-export function nested<Result>(type: Class, argument: unknown, run: () => Result): Result {
+/** Begins a call that may make nested instances, and refuses values that hold themselves. */
+export function enterNested(type: Class, argument: unknown): void {
   const isCycle =
-    nesting.length > SUSPECT_DEPTH &&
+    nesting.length > 2 * SUSPECT_DEPTH &&
     isRecord(argument) &&
-    nesting.some(([outer, values]) => outer === type && values === argument);
+    nesting.some((values, at) => values === argument && nesting[at - 1] === type);
   if (isCycle) {
     refuseWhole(
       type,
       `The values for ${nameOf(type)} hold themselves. Break the cycle, or give an instance.`,
     );
   }
-  nesting.push([type, argument]);
-  try {
-    return run();
-  } finally {
-    nesting.pop();
-  }
+  nesting.push(type, argument);
+}
+
+export function leaveNested(): void {
+  nesting.pop();
+  nesting.pop();
 }
