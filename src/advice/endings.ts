@@ -43,13 +43,44 @@ function takeStep(step: () => unknown, tell: Tell): unknown {
   return result;
 }
 
+/** For each generator that has yet to end: who is to be told, innermost first. A method may give the same one at each call. */
+const listeners = new WeakMap<object, Tell[]>();
+
+/** Tells each listener in turn. One that throws changes the outcome for the rest, as nested `finally` blocks do. */
+function tellAll(tells: Tell[], first: Outcome): void {
+  let outcome = first;
+  for (const tell of tells.splice(0)) {
+    try {
+      tell(outcome);
+    } catch (reason) {
+      outcome = { status: 'rejected', reason };
+    }
+  }
+  if (outcome !== first) throw (outcome as PromiseRejectedResult).reason;
+}
+
+function whenGeneratorEnds(generator: object, tell: Tell): void {
+  const known = listeners.get(generator);
+  if (known) return void known.push(tell);
+  const tells = [tell];
+  listeners.set(generator, tells);
+  aroundEachStep(generator, (step) =>
+    isAsyncGenerator(generator)
+      ? (step() as Promise<unknown>).then(
+          (result) => (isDone(result) ? tellAllInTurn(tells, Promise.resolve(result)) : result),
+          (error) => tellAllInTurn(tells, Promise.reject(error)),
+        )
+      : takeStep(step, (outcome) => tellAll(tells, outcome)),
+  );
+}
+
+const tellAllInTurn = (tells: Tell[], last: Promise<unknown>): Promise<unknown> =>
+  tells.splice(0).reduce((step, tell) => follow(step, telling(tell, isDone)), last);
+
 /** Tells once when the work behind a result has ended. Gives the result, or what follows it. */
 export function whenEnded(result: unknown, isPending: boolean, tell: Tell): unknown {
-  const tellOnce = once(tell);
-  if (isPending) return follow(result, telling(tellOnce));
-  if (isAsyncGenerator(result)) {
-    aroundEachStep(result, (step) => follow(step(), telling(tellOnce, isDone)));
-  } else if (isGenerator(result)) aroundEachStep(result, (step) => takeStep(step, tellOnce));
+  if (isPending) return follow(result, telling(once(tell)));
+  if (isGenerator(result)) whenGeneratorEnds(result, tell);
   else tell({ status: 'fulfilled', value: result });
   return result;
 }

@@ -4,6 +4,7 @@ import { stepKeys } from '../internals/base/symbols.js';
 import { attempt } from '../internals/base/transaction.js';
 import { invalidate } from '../internals/dispatch/links.js';
 import { describeOwn, isFunction, type Fn, type Key } from '../support/language.js';
+import { copyMetadata } from '../support/metadata.js';
 import { bareMethods } from '../wrap/originals.js';
 import { advisedFunction, advisedProxy, PROMISIFIED, standIn } from './advised.js';
 import { Chain, type AdviceHandle, type Steps } from './chain.js';
@@ -19,7 +20,7 @@ function createFilter(chain: Chain): AdviceFilter {
     // A Proxy could not give another function for a property that is final.
     advised = describeOwn(method, PROMISIFIED)
       ? standIn(advisedFunction(method, current), method, (other) => filter(other))
-      : advisedProxy(method, current);
+      : copyMetadata(method, advisedProxy(method, current));
     bareMethods.set(advised, method);
     // Putting back a method that was read while advised must not advise it twice.
     advisedMethods.set(method, advised).set(advised, advised);

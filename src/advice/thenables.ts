@@ -108,7 +108,11 @@ function followLazily(result: PromiseLike<unknown>, followers: Followers): objec
   const waiting: Table = {
     then: (yes?: Fn, no?: Fn) =>
       result.then(
-        (value) => onValue(value).then(yes, no),
+        (value) =>
+          (isThenable(value) ? Promise.resolve(value).then(onValue, onError) : onValue(value)).then(
+            yes,
+            no,
+          ),
         (error) => onError(error).then(yes, no),
       ),
     catch: Promise.prototype.catch,
@@ -133,15 +137,34 @@ function followLazily(result: PromiseLike<unknown>, followers: Followers): objec
 export function follow<Result>(result: Result, followers: Followers): Result {
   checkOptions('follow', followers, ['resolved', 'rejected', 'used']);
   if (!isThenable(result)) return result;
+  const started = putOff.get(result);
+  if (started) {
+    const following = (made: unknown): unknown[] => [
+      follow(isThenable(made) ? made : Promise.resolve(made), followers),
+    ];
+    return fromBox(
+      started.then(
+        ([made]) => following(made),
+        (error) => following(Promise.reject(error)),
+      ),
+    ) as Result;
+  }
   return (
     isPlainPromise(result) ? followAtOnce(result, followers) : followLazily(result, followers)
   ) as Result;
 }
 
-/** A promise of what `run` gives once `waiting` is over. A thenable that it gives waits for the caller. */
-export function lazilyAfter(waiting: unknown, run: () => unknown): object {
-  const boxed = Promise.resolve(waiting).then(() => [run()]);
+/** For each promise from `lazilyAfter`: a promise of its result in an array, which keeps a thenable from being started. */
+const putOff = new WeakMap<object, Promise<unknown[]>>();
+
+function fromBox(box: Promise<unknown[]>): object {
   const then = (yes?: Fn, no?: Fn): Promise<unknown> =>
-    boxed.then(([result]) => result).then(yes, no);
-  return Object.create(Promise.prototype, { then: dataProperty(then, false) });
+    box.then(([result]) => result).then(yes, no);
+  const promise = Object.create(Promise.prototype, { then: dataProperty(then, false) });
+  putOff.set(promise, box);
+  return promise;
 }
+
+/** A promise of what `run` gives once `waiting` is over. A thenable that it gives waits for the caller. */
+export const lazilyAfter = (waiting: unknown, run: () => unknown): object =>
+  fromBox(Promise.resolve(waiting).then(() => [run()]));

@@ -115,6 +115,6 @@ export const cache: Cache = {
   },
   [GENERATION_OF](object?: object): unknown {
     const state = anyStateOf(object);
-    return object ? state && touch(state) : hierarchy.revision;
+    return object ? state && touch(state).info.named.layout : hierarchy.revision;
   },
 } as Cache;

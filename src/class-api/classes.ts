@@ -19,8 +19,10 @@ import {
   defineProperty,
   isFunction,
   isObject,
+  ownKeys,
   type Table,
 } from '../support/language.js';
+import { copyMetadata } from '../support/metadata.js';
 import { show, showName, showNames } from '../support/naming.js';
 import { isPlainData } from '../support/prototypes.js';
 import type {
@@ -34,7 +36,6 @@ import type {
   RootMetaclass,
   WrittenFor,
 } from './inference.js';
-import { copyMetadata } from './metadata.js';
 import type { SlotDeclarations, SlotValues } from './slot-inference.js';
 
 /** The root class. Every class extends it. */
@@ -60,7 +61,14 @@ function define(native: unknown, options: unknown = {}, name?: string): Construc
     Kind.defined,
     name === undefined ? options : { ...options, name },
   );
-  copyMetadata(native, made);
+  // Legacy decorators file their metadata under the native class. That of a field which is no slot cannot be asked for.
+  const info = classes.get(native);
+  if (info?.publicClass !== made) return made;
+  copyMetadata(native, made, [undefined, ...ownKeys(native)]);
+  copyMetadata(native.prototype, info.prototype!, [
+    ...ownKeys(native.prototype),
+    ...info.layout.slots.keys(),
+  ]);
   return made;
 }
 

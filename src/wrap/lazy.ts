@@ -39,10 +39,11 @@ export class LazyHandler extends WrapperHandler {
 
   open(): this {
     const { policy, make } = this;
-    if (!make)
+    if (!make) {
       fail(
         'The function of wrapLazy has used the wrapper that it is making. Use the new object itself there.',
       );
+    }
     this.make = undefined;
     try {
       const made = make();

@@ -3,6 +3,7 @@ import { applyTraps } from '../internals/base/registry.js';
 import type { ViewStorage } from '../internals/base/storage.js';
 import { noteAnswer } from '../internals/dispatch/effective-methods.js';
 import { apply, construct, memo, type Fn, type Key } from '../support/language.js';
+import { copyMetadata } from '../support/metadata.js';
 import { isClass } from '../support/prototypes.js';
 import { isBuiltIn, usesReceiver } from '../support/source/guesses.js';
 import { bareMethods, wrapperOf } from './originals.js';
@@ -84,7 +85,7 @@ function examine(fn: Fn, key: Key, known: Map<Key, AdaptedMethod>): AdaptedMetho
     construct: (_, args, newTarget) =>
       construct(fn, args, newTarget === method.adapter ? fn : newTarget),
   });
-  applyTraps.set(method.adapter, call);
+  applyTraps.set(copyMetadata(fn, method.adapter), call);
   adapted.set(method.adapter, method);
   bareMethods.set(method.adapter, fn);
   return method;

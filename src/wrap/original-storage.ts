@@ -152,8 +152,9 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
   method(state: ObjectState, key: Key, fn: Fn): unknown {
     const { layout, lastRead: last, store } = state as WithLastRead;
     noteMethodRead(state);
-    if (last !== undefined && last.fn === fn && last.key === key && last.fast === layout.fast)
+    if (last !== undefined && last.fn === fn && last.key === key && last.fast === layout.fast) {
       return last.result;
+    }
     const result = this.methodAfresh(state, key, fn);
     // An own function may be replaced, and must then be free to go.
     const mayKeep = layout.fast.originalFirst && layout.keepsMethods() && !hasOwn(store, key);

@@ -25,8 +25,9 @@ export function noteEffective(effective: Fn, method: Fn): void {
 const reading: { wrapper: ObjectState | undefined } = { wrapper: undefined };
 
 export function noteMethodRead(wrapper: ObjectState): void {
-  if (reading.wrapper === undefined)
+  if (reading.wrapper === undefined) {
     void Promise.resolve().then(() => (reading.wrapper = undefined));
+  }
   reading.wrapper = wrapper;
 }
 

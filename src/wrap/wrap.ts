@@ -41,8 +41,9 @@ function checkNotRevoked(value: object, caller: string): void {
 function policyFor(caller: string, options: WrapOptions | undefined): Policy {
   if (options !== undefined) checkOptions(caller, options, OPTIONS);
   const { metaclass, deep = false, receiver, context } = options ?? {};
-  if (typeof deep !== 'boolean')
+  if (typeof deep !== 'boolean') {
     fail(`The option deep of ${caller} is ${show(deep)}. Use true or false.`);
+  }
   if (receiver !== undefined && !RECEIVERS.includes(receiver)) {
     fail(`The option receiver of ${caller} is ${show(receiver)}. Use "wrapper" or "original".`);
   }

@@ -1,6 +1,6 @@
 import { Class, Direct, advise, advised, follow } from 'metaobject';
 import { retry } from 'metaobject/kit';
-import { equal, is, ok, rejectionOf, tests, thrownBy } from '../helpers.js';
+import { equal, is, ok, pause, rejectionOf, tests, thrownBy } from '../helpers.js';
 
 /** Gives a function with `finally`, and the list of what that was told. */
 function watch(fn, more) {
@@ -164,6 +164,45 @@ tests('advice: errors and builders', {
         const added = caller() - bare - (around ? 1 : 0);
         ok(added >= 1 && added <= 2, `${added} frames`);
       }
+    }
+  },
+
+  async 'it runs for a promise that nobody awaits, after an async before, but starts no query'() {
+    const ends = [];
+    const timed = (method) =>
+      advised(method, {
+        async: true,
+        async before() {},
+        finally: ({ status }) => ends.push(status),
+      });
+    timed(() => Promise.resolve(1))();
+    const query = timed(() => ({ then: (resolve) => resolve(ends.push('started')) }))();
+    await pause();
+    equal(ends, ['fulfilled']);
+    await query;
+    equal(ends, ['fulfilled', 'started', 'fulfilled']);
+  },
+
+  async 'it hears of a thenable that resolves to a rejected promise'() {
+    let status;
+    const query = () => ({ then: (resolve) => resolve(Promise.reject(new Error('lost'))) });
+    const timed = advised(query, { async: true, finally: (outcome) => (status = outcome.status) });
+    equal([(await rejectionOf(Promise.resolve(timed()))).message, status], ['lost', 'rejected']);
+  },
+
+  async 'a method may give the same generator any number of times'() {
+    for (const ids of [
+      (function* () {
+        yield 1;
+      })(),
+      (async function* () {
+        yield 1;
+      })(),
+    ]) {
+      let ends = 0;
+      const give = advised(() => ids, { finally: () => ends++ });
+      for (let count = 0; count < 20_000; count++) give();
+      equal([(await ids.next()).value, ends, (await ids.next()).done, ends], [1, 0, true, 20_000]);
     }
   },
 });

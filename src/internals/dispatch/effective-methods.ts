@@ -1,4 +1,5 @@
 import { apply, construct, isFunction, memo, type Fn, type Key } from '../../support/language.js';
+import { copyMetadata } from '../../support/metadata.js';
 import { show, showMember } from '../../support/naming.js';
 import { fail } from '../base/errors.js';
 import { selfOf, type ClassInfo, type ClassLayout } from '../base/model.js';
@@ -23,7 +24,8 @@ const answers = new WeakMap<ClassInfo, Answers>();
 const questions = new WeakMap<Fn, [key: Key, method: Fn, of: WeakRef<ClassInfo>]>();
 
 export function noteAnswer(info: ClassInfo, key: Key, method: Fn, effective: Fn): void {
-  if (effective !== method) questions.set(effective, [key, method, new WeakRef(info)]);
+  if (effective === method) return;
+  questions.set(copyMetadata(method, effective), [key, method, new WeakRef(info)]);
 }
 
 /** The method for which a class's metaclass gave `effective` under this key, or else `effective`. */
