@@ -346,4 +346,29 @@ tests('the kit', {
     is(point.z, 3);
     refuses(() => (point.w = 4), /no "w"/);
   },
+
+  'a bound method stays the same function through a redefinition, and runs the new body'() {
+    const body = (version) =>
+      class extends Obj {
+        onTick() {
+          return version;
+        }
+      };
+    const View = defclass('View', body(1), { metaclass: AutoBound });
+    const view = View();
+    const { onTick } = view;
+    redefine(View, body(2));
+    is(onTick(), 2);
+    redefine(View, body(3));
+    ok(view.onTick === onTick && onTick() === 3);
+  },
+
+  'an abstract member is not met by that of Object'() {
+    const Node = defclass('Node', class extends Obj {}, {
+      metaclass: Abstract,
+      abstract: ['toString'],
+    });
+    refuses(() => Node(), /lacks toString/);
+    is(String(Class('Leaf', [Node], { toString: () => 'leaf' })()), 'leaf');
+  },
 });

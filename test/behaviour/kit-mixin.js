@@ -350,9 +350,18 @@ tests('mixins', {
         }
       };
     const mix = (...parts) => Class('Host', parts.map(mixin))();
+    const stoppers = mix(stopping('a', Base), stopping('b', Base));
+    refuses(() => stoppers.stop(), /super\.stop would skip.*on mixin\(Base\)/);
+    equal(stoppers.plugins, []);
     refuses(
-      () => mix(stopping('a', Base), stopping('b', Base)),
-      /super\.stop would skip.*on mixin\(Base\)/,
+      () =>
+        mix(
+          class extends Base {
+            stopped = super.stop();
+          },
+          stopping('b', Base),
+        ),
+      /super\.stop would skip/,
     );
     refuses(() => mix(adding('a'), adding('b')), /resets plugins/);
     refuses(

@@ -1,7 +1,9 @@
 import {
   Class,
   Direct,
-  Obj, advise, changeClass,
+  Obj,
+  advise,
+  changeClass,
   defclass,
   mop,
   opaque,
@@ -606,7 +608,11 @@ tests('Observed: methods', {
     looks = 0;
     state.note(state.tick());
     is(looks, 0);
-    advise(Clock.prototype, 'tick', { after() { this.rows.push(1); } });
+    advise(Clock.prototype, 'tick', {
+      after() {
+        this.rows.push(1);
+      },
+    });
     state.tick();
     equal(paths(), ['rows.1']);
   },

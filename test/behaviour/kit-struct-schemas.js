@@ -67,8 +67,9 @@ for (const metaclass of [Struct, Class('DirectStruct', [Struct, Direct])]) {
 
     'nesting that is too deep is refused, and the next call works'() {
       let values = {};
-      for (let depth = 0; depth < 50_000; depth++)
+      for (let depth = 0; depth < 50_000; depth++) {
         values = { next: values, kids: [values, values] };
+      }
       refuses(() => new Tree(values), /nested too deeply/);
       const lists = listOf(later(() => lists));
       const loop = [];
@@ -135,8 +136,9 @@ tests('the schema of a slot', {
     const User = struct('User', {});
     const [user, other] = [User(), struct('Guest', { role: { default: 'guest' } })()];
     redefine(User, class extends Obj {}, { metaclass: Struct, slots });
-    for (const each of [user, Reflect.construct(Obj, [], User)])
+    for (const each of [user, Reflect.construct(Obj, [], User)]) {
       equal({ ...each }, { role: 'member', size: 2 });
+    }
     equal({ ...changeClass(other, User) }, { role: 'guest', size: 2 });
   },
 

@@ -51,9 +51,12 @@ export const Abstract: DefinedClass<
     // Every way of making an instance allocates, also a native `new` on a plain subclass.
     [mop.allocate](): object {
       const keys = new Set(precedenceOf(this).flatMap((each) => abstractKeys.of(each) ?? []));
-      const lacking = [...keys].filter(
-        (key) => !(key in this.prototype) && !slotsOf(this).has(key),
-      );
+      // Every class has the members of `Object`, so those count only where a class has written them.
+      const isMember = (key: Key): boolean =>
+        key in Object.prototype
+          ? precedenceOf(this).some(({ prototype }) => Object.hasOwn(prototype, key))
+          : key in this.prototype;
+      const lacking = [...keys].filter((key) => !isMember(key) && !slotsOf(this).has(key));
       if (lacking.length) {
         refuse(
           `${nameOf(this)} is abstract: it lacks ${lacking.map(String).join(', ')}. Define each in a subclass.`,

@@ -9,11 +9,25 @@ import {
   type RootMetaclass,
 } from '../../index.js';
 import { memo } from '../../support/language.js';
+import { copyMetadata } from '../../support/metadata.js';
+import { generationOf } from '../helpers/generation.js';
 
 const methodKeys = new WeakMap<object, Set<Key>>();
 
-/** For each object: its bound methods, by the method as it was written and as it was last read. */
-const boundMethods = new WeakMap<object, WeakMap<object, Method>>();
+/** One bound method. It outlasts advice and redefinition, so that a listener can still be removed, and follows them. */
+interface Binding {
+  bound: Method;
+  /** The method as it was written, and as it was read. */
+  written: unknown;
+  method: Method;
+  generation: unknown;
+}
+
+/** For each object: its bindings, by the method as it was written and as it was read, and the last one for each key. */
+const bindings = new WeakMap<
+  object,
+  { byMethod: WeakMap<object, Binding>; byKey: Map<Key, Binding> }
+>();
 
 /** The method as it was written, before any advice or metaclass. */
 function writtenMethod(object: object, key: Key): unknown {
@@ -22,28 +36,45 @@ function writtenMethod(object: object, key: Key): unknown {
   return unwrap(Reflect.get(holder, key));
 }
 
-/** A bound method outlasts changes to advice, so that a listener can still be removed, and follows them. */
 function bind(type: Class, object: object, key: Key, method: Method): Method {
-  const bound = memo(boundMethods, object, () => new WeakMap<object, Method>());
-  return memo(bound, method, () => {
-    const written = writtenMethod(object, key);
-    // What `specialize` gave a wrapper is not on its original.
-    const isSameMethod =
-      typeof written === 'function' && (unwrap(object) === object || classOf(object) === type);
-    const current = (): Method => {
-      const now = Class.prototype[mop.read].call(type, object, key);
-      const isReplaced =
-        now !== method &&
-        (!isSameMethod || writtenMethod(object, key) !== written || isField(object, key, now));
-      return isReplaced ? method : (now as Method);
-    };
-    // Unlike `bind`, a Proxy keeps the method's name and properties.
-    const make = (): Method =>
-      new Proxy(method, { apply: (_, __, args) => Reflect.apply(current(), object, args) });
-    const made = isSameMethod ? memo(bound, written, make) : make();
-    bound.set(made, made);
-    return made;
-  });
+  const { byMethod, byKey } = memo(bindings, object, () => ({
+    byMethod: new WeakMap(),
+    byKey: new Map(),
+  }));
+  const known = byMethod.get(method);
+  if (known) return known.bound;
+  const written = writtenMethod(object, key);
+  const original = unwrap(object);
+  // What `specialize` gave a wrapper is not on its original.
+  const isSameMethod =
+    typeof written === 'function' && (original === object || classOf(object) === type);
+  const isBehind = (each: Binding): boolean => each.generation !== generationOf(original);
+  function current(): Method {
+    const now = Class.prototype[mop.read].call(type, object, key) as Method;
+    if (typeof now === 'function' && byKey.get(key) === binding && isBehind(binding)) {
+      bind(type, object, key, now);
+    }
+    const isReplaced =
+      !isSameMethod || writtenMethod(object, key) !== binding.written || isField(object, key, now);
+    return now !== binding.method && isReplaced ? binding.method : now;
+  }
+  const last = byKey.get(key);
+  const earlier = isSameMethod && (last && isBehind(last) ? last : byMethod.get(written));
+  // Unlike `bind`, a Proxy keeps the method's name and properties.
+  const binding: Binding = earlier || {
+    bound: copyMetadata(
+      method,
+      new Proxy(method, { apply: (_, __, args) => Reflect.apply(current(), object, args) }),
+    ),
+  };
+  if (!earlier || isBehind(earlier)) {
+    Object.assign(binding, { written, method, generation: generationOf(original) });
+  }
+  for (const each of [method, binding.bound, ...(isSameMethod ? [written] : [])]) {
+    byMethod.set(each, binding);
+  }
+  byKey.set(key, binding);
+  return binding.bound;
 }
 
 /** On a wrapper, own functions are methods too, but for a stub, which reads as itself. */

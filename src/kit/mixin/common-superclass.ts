@@ -1,8 +1,8 @@
 import { refuse } from '../../index.js';
-import { isObject } from '../../support/language.js';
+import { describeOwn, isObject, ownKeys } from '../../support/language.js';
 import { nameOf } from '../../support/naming.js';
 import { keysOfSuper, namesInConstruction } from '../../support/source/guesses.js';
-import type { Mixin } from './members.js';
+import type { Mixin, Skips } from './members.js';
 
 /*
  * Two mixins may extend one ordinary class:
@@ -26,17 +26,32 @@ function refusePair(host: { name: string }, first: Mixin, second: Mixin, problem
   );
 }
 
-/** Refuses a `super.key` in the first mixin that would go past that member of the second. */
-export function checkSuperCalls(host: { name: string }, first: Mixin, second: Mixin): void {
+const keysOfMembers = ({ prototype }: Mixin): string[] =>
+  ownKeys(prototype).flatMap((key) =>
+    key === 'constructor' ? [] : Object.values(describeOwn(prototype, key)!).flatMap(keysOfSuper),
+  );
+
+/**
+ * Notes each `super.key` in the first mixin that would go past that member of the second. One in a method
+ * is refused when that is called. Any other is refused now, as no call of it can be seen.
+ */
+export function findSkips(host: { name: string }, first: Mixin, second: Mixin, skips: Skips): void {
   const own = unshared(first, second);
-  const skipped = own
-    .flatMap(({ ordinary }, index) =>
-      keysOfSuper(ordinary).filter(
-        (key) => !own.slice(index + 1).some(({ prototype }) => Object.hasOwn(prototype, key)),
-      ),
-    )
-    .find((key) => unshared(second, first).some(({ prototype }) => Object.hasOwn(prototype, key)));
-  if (skipped) refusePair(host, first, second, `super.${skipped} would skip the second`);
+  const has =
+    (key: string) =>
+    ({ prototype }: Mixin): boolean =>
+      Object.hasOwn(prototype, key);
+  own.forEach((each, index) => {
+    const [all, inMembers] = [keysOfSuper(each.ordinary), keysOfMembers(each)];
+    for (const key of all) {
+      if (own.slice(index + 1).some(has(key)) || !unshared(second, first).some(has(key))) continue;
+      const refuseSkip = (): never =>
+        refusePair(host, first, second, `super.${key} would skip the second`);
+      const count = (keys: string[]): number => keys.filter((other) => other === key).length;
+      if (count(all) > count(inMembers)) refuseSkip();
+      skips.set(key, refuseSkip);
+    }
+  });
 }
 
 const contentsOf = (value: unknown): unknown[] =>

@@ -1,10 +1,11 @@
-import { refuse, type Key, type Method } from '../../index.js';
+import { refuse, unwrap, type Key, type Method } from '../../index.js';
 import { dataProperty } from '../../support/language.js';
 import { showMember } from '../../support/naming.js';
 import { describeUnhardened } from '../../support/prototypes.js';
 import {
   isBuiltIn,
   isClassSyntax,
+  keysOfSuper,
   mayTouchKeys,
   namesPrivateState,
   readsOthersPrivateState,
@@ -13,6 +14,9 @@ import {
 } from '../../support/source/guesses.js';
 import type { Ordinary } from './inner.js';
 import { outerOf, type Pair } from './pair.js';
+
+/** For each key whose `super` would skip another mixin: the function that refuses that. */
+export type Skips = Map<string, () => never>;
 
 /** One ordinary class, as a base. Its superclass is the mixin for the ordinary superclass. */
 export interface Mixin {
@@ -23,6 +27,7 @@ export interface Mixin {
   ordinary: Ordinary | undefined;
   /** By instance: the inner object that this class's own methods run on. */
   pairs: WeakMap<object, Pair>;
+  skips: WeakMap<object, Skips>;
   /** The mixins for its superclasses. */
   ancestors: Mixin[];
 }
@@ -39,7 +44,11 @@ function forwarder(
 ): Method {
   const [syncs, needsInners] = [mayTouchKeys(written), readsOthersPrivateState(written)];
   const isAsync = Object.prototype.toString.call(written) === '[object AsyncFunction]';
+  const superKeys = keysOfSuper(written);
   function run(_: unknown, receiver: object, args: unknown[]): unknown {
+    for (const each of superKeys) {
+      mixin.skips.get(unwrap(outerOf(receiver)) as object)?.get(each)?.();
+    }
     const pair = mixin.pairs.get(outerOf(receiver) as object);
     if (!pair && (isBuiltIn(written) || namesPrivateState(written) || usesWeakMap(written))) {
       refuse(

@@ -2,9 +2,9 @@ import { Class, defclass, Obj, precedenceOf, refuse } from '../../index.js';
 import { asConstructor, isFunction, isObject, memo } from '../../support/language.js';
 import { nameOf } from '../../support/naming.js';
 import { mayKeepStateByIdentity, mayTouchKeys } from '../../support/source/guesses.js';
-import { checkSuperCalls, haveCommonSuperclass, keepingValues } from './common-superclass.js';
+import { findSkips, haveCommonSuperclass, keepingValues } from './common-superclass.js';
 import { innerMaker, type Ordinary } from './inner.js';
-import { copyMembers, copyStatics, type Mixin } from './members.js';
+import { copyMembers, copyStatics, type Mixin, type Skips } from './members.js';
 
 /** Each mixin, under its ordinary class (or the prototype that has none) and under the base that stands for it. */
 const mixins = new WeakMap<object, Mixin>();
@@ -29,10 +29,14 @@ function planConstruction(mixin: Mixin, host: Ordinary, order: object[]): Constr
   const later = leaves
     .slice(leaves.indexOf(mixin) + 1)
     .filter((each) => haveCommonSuperclass(mixin, each));
-  for (const other of later) checkSuperCalls(host, mixin, other);
-  return later.length
-    ? (instance, args) => keepingValues(instance, mixin, later, () => construct(instance, args))
-    : construct;
+  if (!later.length) return construct;
+  const skips: Skips = new Map();
+  for (const other of later) findSkips(host, mixin, other, skips);
+  const own = line.filter((each) => later.some((other) => !other.ancestors.includes(each)));
+  return (instance, args) => {
+    for (const each of skips.size ? own : []) each.skips.set(instance, skips);
+    keepingValues(instance, mixin, later, () => construct(instance, args));
+  };
 }
 
 function createMixin(prototype: object, ordinary: Ordinary | undefined): Mixin {
@@ -59,7 +63,14 @@ function createMixin(prototype: object, ordinary: Ordinary | undefined): Mixin {
     },
   );
   const ancestors = base ? [base, ...base.ancestors] : [];
-  const mixin: Mixin = { type, prototype, ordinary, pairs: new WeakMap(), ancestors };
+  const mixin: Mixin = {
+    type,
+    prototype,
+    ordinary,
+    pairs: new WeakMap(),
+    skips: new WeakMap(),
+    ancestors,
+  };
   mixins.set(type, mixin);
   copyMembers(mixin, prototype);
   if (ordinary) copyStatics(mixin, ordinary);

@@ -39,8 +39,9 @@ export const baselineOf = (node: Node, original: object): Baseline | undefined =
 export function forEachProperty(object: object, visit: (value: unknown, key: Key) => void): void {
   if (!Array.isArray(object)) return void forEachStored(object, visit);
   const keys = Object.keys(object);
-  for (const key of keys.slice(keys.findLastIndex(isIndex) + 1))
+  for (const key of keys.slice(keys.findLastIndex(isIndex) + 1)) {
     visit(describeOwn(object, key)!.value, key);
+  }
 }
 
 export const timeOf = (date: object): number => runBuiltIn('Date', date, 'getTime') as number;

@@ -72,8 +72,9 @@ export class Call {
   /** Whether it gave a promise of work that may yet change something unseen. One that it only hands out keeps its identity. */
   goesOnIn(result: unknown): result is Promise<unknown> {
     const isPromise = isRecord(result) && !!this.member && kindOf(unwrap(result)) === 'Promise';
-    if (!isPromise || !(this.ranOnOriginal || this.roots.length || isTracked(this.original)))
+    if (!isPromise || !(this.ranOnOriginal || this.roots.length || isTracked(this.original))) {
       return false;
+    }
     if (tagOf(this.member) === 'AsyncFunction') return true;
     return this.reach() === 'public' && (this.roots.length > 0 || !isTracked(result));
   }
@@ -84,8 +85,9 @@ let current: Call | undefined;
 /** Follows the answer of `mop.receiver` that a method or a setter is to run on an original. */
 export function noteRunOnOriginal(original: object, key: Key, member: Method): void {
   if (current?.original !== original) return;
-  if (member === current.member || !isGetter(original, key, member))
+  if (member === current.member || !isGetter(original, key, member)) {
     current.willRunUnseen(original, member);
+  }
 }
 
 /** Reports what some calls have changed unseen. `goOn` says that they have yet to settle. */
@@ -185,8 +187,9 @@ export function watchCall<Result>(call: Call, run: () => Result): Result {
   } finally {
     current = outer;
     arrivals.openCalls--;
-    if (call.roots.length || call.since.next || nodeOfHeld(call.original)?.hasReadGetters)
+    if (call.roots.length || call.since.next || nodeOfHeld(call.original)?.hasReadGetters) {
       operate(() => catchUp([call], goesOn));
+    }
   }
   const made = call.ranOnOriginal && unwrap(result);
   if (isGenerator(made)) watchGenerator(call, made);

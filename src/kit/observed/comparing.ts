@@ -168,6 +168,7 @@ export function compareOwnProperties(node: Node, original: object): void {
 /** Reports the elements that a method in progress has added or taken out, before a change whose indices rest on them. */
 export function catchUpWithLength(node: Node, array: unknown[]): void {
   const baseline = baselineOf(node, array);
-  if (baseline && baseline.elements!.length !== array.length)
+  if (baseline && baseline.elements!.length !== array.length) {
     compareElements(node, array, baseline);
+  }
 }

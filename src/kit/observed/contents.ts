@@ -174,8 +174,9 @@ export function locate(edge: Edge, original?: object): object | undefined {
   const object = holder.subscribed ?? holder.reference!.deref();
   // Nearly always it is still in the property where it was.
   const isProperty = holder.isPlain && typeof edge.key === 'string' && edge.length === 1;
-  if (object && original && isProperty && (object as Table)[edge.key as string] === original)
+  if (object && original && isProperty && (object as Table)[edge.key as string] === original) {
     return object;
+  }
   if (!object || isAtKey(edge, object, original)) return object;
   const isElement = Array.isArray(object) && typeof edge.key === 'number';
   if (isElement && original && findNearby(edge, object, original)) return object;

@@ -55,8 +55,9 @@ export function checkGetters(node: Node, original: object): void {
       [...lastValues.get(original)!].every(([key, value]) =>
         isAlike((original as Table)[key], value),
       )
-    )
+    ) {
       return;
+    }
   } catch {
     // A getter that throws now has changed too.
   }

@@ -1,5 +1,4 @@
 import {
-  cache,
   Class,
   classOf,
   mop,
@@ -18,12 +17,11 @@ import {
   hasOwn,
   isRecord,
   memo,
-  type Fn,
   type Table,
 } from '../../support/language.js';
 import { nameOf } from '../../support/naming.js';
-import { GENERATION_OF } from '../../support/private-keys.js';
 import { kindOfPrototype } from '../../support/prototypes.js';
+import { generationOf } from '../helpers/generation.js';
 import { timeOf } from './baselines.js';
 import { entriesOf, forEachHeld, walkFrom } from './contents.js';
 import { addGetters, noteCopy } from './getters.js';
@@ -91,9 +89,6 @@ function blankFor({ kind }: Node, original: object): object | undefined {
   if (kind === 'Date') return new Date(timeOf(original));
   return kind === 'RegExp' ? new RegExp(original as RegExp) : {};
 }
-
-const generationOf = (object?: object): unknown =>
-  (cache as unknown as Table<Fn>)[GENERATION_OF](object);
 
 /** One call of `latest`. It goes through a list, so that data of any depth fits on the stack. */
 class Copying {
@@ -214,8 +209,9 @@ function followRedefinitions(root: Node, original: object): void {
     if (node.generation) changed.push([node, each]);
     forEachHeld(node, each, add);
   });
-  for (const [node, each] of changed)
+  for (const [node, each] of changed) {
     if (node.generation !== generationOf(each)) trackAgain(node, each);
+  }
 }
 
 /** Copies are kept for each original, so they cannot differ from one wrapper to another. */

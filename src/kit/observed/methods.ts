@@ -45,10 +45,11 @@ export function needsWatching(type: Class, key: Key, method: Method): boolean {
   const isOfPlainData = precedenceOf(type).length <= 3 && /^(Object|Array)$/.test(type.name);
   // The method of a wrapper comes as an adapter wherever it may run on the original.
   if (isOfPlainData && !isBuiltIn(written)) return method !== written;
-  if (nameOfBuiltIn(written))
+  if (nameOfBuiltIn(written)) {
     return (
       !isKnownReader(key) && !(key in Object.prototype) && (!isOfPlainData || isArrayMutator(key))
     );
+  }
   // Through a shallow wrapper, a function that has no use for its object reads as itself.
   return (
     method !== written || isBuiltIn(written) || keepsOwnReceiver(written) || usesReceiver(written)
@@ -156,11 +157,12 @@ export function watched(
       object === original
         ? mayBeBuiltIn || mayLeaveProxy
         : isInstance && (decidesReceiver || hasOwn(original, key));
-    if (isUnseen && isObject(original))
+    if (isUnseen && isObject(original)) {
       made.willRunUnseen(
         original,
         (describeOwn(original, key)?.value as Method | undefined) ?? written,
       );
+    }
     const others = ownersOf(written).filter((owner) => owner !== original);
     if (others.length) made.addRoots(others);
     const isWhole = node && (node.kind === 'Array' || node.kind === 'Date');
@@ -176,8 +178,9 @@ export function watched(
   return new Proxy(effective, {
     apply(_, object: object, args: unknown[]): unknown {
       const original = unwrap(object);
-      if (mayBeBuiltIn || original === object || isPlainData(original))
+      if (mayBeBuiltIn || original === object || isPlainData(original)) {
         return call(object, original, args);
+      }
       if (args.some((arg, index) => compared[index] && isFunction(arg))) {
         const bare = args.map((arg) => (isFunction(arg) ? unwrap(arg) : arg));
         return searchingOriginal(written, () => call(object, original, bare));

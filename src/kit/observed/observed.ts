@@ -135,8 +135,9 @@ export const Observed: RootMetaclass & DefinedClass<Signature<ObservedOptions>, 
         const node = trackedNodeOf(original);
         if (!node) return define();
         const own = describeOwn(original, key);
-        if (!own || (descriptor.enumerable ?? own.enumerable) !== own.enumerable)
+        if (!own || (descriptor.enumerable ?? own.enumerable) !== own.enumerable) {
           outdateCopies(node);
+        }
         return isAccessor(descriptor) ? watchProperty(object, key, ABSENT, define) : define();
       }
 

@@ -100,8 +100,9 @@ function watch<Result>(
       reportKey(node, original, key, own.value, after, audience);
     }
   }
-  if (!(own ? own.set : key in original))
+  if (!(own ? own.set : key in original)) {
     return watchValue(node, original, key, own, run, audience);
+  }
   // A setter may run on the original, and change anything that it can reach.
   return watchCall(new Call(original, key, undefined, [value]), () =>
     watchValue(node, original, key, own, run, audience),
@@ -127,8 +128,9 @@ export function watchProperty<Result>(
   beginOperation();
   watching = { original, key, object };
   try {
-    if (node.hasBaseline && node.kind === 'Array' && !isElement)
+    if (node.hasBaseline && node.kind === 'Array' && !isElement) {
       catchUpWithLength(node, original as unknown[]);
+    }
     result = watch(node, original, key, value, run, isElement ? mutating.audience : undefined);
   } catch (error) {
     errors.push(error);

@@ -31,8 +31,9 @@ function describeSlots(type: Class, direction: Direction, options: JsonOptions):
     ...slots,
     ...[...descriptors].map((key): [Key, SlotOptions] => [key, {}]),
   ]) {
-    if (typeof key !== 'string' || (direction === 'output' && (slot.transient || slot.shared)))
+    if (typeof key !== 'string' || (direction === 'output' && (slot.transient || slot.shared))) {
       continue;
+    }
     const standard = standardOf(slot.schema);
     try {
       properties.push([

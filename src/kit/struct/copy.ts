@@ -26,8 +26,9 @@ export function copy(instance: object, changes: object = {}): object {
   const plan = planOf(type);
   const changed = valuesIn(type, plan, changes);
   for (const key of ownKeys(changed)) {
-    if (changed[key] === undefined && (plan.slots.has(key) || plan.descriptors.has(key)))
+    if (changed[key] === undefined && (plan.slots.has(key) || plan.descriptors.has(key))) {
       delete changed[key];
+    }
   }
   const isStored = ([key, { lazy, shared }]: [Key, SlotOptions]): boolean =>
     !lazy && !shared && key in original;

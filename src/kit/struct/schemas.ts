@@ -50,14 +50,16 @@ export function listOf<Item extends Typed<unknown, unknown>>(
 export function listOf(item: unknown): Schema {
   const standard = requireSchema(item, 'listOf was given');
   function validate(list: unknown): Result {
-    if (!Array.isArray(list))
+    if (!Array.isArray(list)) {
       return { issues: [{ message: `${show(list)} is no list. Give an array.` }] };
+    }
     const issues: ForeignIssue[] = [];
     const value = Array.from(list, (each, index) => {
       const result = validateNow(standard, each);
       if (!result.issues) return result.value;
-      for (const { message, path = [] } of result.issues)
+      for (const { message, path = [] } of result.issues) {
         issues.push({ message, path: [index, ...keysOfPath(path)] });
+      }
     });
     return issues.length ? { issues } : { value };
   }
@@ -108,17 +110,20 @@ export function later<Input, Given extends Typed<Input, unknown>>(
 /** For a class that holds itself, TypeScript needs its name: `later<Tree>(() => Tree)`. */
 export function later<Output>(get: () => any): Schema<Output | object, Output>;
 export function later(get: unknown): Schema {
-  if (!isFunction(get) || standardOf(get))
+  if (!isFunction(get) || standardOf(get)) {
     refuse(`later was given ${show(get)}. Write later(() => schema).`);
+  }
   let standard: Standard | undefined;
   const resolve = (): Standard => (standard ??= requireSchema(get(), 'The function of later gave'));
   const open = new Set<unknown>();
   function validate(value: unknown): Result {
     if (descent.isAbandoned) return { value };
-    if (isRecord(value) && open.has(value))
+    if (isRecord(value) && open.has(value)) {
       return abandon('it holds itself. Break the cycle, or give an instance.');
-    if (descent.depth >= DEEPEST)
+    }
+    if (descent.depth >= DEEPEST) {
       return abandon(`it is nested too deeply. Give data of at most ${DEEPEST} levels.`);
+    }
     open.add(value);
     descent.depth++;
     try {

@@ -117,8 +117,9 @@ export function readValues(type: Class, plan: Plan, argument: unknown = {}): Giv
     if (!isKnown && !plan.ignoresUnknown) gather().add([key], unknownName(type, key, plan));
     delete values[key];
   };
-  for (const key in values)
+  for (const key in values) {
     if (values[key] === undefined || !plan.slots.has(key)) sift(key, values[key]);
+  }
   for (const key of Object.getOwnPropertySymbols(values)) sift(key, values[key]);
   for (const key of plan.demanding) {
     if (hasOwn(values, key)) continue;
