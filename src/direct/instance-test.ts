@@ -48,6 +48,7 @@ export function noteOffChain(info: ClassInfo): void {
 export function noteBasesOffChain({ order, representation }: ClassInfo): void {
   const chain = new Set<unknown>();
   for (let each = representation.chain ?? null; each; each = getPrototypeOf(each)) chain.add(each);
-  for (const each of order)
+  for (const each of order) {
     if (isDirect(each) && !chain.has(each.prototype) && each.kind !== Kind.own) noteOffChain(each);
+  }
 }

@@ -484,4 +484,45 @@ tests('Direct classes', {
     delete Right.prototype.who;
     is(answer(), 'left patched');
   },
+
+  'an instance with members of its own can change its class, or be refused and keep it'() {
+    const stateOf = (state) =>
+      direct(
+        class extends Obj {
+          state() {
+            return state;
+          }
+        },
+      );
+    const order = specialize(stateOf('draft')(), { extra: () => 1 });
+    const Broken = Direct('Broken', [], {
+      [hook.migrate]() {
+        throw new Error('no');
+      },
+    });
+    refuses(() => changeClass(order, Broken), /cannot migrate/);
+    is(order.state(), 'draft');
+    changeClass(order, stateOf('sent'));
+    equal([order.state(), order.extra()], ['sent', 1]);
+  },
+
+  'advice on a static stays through a redefinition'() {
+    const Type = direct(
+      class extends Obj {
+        static count() {
+          return 1;
+        }
+      },
+    );
+    advise(Type, 'count', { around: (next) => next() + 10 });
+    redefine(
+      Type,
+      class extends Obj {
+        static count() {
+          return 2;
+        }
+      },
+    );
+    is(Type.count(), 12);
+  },
 });

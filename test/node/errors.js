@@ -51,3 +51,25 @@ tests('errors', {
     );
   },
 });
+
+tests('Error.captureStackTrace', {
+  async 'a patch that is made while ours is in place goes on working'() {
+    const { captureStackTrace } = Error;
+    const Failure = defclass('Failure', class extends Error {});
+    try {
+      new (class extends Failure {
+        code = 1;
+      })();
+      const found = Error.captureStackTrace;
+      const patch = (Error.captureStackTrace = (object, below) => found(object, below));
+      await Promise.resolve();
+      const holder = {};
+      Failure();
+      Error.captureStackTrace(holder);
+      is(typeof holder.stack, 'string');
+      is(Error.captureStackTrace, patch);
+    } finally {
+      Error.captureStackTrace = captureStackTrace;
+    }
+  },
+});

@@ -41,8 +41,9 @@ export function takeDeclared(info: ClassInfo, { header: { parent }, staysNative 
   superLinksOf(info).extendsList = classes.get(parent as object)?.kind === Kind.baseList;
   const prototypeParent = getPrototypeOf(native.prototype);
   const isReparented = prototypeParent !== (parent as Constructor).prototype;
-  if (prototypeParent && isReparented && !nearestClass(prototypeParent))
+  if (prototypeParent && isReparented && !nearestClass(prototypeParent)) {
     info.graft = prototypeParent;
+  }
   if (!staysNative) return;
   state.self = native;
   state.flags |= Flag.bare;

@@ -159,7 +159,10 @@ export function reclassify(state: ObjectState, to: ClassInfo, undo?: Undo): bool
     );
   }
   // The object's own class is about to get another precedence list.
-  if (info !== from) reviseHierarchy(undo);
+  if (info !== from) {
+    reviseHierarchy(undo);
+    undo.push(() => invalidate(info));
+  }
   const layout = info === from ? to.layout : rebase(info, to, undo);
   // Any object can take an ordinary prototype, as a native function can.
   if (
@@ -169,6 +172,7 @@ export function reclassify(state: ObjectState, to: ClassInfo, undo?: Undo): bool
   ) {
     refuseCallability(from);
   }
+  if (info !== from) invalidate(info);
   migrate(state, layout, undo);
   classes.get(state.self)?.representation.check();
   assign(undo, layout.info, 'made', layout.info.made | madeAs(state.self));

@@ -44,8 +44,9 @@ export class PrototypeHandler extends InvariantKeeper {
     // A class that extends `bases(…)` may get the member from its metaclass, once it is defined.
     const subclass =
       value === undefined && baseOptions.has(this.info) && constructorOf(Object(receiver));
-    if (subclass && !classes.has(subclass) && meeting.classFor(subclass))
+    if (subclass && !classes.has(subclass) && meeting.classFor(subclass)) {
       return subclass.prototype[key];
+    }
     if (key !== INSPECT || stateOf(receiver)) return value;
     // Node asks a Proxy's target how to print. That of a frozen instance has had to take this
     // prototype, and an inner object always has it.

@@ -15,39 +15,40 @@ type Capture = (object: object, below?: unknown) => void;
 
 const api = Error as { captureStackTrace?: Capture };
 
-/** The function that was there first, while ours is in its place. */
-let replaced: Capture | undefined;
-let constructions = 0;
+/** Each time has a function of its own, as a patch that was made meanwhile may go on calling it. */
+const takingProxies = (capture: Capture): Capture =>
+  function captureStackTrace(object, below): void {
+    if (!stateOf(object)) return capture(object, below ?? captureStackTrace);
+    const { name, message } = object as Error;
+    const holder = { name, message } as Error;
+    // The constructor on the stack is the native class, and not the Proxy that stands for it.
+    startAtCaller(
+      holder,
+      classes.get(below as object)?.native ?? below ?? captureStackTrace,
+      capture,
+    );
+    defineProperty(object, 'stack', dataProperty(holder.stack, false));
+  };
 
-function captureStackTrace(object: object, below?: unknown): void {
-  const capture = replaced ?? api.captureStackTrace!;
-  if (!stateOf(object)) return capture(object, below ?? captureStackTrace);
-  const { name, message } = object as Error;
-  const holder = { name, message } as Error;
-  // The constructor on the stack is the native class, and not the Proxy that stands for it.
-  startAtCaller(
-    holder,
-    classes.get(below as object)?.native ?? below ?? captureStackTrace,
-    capture,
-  );
-  defineProperty(object, 'stack', dataProperty(holder.stack, false));
-}
+/** Our function, the one that was there before it, and how many constructions still need ours. */
+let patch: { ours: Capture; replaced: Capture; constructions: number } | undefined;
 
 function release(): void {
-  if (--constructions) return;
-  if (api.captureStackTrace === captureStackTrace) Reflect.set(api, 'captureStackTrace', replaced);
+  if (--patch!.constructions) return;
+  if (api.captureStackTrace === patch!.ours) Reflect.set(api, 'captureStackTrace', patch!.replaced);
+  patch = undefined;
 }
 
-/** Stands in for `Error.captureStackTrace` until a construction ends, or if we cannot see that, until the job does. */
+/** Takes the place of `Error.captureStackTrace` until a construction ends, or if we cannot see that, until the job does. */
 export function allowStackCapture(construction: Construction | undefined): void {
-  const current = api.captureStackTrace;
-  if (!current) return;
-  if (current !== captureStackTrace && !constructions) {
-    replaced = current;
+  const replaced = api.captureStackTrace;
+  if (!replaced) return;
+  if (!patch) {
+    patch = { ours: takingProxies(replaced), replaced, constructions: 0 };
     // This fails in silence where the intrinsics are frozen.
-    Reflect.set(api, 'captureStackTrace', captureStackTrace);
+    Reflect.set(api, 'captureStackTrace', patch.ours);
   }
-  constructions++;
+  patch.constructions++;
   if (construction) construction.onEnd = release;
   else void Promise.resolve().then(release);
 }

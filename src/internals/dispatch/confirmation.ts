@@ -29,15 +29,18 @@ export class Unconfirmed {
 
   isStillRight(key: Key): boolean {
     const { lacking, having } = this;
-    for (let index = 0; index < lacking.length; index++)
+    for (let index = 0; index < lacking.length; index++) {
       if (hasOwn(lacking[index], key)) return false;
+    }
     for (let index = 0; index < having.length; index++) {
       const then = having[index][1];
       const now = describeOwn(having[index][0], key);
-      if (now === undefined || now.value !== then.value || now.writable !== then.writable)
+      if (now === undefined || now.value !== then.value || now.writable !== then.writable) {
         return false;
-      if (now.writable === undefined && (now.get !== then.get || now.set !== then.set))
+      }
+      if (now.writable === undefined && (now.get !== then.get || now.set !== then.set)) {
         return false;
+      }
     }
     return true;
   }

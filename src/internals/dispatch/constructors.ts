@@ -143,8 +143,9 @@ export function actsOnlyAtStart({ layout, order }: ClassInfo): boolean {
 export function hookForEnd(info: ClassInfo): string | undefined {
   const meta = metaOf(info);
   if (meta.layout.step(Step.construct) && !actsOnlyAtStart(meta)) return 'hook.construct';
-  if (info.state.self === info.native && meta.layout.step(Step.instantiate))
+  if (info.state.self === info.native && meta.layout.step(Step.instantiate)) {
     return 'mop.instantiate';
+  }
   return info.layout.step(Step.created) ? 'hook.created' : undefined;
 }
 

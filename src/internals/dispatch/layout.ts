@@ -88,13 +88,14 @@ export class Layout implements ClassLayout {
     if (!mayKeep || (entry.volatile && order.some(({ graft }) => graft))) return entry;
     if (!entry.owner && ++this.absentKeys > MOST_ABSENT_KEYS) this.reset();
     if (!entry.volatile) (this.tables[position] ??= emptyTable())[key] = entry;
-    else
+    else {
       (this.unconfirmed[position] ??= emptyTable())[key] = new Unconfirmed(
         order,
         position,
         key,
         entry,
       );
+    }
     return entry;
   }
 

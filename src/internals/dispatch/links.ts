@@ -128,8 +128,9 @@ function canSkipLink(info: ClassInfo, next: ClassInfo, side: Side): boolean {
   if (next.filters[side] || (info.graft && !side)) return false;
   if (!side && !next.representation.membersForSuper()) return false;
   // A plain subclass keeps the parents that it was written with for as long as they serve.
-  if (info.kind === Kind.plain)
+  if (info.kind === Kind.plain) {
     return inheritsSimply(info) && !(side && needsStaticLink(info, next));
+  }
   // The options that one metaclass's constructor passes to another's have to be seen.
   const passesOptions = side && next.isMeta && next.order.length > 2;
   return (

@@ -75,8 +75,9 @@ function writeStore(state: ObjectState, key: Key, value: unknown, mayAdd: boolea
     typeof value !== 'function';
   if (!isPlainWrite) return false;
   if (mayAdd) return ((store[key] = value), true);
-  if (!(layout.fast.overwrites || isStandardNow(layout, Step.write)) || key === 'constructor')
+  if (!(layout.fast.overwrites || isStandardNow(layout, Step.write)) || key === 'constructor') {
     return false;
+  }
   if (store[key] === undefined) return !layout.lookup(key).owner && ((store[key] = value), true);
   const slot = layout.slots.get(key);
   if (!slot) return ((store[key] = value), true);

@@ -205,8 +205,9 @@ export function fieldOf(type: object, key: Key): 'bare' | 'with a value' | undef
   const compiled = [...constructionCode(type).matchAll(COMPILED_FIELD)].find(
     ([, name]) => name === key,
   );
-  if (written ?? compiled)
+  if (written ?? compiled) {
     return (written ? !written.tokens.length : compiled![2]) ? 'bare' : 'with a value';
+  }
 }
 
 /** Whether a function reads a property of this name from anything. */
@@ -226,8 +227,9 @@ function sharedPrivateNames(type: object): Set<string> {
   });
   const shared = new Set(members.filter((code) => PUBLIC_USE.test(code)).flatMap(privateNamesIn));
   for (const name of shared) {
-    for (const names of members.map(privateNamesIn))
+    for (const names of members.map(privateNamesIn)) {
       if (names.includes(name)) names.forEach((each) => shared.add(each));
+    }
   }
   return shared;
 }
@@ -244,8 +246,9 @@ export function reachOf(
   const [, body] = partsOf(fn);
   const names = privateNamesIn(body);
   if (!names.length || PUBLIC_USE.test(codeOf(fn))) return 'public';
-  if (!/[.[]|[\w$)] [(0] /.test(body.replace(/ this \. #\S+| (if|return|while) /g, ' ; ')))
+  if (!/[.[]|[\w$)] [(0] /.test(body.replace(/ this \. #\S+| (if|return|while) /g, ' ; '))) {
     return 'private values';
+  }
   const shared = isClassSyntax(type) && sharedPrivateNames(type!);
   return shared && !names.some((name) => shared.has(name)) ? 'private objects' : 'public';
 }
