@@ -20,8 +20,9 @@ export function tests(title, cases) {
   test.before.each(() => {
     cache.mode = MODE;
   });
-  for (const [name, body] of Object.entries(cases))
+  for (const [name, body] of Object.entries(cases)) {
     test(name, () => runTest([name, `${title}: ${name}`], body));
+  }
   test.run();
 }
 

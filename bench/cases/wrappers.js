@@ -134,8 +134,9 @@ const makingAndCalling = (optionsFor) => () => {
   const Point = pointClass(native());
   return collecting(() => {
     let sum = 0;
-    for (let index = 0; index < MADE; index++)
+    for (let index = 0; index < MADE; index++) {
       sum += wrap(new Point(index & 63, 1), optionsFor(index)).sum();
+    }
     return sum;
   });
 };

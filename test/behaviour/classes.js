@@ -231,7 +231,13 @@ tests('classes', {
       },
       { metaclass: Meta },
     );
-    refuses(() => new (class Sub extends Hooked { late = 1; })(), /Sub.*hook\.construct.*defclass/);
+    refuses(
+      () =>
+        new (class Sub extends Hooked {
+          late = 1;
+        })(),
+      /Sub.*hook\.construct.*defclass/,
+    );
     refuses(() => Hooked().clone(), /Hooked.*hook\.construct/);
     const Created = Class('Created', [], { [hook.created]() {} });
     refuses(

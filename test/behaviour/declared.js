@@ -290,8 +290,9 @@ for (const [form, combine] of [
           }
           dropped() {}
         };
-      for (const made of [new (body())(), defclass('Again', body())()])
+      for (const made of [new (body())(), defclass('Again', body())()]) {
         equal([made.say(), 'dropped' in made], ['<hi>', false]);
+      }
     },
 
     'several bases, ordinary ones and mixins keep their order'() {
@@ -363,8 +364,9 @@ for (const [form, combine] of [
     'a class that is refused stays refused, in a registry too'() {
       const { Model, built } = models();
       class Bad extends bases({ metaclass: combine(Model), tabel: 'x' }) {}
-      for (const use of [() => new Bad(), () => Bad.table, () => slotsOf(Bad)])
+      for (const use of [() => new Bad(), () => Bad.table, () => slotsOf(Bad)]) {
         refuses(use, /Bad has the unknown option "tabel"/);
+      }
       refuses(() =>
         defclass('Worse', class extends Obj {}, { metaclass: combine(Model), tabel: 'x' }),
       );

@@ -34,8 +34,9 @@ tests('the context of a wrapper', {
     const context = {};
     const view = wrap(data, { deep: true, context });
     const other = wrap(data, { deep: true, context: {} });
-    for (const each of [view.map.get(1), view.find(), await view.load(), ...view.map.values()])
+    for (const each of [view.map.get(1), view.find(), await view.load(), ...view.map.values()]) {
       is(each, view.row);
+    }
     ok(contextOf(view.row) === context && other.row !== view.row);
     view.list.push({ row: view.row });
     is(data.list[0].row, row);
@@ -59,8 +60,9 @@ tests('the context of a wrapper', {
   },
 
   'one that is no object is refused'() {
-    for (const context of ['ann', null, 0])
+    for (const context of ['ann', null, 0]) {
       refuses(() => wrap({}, { context }), /context of wrap is .*Give an object/);
+    }
   },
 });
 
@@ -147,7 +149,8 @@ tests('lazy wrappers', {
     refuses(() => wrapLazy(() => {}).x, /gave undefined\. Return an object/);
     const reading = wrapLazy(() => ({ x: reading.y }));
     const itself = wrapLazy(() => itself);
-    for (const lazy of [reading, reading, itself])
+    for (const lazy of [reading, reading, itself]) {
       refuses(() => lazy.x, /has used the wrapper that it is making/);
+    }
   },
 });

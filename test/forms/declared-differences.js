@@ -32,6 +32,8 @@ export const DIFFERENCES = {
   'the inner name is the class itself': ['a native new never skips a hook in silence'],
   'the named values are those that reach super': [
     'constructors get the arguments, and each of two nested calls keeps its own values',
+    'the named values of a Struct, and those that a schema has made',
+    'the named values of a Struct, and those that a schema has made, past a throw',
   ],
   'the parent of the class stands for its ordinary base': [
     'the prototype and the class have the members and the parents that class syntax gives',
@@ -66,6 +68,8 @@ export const REFUSALS = [
       'a metaclass can be redefined, or gained',
       'an instance that the new body made early belongs to the class',
       'redefine keeps the slots and bases that the metaclass added',
+      'advice on a static stays through a redefinition',
+      'a bound method stays the same function through a redefinition, and runs the new body',
     ],
   ],
   [
@@ -104,5 +108,12 @@ export const REFUSALS = [
       'real data under DirectStruct: a transient slot is never enumerable, however it gets its value',
     ],
   ],
-  [/is read-only/, ['a read-only slot can be written only during construction']],
+  [
+    /is read-only/,
+    [
+      'a read-only slot can be written only during construction',
+      'the construction, whose read-only slots are open',
+      'the construction, whose read-only slots are open, past a throw',
+    ],
+  ],
 ];

@@ -176,7 +176,8 @@ tests('garbage collection', {
   'the literal that a build has specialized a class with goes at the next redefinition': () =>
     assertCollected(() => {
       const first = literals[0];
-      for (const _ of [1, 2]) redefine(Rebuilt, class extends Obj {});
+      redefine(Rebuilt, class extends Obj {});
+      redefine(Rebuilt, class extends Obj {});
       literals.length = 0;
       return { first };
     }),

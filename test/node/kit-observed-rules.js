@@ -173,8 +173,9 @@ async function run(makeStore, program) {
   const mirrors = [false, true].map((batch) => mirrorOf(store, original, batch));
   const earlier = [];
   for (const [way, edit, n] of program) {
-    if (n % 10 === 0)
+    if (n % 10 === 0) {
       redefine(Settings, class extends Obj {}, { slots: { [`s${n}`]: { init: () => [n] } } });
+    }
     try {
       await WAYS[way % WAYS.length](store, (x) => void EDITS[edit % EDITS.length](x, n));
     } catch (error) {

@@ -10,8 +10,7 @@ export class Entry extends bases({
   private next?: Entry;
   #uses = 0;
   last(): Entry {
-    this.#uses++;
-    return this.next?.last() ?? this;
+    return this.#uses++ ? this : (this.next?.last() ?? this);
   }
 }
 
