@@ -140,7 +140,7 @@ function addAdvice(target: object, key: Key, advice: unknown): AdviceHandle {
   return attach(own, Side.instance, key, steps, () => {
     // An object whose own class was only there for advice gets its old class and speed back.
     if (state.layout !== own.layout || writtenKeys(own.members).length) return;
-    setLayout(state, own.named.layout, []);
+    attempt((undo) => setLayout(state, own.named.layout, undo));
     for (const source of [own.named, metaOf(own)]) stopDepending(own, source);
   });
 }

@@ -8,6 +8,7 @@ import { acceptWrite, guardSlot } from '../internals/steps/slots.js';
 import {
   dataProperty,
   defineProperty,
+  deleteProperty,
   describeOwn,
   hasOwn,
   memo,
@@ -133,6 +134,12 @@ export const needsGuards = ({ slots }: ClassLayout): boolean => [...slots.values
 
 export const hasGuard = ({ store }: ObjectState, key: Key): boolean =>
   !!guardIn(describeOwn(store, key));
+
+/** Deletes a property, and the value behind it if it is a guard. */
+export function removeGuarded(store: object, key: Key): boolean {
+  const guard = guardIn(describeOwn(store, key));
+  return deleteProperty(store, key) && (!guard || deleteProperty(store, guard.hidden));
+}
 
 /** An own descriptor, in which a guard shows as its value. */
 export const unguarded = (

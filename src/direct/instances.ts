@@ -10,6 +10,7 @@ import { prototypes, trueParent } from '../internals/base/registry.js';
 import type { Representation } from '../internals/base/representation.js';
 import { hasRules } from '../internals/base/slot-options.js';
 import type { Storage } from '../internals/base/storage.js';
+import { assign, onSuccess, type Undo } from '../internals/base/transaction.js';
 import { classOfPrototype } from '../internals/classes/resolution.js';
 import { takesWrites } from '../internals/dispatch/lookup.js';
 import { guardSlot } from '../internals/steps/slots.js';
@@ -17,6 +18,7 @@ import { write } from '../internals/steps/writing.js';
 import { PlainStorage } from '../internals/storage/plain.js';
 import {
   deleteProperty,
+  describeOwn,
   getPrototypeOf,
   hasOwn,
   memo,
@@ -29,6 +31,7 @@ import {
   defineGuarded,
   hasGuard,
   needsGuards,
+  removeGuarded,
   unguarded,
   visibleKeys,
   WithState,
@@ -38,6 +41,7 @@ import { checkIsNoBareField } from './refusals.js';
 /** A representation that can say which prototype its instances have. */
 export interface WithPrototype extends Representation {
   prototype: object;
+  hasInstances: boolean;
   /** The representation of the class of one of its instances. */
   forOwnClass(own: ClassInfo): WithPrototype;
 }
@@ -58,21 +62,37 @@ class BareStorage extends PlainStorage {
     return defineGuarded(state, key, descriptor, isFinal) ?? super.define(state, key, descriptor);
   }
 
+  remove(state: ObjectState, key: Key): boolean {
+    return removeGuarded(state.store, key);
+  }
+
+  /** The guards of a new class have to be able to come off again, until the change has succeeded. */
+  reclassed(state: InstanceState, undo?: Undo): void {
+    const isBeingMade = state.flags & Flag.open && !(state.flags & Flag.migrating);
+    if (!undo || isBeingMade) return;
+    assign(undo, state, 'hasFinalGuards', false);
+    onSuccess(undo, () => this.finishGuards(state));
+  }
+
+  finishGuards(state: InstanceState): void {
+    if (state.hasFinalGuards) return;
+    state.hasFinalGuards = true;
+    for (const key of this.keys(state)) {
+      if (hasGuard(state, key)) this.define(state, key, this.describe(state, key)!);
+    }
+  }
+
   /** Class fields are defined unseen, so their values come under the rules only now. */
   constructed(state: InstanceState): void {
     const { layout, store } = state;
-    const wereFinal = state.hasFinalGuards;
-    state.hasFinalGuards = true;
+    this.finishGuards(state);
     for (const key of this.keys(state)) {
       const entry = layout.lookup(key);
       const { value } = this.describe(state, key)!;
       if (value === undefined && entry.slot) checkIsNoBareField(layout.info, key);
-      if (hasGuard(state, key)) {
-        if (!wereFinal) this.define(state, key, { value });
-      } else if (hasRules(entry.slot) || entry.slot?.cell || takesWrites(entry)) {
-        if (!hasRules(entry.slot) || entry.slot!.cell || entry.descriptor) {
-          deleteProperty(store, key);
-        }
+      if (hasGuard(state, key)) continue;
+      if (hasRules(entry.slot) || entry.slot?.cell || takesWrites(entry)) {
+        if (entry.slot?.cell || takesWrites(entry)) deleteProperty(store, key);
         // A constructor may have frozen the object, which then keeps what it has.
         if (!write(state, key, value, store) && entry.slot) guardSlot(state, entry.slot, { value });
       }
@@ -109,17 +129,21 @@ export class InstanceState implements ObjectState {
 
   set layout({ info, slots }: ClassLayout) {
     const from = this.layout;
+    const named = info.named.representation as WithPrototype;
+    const refuse = (reason: string): never =>
+      fail(`This ${from.info.name} is Direct, so it cannot ${reason}. Make a new one instead.`);
+    const isStuck = (key: Key): boolean =>
+      hasGuard(this, key) && !describeOwn(this.store, key)!.configurable && !slots.has(key);
+    const stuck = visibleKeys(this.store).find(isStuck);
+    if (stuck) refuse(`lose the slot ${showMember(from.info, stuck)}`);
+    named.hasInstances = true;
     if (
       from.info === info &&
       getPrototypeOf(this.self) === (info.representation as WithPrototype).prototype
     ) {
       return;
     }
-    const named = info.named.representation as WithPrototype;
-    const refuse = (reason: string): never =>
-      fail(`This ${from.info.name} is Direct, so it cannot ${reason}. Make a new one instead.`);
-    const stuck = [...from.slots.keys()].find((key) => hasGuard(this, key) && !slots.has(key));
-    if (stuck) refuse(`lose the slot ${showMember(from.info, stuck)}`);
+
     const { prototype } = (
       isDirect(info) ? info.representation : named.forOwnClass(info)
     ) as WithPrototype;

@@ -1,6 +1,13 @@
 import { fail } from '../internals/base/errors.js';
-import { Kind, metaOf, Side, Trait, type ClassInfo } from '../internals/base/model.js';
-import { hasRules } from '../internals/base/slot-options.js';
+import {
+  Kind,
+  metaOf,
+  Side,
+  Trait,
+  type ClassInfo,
+  type ClassLayout,
+} from '../internals/base/model.js';
+import { hasRules, type Slot } from '../internals/base/slot-options.js';
 import { isStandIn } from '../internals/base/stand-ins.js';
 import { ACCESS_STEPS, Step } from '../internals/base/symbols.js';
 import { firstOverridden } from '../internals/dispatch/fast-paths.js';
@@ -92,24 +99,21 @@ export function checkFieldsOfPlainClasses(info: ClassInfo): void {
   }
 }
 
-/** All about a slot that the form of existing instances rests on. Its functions may change. */
-export const termsOfSlots = ({ layout }: ClassInfo): Map<Key, unknown[]> =>
-  new Map(
-    [...layout.slots].map(([key, slot]) => [
-      key,
-      [slot.cell, hasRules(slot), 'default' in slot.options || !!slot.options.init],
-    ]),
-  );
+/** What decides how an instance holds a slot: a shared value, a guard, and a first value. */
+const shapeOf = (slot?: Slot): unknown[] => [
+  slot?.cell,
+  hasRules(slot),
+  !!slot && ('default' in slot.options || !!slot.options.init),
+];
 
 /** No trap tells of an instance's next use, so none can be brought up to date. */
-export function checkNeedsNoMigration(info: ClassInfo, before: Map<Key, unknown[]>): void {
-  const after = termsOfSlots(info);
+export function checkNeedsNoMigration(info: ClassInfo, { slots: before }: ClassLayout): void {
+  const after = info.layout.slots;
   // A new slot that is lazy or empty, and has no rules, asks nothing of an instance.
-  const isSame = (was: unknown[] = [undefined, false, false], is?: unknown[]): boolean =>
-    was.every((term, index) => term === is?.[index]);
-  const changed = [...before.keys(), ...after.keys()].find(
-    (key) => !isSame(before.get(key), after.get(key)),
-  );
+  const isSame = (key: Key): boolean =>
+    after.has(key) &&
+    shapeOf(before.get(key)).every((part, at) => part === shapeOf(after.get(key))[at]);
+  const changed = [...before.keys(), ...after.keys()].find((key) => !isSame(key));
   const hookName = firstOverridden(info.layout, [Step.migrate]);
   if (changed !== undefined || hookName) {
     fail(

@@ -55,12 +55,7 @@ import { needsGuards, WithState } from './guards.js';
 import { noteBasesOffChain, noteOffChain, serveInstanceTest } from './instance-test.js';
 import { bareStorage, InstanceState, knownStateOf, type WithPrototype } from './instances.js';
 import { DirectPrototype } from './prototype.js';
-import {
-  checkFieldsOfPlainClasses,
-  checkIsDirect,
-  checkNeedsNoMigration,
-  termsOfSlots,
-} from './refusals.js';
+import { checkFieldsOfPlainClasses, checkIsDirect, checkNeedsNoMigration } from './refusals.js';
 import { findLateStatic, FunctionStatics, parentOfFunction, takeStatics } from './statics.js';
 
 /** What has a say in a call of a class, or in a `new`. */
@@ -87,8 +82,7 @@ class DirectClass implements WithPrototype, Shortcut {
   staticParent: object | null = null;
   /** The parent that its native class had at the last refresh. */
   nativeParent: object | null = null;
-  /** The terms of its slots, as its instances were made under them. */
-  terms: Map<Key, unknown[]> | undefined = undefined;
+  hasInstances = false;
   needsState: boolean | undefined = undefined;
   hasGuards = false;
   /** Whether no field can take the place of a guard. A guard that is final at once keeps its object in the engine's fast form. */
@@ -228,7 +222,7 @@ class DirectClass implements WithPrototype, Shortcut {
     const { layout, state, order } = info;
     checkFieldsOfPlainClasses(info);
     info.made |= Made.object;
-    this.terms ??= termsOfSlots(info);
+    this.hasInstances = true;
     this.hasGuards = needsGuards(layout);
     const slots = [...layout.slots.values()];
     const natives = order.slice(0, -1).map(({ native }) => native);
@@ -284,7 +278,7 @@ class DirectClass implements WithPrototype, Shortcut {
 
   check(former?: ClassLayout): void {
     checkIsDirect(this.info);
-    if (former && this.terms) checkNeedsNoMigration(this.info, this.terms);
+    if (former && this.hasInstances) checkNeedsNoMigration(this.info, former);
   }
 
   replaceStatics(_former: Constructor, undo: Undo): void {

@@ -1,5 +1,12 @@
 import { refuseWrite } from '../internals/base/errors.js';
-import { Flag, Kind, Side, type ClassInfo, type Entry } from '../internals/base/model.js';
+import {
+  Flag,
+  Kind,
+  Side,
+  type ClassInfo,
+  type Entry,
+  type ObjectState,
+} from '../internals/base/model.js';
 import { anyStateOf, prototypes } from '../internals/base/registry.js';
 import { INSPECT, Step } from '../internals/base/symbols.js';
 import { settings } from '../internals/dispatch/layout.js';
@@ -9,8 +16,9 @@ import { readFrom, writeFrom } from '../internals/dispatch/super.js';
 import { printedCopy } from '../internals/proxy/printing.js';
 import { readSlot } from '../internals/steps/first-values.js';
 import { guardSlot } from '../internals/steps/slots.js';
-import { askWrite, isHook } from '../internals/steps/writing.js';
+import { askWrite, isHook, put } from '../internals/steps/writing.js';
 import {
+  dataProperty,
   describeOwn,
   isAccessor,
   isExtensible,
@@ -70,6 +78,12 @@ function watching(watched: Table[], key: Key): () => boolean {
   return () => watched.every((prototype, index) => prototype[key] === values[index]);
 }
 
+/** Whether an object's class overrides an entry, which only `super` can then have reached. */
+function isOverridden(entry: Entry, state: ObjectState, key: Key): boolean {
+  const nearest = state.layout.lookup(key);
+  return !!nearest.descriptor && nearest.owner !== entry.owner;
+}
+
 function write(info: ClassInfo, skip: number, key: Key, value: unknown, receiver: object): boolean {
   const patched = prototypes.get(receiver);
   if (patched) {
@@ -78,7 +92,12 @@ function write(info: ClassInfo, skip: number, key: Key, value: unknown, receiver
     return !!mayChange && Reflect.set(patched.view, key, value);
   }
   const state = (isHook(key, value) || info.layout.slots.has(key)) && anyStateOf(receiver);
-  if (state && state.flags & Flag.bare) return askWrite(state, key, value, receiver);
+  if (state && state.flags & Flag.bare) {
+    const entry = info.layout.lookupFrom(skip, key);
+    if (!entry.slot || !isOverridden(entry, state, key))
+      return askWrite(state, key, value, receiver);
+    if (!entry.descriptor) return put(state, key, dataProperty(value));
+  }
   const holder = holderBehind(receiver);
   const slot = holder?.layout.slots.get(key);
   // A wrapper that is the receiver has to hear of the write, so it gets it as a definition.
@@ -110,6 +129,7 @@ export function memberStandIn(served: Served, skip: number, key: Key): PropertyD
     if (isPrototype(receiver)) return readFrom(info, skip, key, receiver);
     if (!descriptor && entry.slot) {
       const state = holderBehind(receiver);
+      if (state && isOverridden(entry, state, key)) return readFrom(info, skip, key, receiver);
       const slot = state?.layout.slots.get(key);
       return slot && readSlot(state!, slot);
     }

@@ -5,7 +5,7 @@ import { isHookKey, Step } from '../internals/base/symbols.js';
 import { remember, type Undo } from '../internals/base/transaction.js';
 import { declarationOf } from '../internals/classes/declaration.js';
 import { StaticsStorage } from '../internals/classes/statics-storage.js';
-import { nearestKnownClass } from '../internals/dispatch/first-use.js';
+import { lateStaticHolder } from '../internals/dispatch/first-use.js';
 import { inheritsSimply, linkOf, parentOf, staticReceiver } from '../internals/dispatch/links.js';
 import {
   defineProperty,
@@ -48,11 +48,7 @@ function forward(info: ClassInfo, key: Key): void {
   const { native, statics } = info;
   function get(this: unknown): unknown {
     if (this === native) return (statics as Table)[key];
-    return Reflect.get(
-      nearestKnownClass(this)?.representation.lateStaticHolder(info, key, this) ?? statics,
-      key,
-      staticReceiver(this),
-    );
+    return Reflect.get(lateStaticHolder(info, key, this) ?? statics, key, staticReceiver(this));
   }
   function set(this: unknown, value: unknown): void {
     if (!Reflect.set(statics, key, value, staticReceiver(this))) refuseWrite(info, key);

@@ -22,7 +22,7 @@ function upgrade(state: ObjectState): void {
       const layout = next;
       const record = retired.get(layout);
       try {
-        attempt((steps) => migrate(state, layout, steps, record?.hook), undo);
+        attempt((steps) => migrate(state, state.layout, layout, steps, record?.hook), undo);
       } catch (error) {
         // A redefinition made after the failure was reported is the mend, and takes over the step.
         const current = layout.info.layout;

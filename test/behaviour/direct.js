@@ -525,4 +525,70 @@ tests('Direct classes', {
     );
     is(Type.count(), 12);
   },
+
+  'an accessor that overrides a checked slot can reach it by super, and a method finds nothing there'() {
+    for (const metaclass of [Class, Direct]) {
+      const slots = { size: notNegative, area: { lazy: () => 4 } };
+      const Base = defclass(class extends Obj {}, { metaclass, slots });
+      const box = new (defclass(
+        class extends Base {
+          get size() {
+            return super.size;
+          }
+          set size(size) {
+            super.size = size;
+          }
+          area() {
+            return super.area;
+          }
+        },
+      ))();
+      box.size = 2;
+      equal([box.size, box.area()], [2, undefined]);
+      refuses(() => (box.size = -1), /size/);
+    }
+  },
+
+  'a changeClass that fails takes the new checked slots off again, and one that works makes them final'() {
+    const Box = defclass(class extends Obj {}, { metaclass: Direct });
+    const Sized = defclass(class extends Box {}, { slots: { size: notNegative } });
+    const Failing = defclass(
+      class extends Sized {
+        [hook.migrate]() {
+          throw new RangeError('no');
+        }
+      },
+    );
+    const box = new Box();
+    refuses(() => changeClass(box, Failing), /is unchanged/);
+    equal([box.constructor, Reflect.ownKeys(box)], [Box, []]);
+    changeClass(box, Sized);
+    is(Reflect.deleteProperty(box, 'size'), false);
+    refuses(() => redefine(Sized, class extends Box {}, { slots: {} }), /cannot migrate/);
+  },
+
+  'a getter that is defined over an advised method leaves no setter behind'() {
+    const Pen = defclass(
+      class extends Obj {
+        write() {}
+      },
+      { metaclass: Direct },
+    );
+    advise(Pen.prototype, 'write', { before() {} });
+    Object.defineProperty(Pen.prototype, 'write', { get: () => 1 });
+    refuses(() => (new Pen().write = 2));
+  },
+
+  'a static super finds what was assigned to a base, for a declared subclass that has yet to be used'() {
+    const Base = defclass(class extends Obj {}, { metaclass: Direct });
+    Base.limit = 1;
+    const Middle = defclass(
+      class extends Base {
+        static doubled() {
+          return super.limit * 2;
+        }
+      },
+    );
+    is(class extends bases(Middle, { slots: {} }) {}.doubled(), 2);
+  },
 });

@@ -9,6 +9,7 @@ export const DIFFERENCES = {
     'defclass takes the name first, and then the outer name is the class in its body',
     'a redefinition is held to the same rules, and a refused one changes nothing',
     'a refused redefinition changes nothing',
+    'a changeClass that fails takes the new checked slots off again, and one that works makes them final',
   ],
   'it calls the class without new': [
     'statics, hooks, fields, built-in methods and descriptors can be advised',

@@ -14,7 +14,7 @@ import {
  * library looks through it, at the member as it was written.
  */
 
-/** By its getter: the member that a stand-in hides, or `undefined` if it hides none. */
+/** By its getter and its setter: the member that a stand-in hides, or `undefined` if it hides none. */
 export const standIns = new WeakMap<object, PropertyDescriptor | undefined>();
 
 export const isStandIn = (own: PropertyDescriptor | undefined): boolean =>
@@ -45,9 +45,13 @@ export function dropHelpers(type: object): void {
 /** An own descriptor, as it would be with no stand-in. */
 export function describeWritten(holder: object, key: Key): PropertyDescriptor | undefined {
   const own = describeOwn(holder, key);
-  if (!isStandIn(own)) return isHelper(holder, key, own) ? undefined : own;
-  const written = standIns.get(own!.get!);
-  return written && { ...written, enumerable: own!.enumerable };
+  if (isStandIn(own)) {
+    const written = standIns.get(own!.get!);
+    return written && { ...written, enumerable: own!.enumerable };
+  }
+  // A patch that defines only a getter leaves the setter of the stand-in behind.
+  if (own?.set && standIns.has(own.set)) return { ...own, set: standIns.get(own.set)?.set };
+  return isHelper(holder, key, own) ? undefined : own;
 }
 
 export const writtenKeys = (holder: object): Key[] =>
@@ -69,7 +73,8 @@ export function keepStandIns(
     const own = describeOwn(holder, key);
     if (isStandIn(own)) continue;
     const standIn = create(key);
-    standIns.set(standIn.get!, own);
+    const written = describeWritten(holder, key);
+    standIns.set(standIn.get!, written).set(standIn.set!, written);
     defineProperty(holder, key, { ...standIn, configurable: true });
   }
 }

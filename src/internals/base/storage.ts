@@ -1,5 +1,6 @@
 import type { Constructor, Fn, Key } from '../../support/language.js';
 import { Flag, type Entry, type ObjectState } from './model.js';
+import type { Undo } from './transaction.js';
 
 /** What `Storage.get` gives for a key that the object lacks. */
 export const ABSENT: unique symbol = Symbol('absent');
@@ -23,8 +24,8 @@ export interface Storage {
 
   /** The object with the internal state, where that is not the object itself. */
   inner(state: ObjectState): object | undefined;
-  /** Follows a change of class. */
-  reclassed(state: ObjectState): void;
+  /** Follows a change of class. It gets no `undo` when one is taken back. */
+  reclassed(state: ObjectState, undo?: Undo): void;
   /** Takes a call that no `hook.call` takes. */
   call(state: ObjectState, receiver: unknown, args: unknown[]): unknown;
   /** The standard `mop.instantiate`. */

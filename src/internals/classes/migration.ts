@@ -40,14 +40,14 @@ const DURING_MIGRATION = Flag.open | Flag.migrating;
 /** Puts an object under a layout. If the object is a class, its protocol has changed with that. */
 export function setLayout(state: ObjectState, layout: ClassLayout, undo: Undo): void {
   const info = classes.get(state.self);
-  const follow = (): void => {
-    state.storage.reclassed(state);
+  const follow = (steps?: Undo): void => {
+    state.storage.reclassed(state, steps);
     if (info) invalidate(info);
   };
   undo.push(follow);
   if (info) undo.push(depend(info, layout.info));
   assign(undo, state, 'layout', layout);
-  follow();
+  follow(undo);
 }
 
 /** What `hook.migrate` is given: all that is enumerable, in the store or by the metaclass's word. */
@@ -87,14 +87,15 @@ export function runMigrateHook(state: ObjectState, oldState: unknown): void {
   if (run) run.call(state.self, oldState);
 }
 
-/** Moves an object's properties from its layout to another, and runs `hook.migrate`. */
+/** Moves an object's properties from one layout to another, and runs `hook.migrate`. */
 export function migrate(
   state: ObjectState,
+  from: ClassLayout,
   to: ClassLayout,
   undo: Undo,
   run: Fn | false = to.step(Step.migrate),
 ): void {
-  const { layout: from, flags } = state;
+  const { flags } = state;
   const isTold = run || to.step(Step.migrateObject);
   state.flags |= DURING_MIGRATION;
   try {
@@ -137,7 +138,8 @@ export function rebase(own: ClassInfo, base: ClassInfo, undo: Undo): ClassLayout
 
 export function reclassify(state: ObjectState, to: ClassInfo, undo?: Undo): boolean {
   if (!undo) return attempt((steps) => reclassify(state, to, steps));
-  const { info } = touch(state);
+  const former = touch(state);
+  const { info } = former;
   const from = info.named;
   if (from === to) return true;
   const canMove = from.isMeta
@@ -173,7 +175,7 @@ export function reclassify(state: ObjectState, to: ClassInfo, undo?: Undo): bool
     refuseCallability(from);
   }
   if (info !== from) invalidate(info);
-  migrate(state, layout, undo);
+  migrate(state, former, layout, undo);
   classes.get(state.self)?.representation.check();
   assign(undo, layout.info, 'made', layout.info.made | madeAs(state.self));
   return true;

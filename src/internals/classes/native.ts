@@ -96,7 +96,7 @@ export function supersede(adopted: ClassInfo, info: ClassInfo, undo: Undo): void
   assign(undo, adopted, 'implicit', true);
   assign(undo, layout, 'info', info);
   assign(undo, layout, 'upgrade', (state) =>
-    attempt((steps) => migrate(state, info.layout, steps, false)),
+    attempt((steps) => migrate(state, state.layout, info.layout, steps, false)),
   );
   layout.reset();
 }

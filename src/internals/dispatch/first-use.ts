@@ -1,5 +1,5 @@
 import { getPrototypeOf, hasOwn, isFunction, type Fn, type Key } from '../../support/language.js';
-import { Side, type ClassInfo } from '../base/model.js';
+import { Kind, Side, type ClassInfo } from '../base/model.js';
 import { baseOptions, classes, meeting } from '../base/registry.js';
 import { find } from './lookup.js';
 
@@ -40,4 +40,11 @@ export const bringsOptions = (info: ClassInfo | undefined): info is ClassInfo =>
 export function dependsOnOptions(reader: unknown, key: Key): boolean {
   const base = !classes.has(reader as object) && nearestKnownClass(reader);
   return !!base && bringsOptions(base) && !find(base.order, 0, key, Side.static).descriptor;
+}
+
+/** The holder of a static that the native classes up to `last` lack, for a read by any subclass. */
+export function lateStaticHolder(last: ClassInfo, key: Key, reader: unknown): object | undefined {
+  const known = nearestKnownClass(reader);
+  const { representation } = (known?.kind === Kind.baseList ? known.bases[0] : known) ?? {};
+  return representation?.lateStaticHolder(last, key, reader);
 }

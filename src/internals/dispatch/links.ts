@@ -12,7 +12,7 @@ import type { ClassStorage } from '../base/storage.js';
 import { Step } from '../base/symbols.js';
 import { constructFrom, hookForEnd } from './constructors.js';
 import { forgetEffectiveMethods } from './effective-methods.js';
-import { definesReader, dependsOnOptions, nearestKnownClass } from './first-use.js';
+import { definesReader, dependsOnOptions, lateStaticHolder } from './first-use.js';
 import { findFrom, hasFrom, readFrom, writeFrom } from './super.js';
 
 /*
@@ -82,11 +82,7 @@ export function linkOf(info: ClassInfo, side: Side): object {
       if (dependsOnOptions(receiver, key) && definesReader(receiver, key, proxies[side])) {
         return Reflect.get(receiver, key);
       }
-      const holder = nearestKnownClass(receiver)?.representation.lateStaticHolder(
-        info,
-        key,
-        receiver,
-      );
+      const holder = lateStaticHolder(info, key, receiver);
       if (holder) return Reflect.get(holder, key, staticReceiver(receiver));
       const reader = classes.get(stateBehind(receiver, info)?.self as object) ?? info;
       const entry = findFrom(info, 1, key, side, reader);

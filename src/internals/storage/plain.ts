@@ -15,6 +15,7 @@ import type { Entry, ObjectState } from '../base/model.js';
 import { stateOf } from '../base/registry.js';
 import { ABSENT, type Storage } from '../base/storage.js';
 import { Step } from '../base/symbols.js';
+import type { Undo } from '../base/transaction.js';
 import { runConstructHook } from '../dispatch/constructors.js';
 import { valueOf, withOwnAdvice } from '../dispatch/lookup.js';
 
@@ -98,7 +99,7 @@ export class PlainStorage implements Storage {
     return undefined;
   }
 
-  reclassed(_state: ObjectState): void {}
+  reclassed(_state: ObjectState, _undo?: Undo): void {}
 
   call({ layout }: ObjectState, _receiver: unknown, _args: unknown[]): unknown {
     return lacksHook(layout.info, 'call');
