@@ -1,27 +1,36 @@
 import { asOurClass } from '../class-api/class-of.js';
-import type { DefinedClass, RootMetaclass } from '../class-api/inference.js';
+import { bases as listOfBases } from '../class-api/classes.js';
+import type { Adding, DefinedClass, InstanceOf, RootMetaclass } from '../class-api/inference.js';
+import { publicClassOf } from '../class-api/reflection.js';
 import type { SlotDeclarations, SlotValues } from '../class-api/slot-inference.js';
 import { fail } from '../internals/base/errors.js';
 import { Kind, metaOf, selfOf, type ClassInfo } from '../internals/base/model.js';
 import { checkIsOptions, Claims } from '../internals/base/option-claims.js';
-import type { ClassMembers, Constructor } from '../internals/base/protocol-types.js';
+import type { ClassMembers, ClassOptions, Constructor } from '../internals/base/protocol-types.js';
 import { classes } from '../internals/base/registry.js';
 import { Step } from '../internals/base/symbols.js';
 import { attempt } from '../internals/base/transaction.js';
 import { build } from '../internals/classes/building.js';
+import { blankNative } from '../internals/classes/class-object.js';
 import { declarationOf, redefinitions } from '../internals/classes/declaration.js';
 import { checkKeepsValues, giveBack } from '../internals/classes/declared.js';
 import { CLASS_OPTIONS } from '../internals/classes/definition.js';
 import { roots } from '../internals/classes/hierarchy.js';
+import { isLiteral } from '../internals/classes/literal-members.js';
 import { reclassify } from '../internals/classes/migration.js';
 import { offerMembers } from '../internals/classes/native-in-transit.js';
 import { checkNative } from '../internals/classes/native.js';
 import { chooseMetaclass } from '../internals/classes/resolution.js';
 import { readHeader } from '../internals/classes/written-header.js';
 import { touch } from '../internals/steps/asking.js';
-import { isExtensible, type Table } from '../support/language.js';
+import { isExtensible, setPrototypeOf, type Table } from '../support/language.js';
 import { show } from '../support/naming.js';
 import { replaceBody } from './replacement.js';
+
+/** Leaves a class to the first signature of `redefine`, whose errors say more. */
+interface NoFunction {
+  [Symbol.hasInstance]?: never;
+}
 
 function requireRedefinable(type: unknown): ClassInfo {
   const info = asOurClass(type);
@@ -36,6 +45,15 @@ function requireRedefinable(type: unknown): ClassInfo {
     );
   }
   return info;
+}
+
+/** Stands where a class that extends the same bases would, for members that are given as an object. */
+function nativeForMembers(info: ClassInfo): Constructor {
+  const { before, after } = declarationOf(info).added;
+  const kept = info.bases.filter((base) => !before.includes(base) && !after.includes(base));
+  const native = blankNative(declarationOf(info));
+  setPrototypeOf(native, listOfBases(...kept.map(publicClassOf<Constructor>)));
+  return native;
 }
 
 /**
@@ -60,13 +78,21 @@ export function redefine<
     [option: string]: unknown;
   },
 ): DefinedClass<Body, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Body>>>;
-export function redefine(type: unknown, native: unknown, given: Table = {}): unknown {
+/** With an object of members, as a call of a metaclass takes. The bases stay. */
+export function redefine<Type extends Constructor | ClassMembers, Members extends object>(
+  type: Type,
+  members: Members & NoFunction & ThisType<Members & InstanceOf<Type>>,
+  options?: ClassOptions & Record<string, unknown>,
+): Type & Adding<Members>;
+export function redefine(type: unknown, body: unknown, given: object = {}): unknown {
   const info = requireRedefinable(type);
+  const literal = isLiteral(body) ? body : undefined;
+  const native = literal ? nativeForMembers(info) : body;
   checkNative(native, `redefine(${info.name})`);
   // The metaclass's constructor may be all that reads these, and it does not run again.
   const known = [...new Set([...CLASS_OPTIONS, ...declarationOf(info).optionKeys])];
   checkIsOptions(given, known, `redefine(${info.name})`);
-  const { bases: resolved, options } = readHeader(info.name, native, given);
+  const { bases: resolved, options } = readHeader(info.name, native, given as Table);
   const claims = new Claims(options, known, `redefine(${info.name})`);
   const { name = typeof info.native.name === 'string' ? info.native.name : info.name } = options;
   const bases = resolved.map((base) => base.publicClass);
@@ -75,14 +101,14 @@ export function redefine(type: unknown, native: unknown, given: Table = {}): unk
   if (met) checkKeepsValues(met, metaOf(info), options, info.name);
   attempt((undo) => {
     if (met) giveBack(met, undo);
-    const members = offerMembers(native.prototype, true);
+    const members = offerMembers(literal ?? native.prototype, !literal);
     const carryOut = (...parts: unknown[]): void => {
       if (info.native === native) {
         fail(`mop.redefine redefined ${info.name} twice. Call super once.`);
       }
       claims.receive(parts[3]);
       const passed = claims.watched.get(parts[3]) ?? Object(parts[3]);
-      replaceBody(info, native, members, parts, undo, () =>
+      replaceBody(info, native, { literal, offered: members }, parts, undo, () =>
         build(info, undo, { ...options, ...passed }, claims),
       );
     };

@@ -13,8 +13,13 @@ import { Step, stepKeys } from '../internals/base/symbols.js';
 import { assign, onSuccess, remember, type Undo } from '../internals/base/transaction.js';
 import { build, unbuild } from '../internals/classes/building.js';
 import { declarationOf } from '../internals/classes/declaration.js';
-import { install, setName, shape } from '../internals/classes/installation.js';
-import { linkLiteral } from '../internals/classes/literal-members.js';
+import {
+  checkIsMembers,
+  installPassed,
+  setName,
+  shape,
+  type GivenMembers,
+} from '../internals/classes/installation.js';
 import {
   checkMembersOfSlots,
   isCallable,
@@ -22,7 +27,6 @@ import {
   refuseCallability,
 } from '../internals/classes/members.js';
 import { rebase, reclassify } from '../internals/classes/migration.js';
-import { finalMembers } from '../internals/classes/native-in-transit.js';
 import { claimNative, sealNative, supersede } from '../internals/classes/native.js';
 import {
   chooseMetaclass,
@@ -33,13 +37,7 @@ import { readDeclarations, sharedCellsOf } from '../internals/classes/slot-defin
 import { relink } from '../internals/dispatch/links.js';
 import { initializeSlots } from '../internals/steps/first-values.js';
 import { adoptStoredValues, rememberSharedSlots } from '../internals/steps/slots.js';
-import {
-  deleteProperty,
-  isObject,
-  type Constructor as Native,
-  type Table,
-} from '../support/language.js';
-import { show } from '../support/naming.js';
+import { deleteProperty, type Constructor as Native, type Table } from '../support/language.js';
 import { retire } from './generations.js';
 
 /** Removes what the former body declared. What a metaclass or a patch added stays. */
@@ -70,7 +68,6 @@ function replaceNative(info: ClassInfo, native: Native, undo: Undo): void {
   classes.set(native, info);
   prototypes.set(native.prototype, info);
   assign(undo, info, 'native', native);
-  assign(undo, declarationOf(info), 'initializer', undefined);
   info.representation.replaceStatics(former, undo);
 }
 
@@ -116,11 +113,11 @@ function dropUnusedCells(affected: ClassInfo[]): void {
   }
 }
 
-/** The standard `mop.redefine`. `offered` are the members as the metaclass got them, and `buildOwn` builds the class with its new options. */
+/** The standard `mop.redefine`. `buildOwn` builds the class with its new options. */
 export function replaceBody(
   info: ClassInfo,
   native: Native,
-  offered: object,
+  given: GivenMembers,
   [name, givenBases, members, options]: unknown[],
   undo: Undo,
   buildOwn: () => void,
@@ -132,7 +129,7 @@ export function replaceBody(
       `${info.name} cannot extend ${cyclic.name}, as it would be its own superclass. Extend its bases instead.`,
     );
   }
-  if (!isObject(members)) fail(`The members of ${info.name} are ${show(members)}. Give an object.`);
+  checkIsMembers(info, members);
   const { metaclass, slots } = Object(options) as Table;
   const meta = metaclass === undefined ? undefined : resolveMetaclass(info.name, metaclass);
 
@@ -160,8 +157,7 @@ export function replaceBody(
     new Map([...declarationOf(info).added.slots, ...readDeclarations(info, slots)]),
   );
   for (const each of affected) reshape(each, (each === info && meta) || metaOf(each).named, undo);
-  if (members !== offered) linkLiteral(info, members, undo);
-  install(info, finalMembers(info, offered, members), undo);
+  installPassed(info, given, members, undo);
   declarationOf(info).keys[Side.static] = declaredStatics;
   rememberSharedSlots(undo, info.state.layout);
   adoptStoredValues(info.state);

@@ -1,6 +1,7 @@
 import {
   Any,
   Class,
+  Direct,
   Obj,
   advise,
   bases,
@@ -341,7 +342,7 @@ tests('specialize, changeClass and redefine', {
       () => redefine(Point, class extends Obj {}, { slots: { a: { defualt: 1 } } }),
       /unknown option "defualt"/,
     );
-    refuses(() => redefine(Point, {}), /class syntax/);
+    refuses(() => redefine(Point, []), /class syntax/);
     for (const type of [Obj, Class, Map, 5, class extends Point {}]) {
       refuses(() => redefine(type, class extends Obj {}), /cannot be redefined/);
     }
@@ -465,5 +466,36 @@ tests('specialize, changeClass and redefine', {
       slots: { size: { default: 1, check: (size) => size > 0 } },
     });
     refuses(() => box.size, /Give the class a hook\.migrate that mends this: Box\.size refuses -1/);
+  },
+
+  'an object of members redefines a class, and its bases stay'() {
+    for (const Meta of [Class, Direct]) {
+      const Speaker = Meta('Speaker', [], { say: () => 'hi' });
+      const Loud = Meta('Loud', [Speaker, Class('Other')], { constructor() { this.made = 1; }, old() {} });
+      const early = Loud();
+      for (const mark of ['!', '?']) {
+        redefine(Loud, { constructor(n) { this.made = n; }, say() { return super.say() + mark; } });
+        equal([early.say(), Loud(2).made, 'old' in early], [`hi${mark}`, 2, false]);
+      }
+      is(orderOf(Loud), 'Loud Speaker Other Obj');
+      refuses(() => redefine(Loud, { constructor: 1 }), /Loud.constructor cannot be 1/);
+      equal([Loud(3).made, redefine(Loud, {})(3).made], [3, undefined]);
+    }
+  },
+
+  'a metaclass gets the object of members, and the slots and options beside it'() {
+    const seen = [];
+    const Noting = metaclass({
+      [mop.redefine](name, parents, members, options) {
+        seen.push(name, names(parents), Object.keys(members));
+        return super[mop.redefine](name, parents, members, options);
+      },
+    });
+    const Row = Noting('Row', [], {}, { slots: { a: { default: 1 } } });
+    const row = Row();
+    redefine(Row, { sum() { return this.b; } }, { slots: { b: { default: 2 } } });
+    equal([seen, { ...row }, row.sum()], [['Row', 'Obj', ['sum']], { b: 2 }, 2]);
+    refuses(() => redefine(Row, { b() {} }, { slots: { b: {} } }), /both a slot and a member/);
+    refuses(() => redefine(Row, [], {}), /redefine\(Row\)/);
   },
 });

@@ -10,7 +10,7 @@ import { ProxyClass } from './proxy-class.js';
 import { StaticsStorage } from './statics-storage.js';
 
 /** The native class of a class that was made from data. Its parent is set when it is linked. */
-function blankNative(declaration: Declaration): Constructor {
+export function blankNative(declaration: Declaration): Constructor {
   return class extends (Object as unknown as Constructor) {
     constructor(...args: unknown[]) {
       super(...args);

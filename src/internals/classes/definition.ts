@@ -1,15 +1,13 @@
 import {
   construct,
-  deleteProperty,
   hasOwn,
-  isFunction,
   isObject,
   ownKeys,
   type Constructor,
   type Key,
   type Table,
 } from '../../support/language.js';
-import { show, showName } from '../../support/naming.js';
+import { showName } from '../../support/naming.js';
 import { ADDED_METACLASS } from '../../support/private-keys.js';
 import { fail } from '../base/errors.js';
 import { Kind, metaOf, selfOf, Side, type ClassInfo, type Construction } from '../base/model.js';
@@ -24,11 +22,9 @@ import { build } from './building.js';
 import { createClass } from './class-object.js';
 import { declarationOf, refusedClasses } from './declaration.js';
 import { checkKeepsValues, defineOnce, giveBack, isOwnObject, takeDeclared } from './declared.js';
-import { install, setName, shape } from './installation.js';
-import { linkLiteral } from './literal-members.js';
+import { checkIsMembers, installPassed, setName, shape } from './installation.js';
 import {
   carrying,
-  finalMembers,
   offerMembers,
   sendThrough,
   transitFor,
@@ -207,7 +203,7 @@ function defineClass(info: ClassInfo, definition: Definition, args: unknown[]): 
   setName(info, name, undo);
   if (claims) claims.receive(options);
   else new Claims(options, CLASS_OPTIONS, info.name).settle();
-  if (!isObject(members)) fail(`The members of ${info.name} are ${show(members)}. Give an object.`);
+  checkIsMembers(info, members);
   info.bases = resolveBases(info.name, bases);
   const stranger = info.bases.find((base) => !meta.order.includes(metaOf(base).named));
   if (stranger) {
@@ -218,20 +214,12 @@ function defineClass(info: ClassInfo, definition: Definition, args: unknown[]): 
   info.declaredSlots = readDeclarations(info, (options as Table).slots);
   noteAdded(info, written);
   shape(info, undo);
-
-  if (!transit && isObject(written[2])) linkLiteral(info, written[2], undo);
-  if (members !== offered) linkLiteral(info, members, undo);
-  const descriptors = finalMembers(info, offered, members);
-  if (hasOwn(descriptors, 'constructor')) {
-    const { value } = descriptors['constructor' as Key];
-    if (transit || !isFunction(value)) {
-      fail(`${info.name}.constructor cannot be ${show(value)}. Rename that member.`);
-    }
-    declarationOf(info).initializer = value;
-    deleteProperty(descriptors, 'constructor');
-  }
-  install(info, descriptors, undo);
-  if (!transit) declarationOf(info).keys[Side.instance] = ownKeys(Object(written[2]));
+  installPassed(
+    info,
+    { literal: transit ? undefined : Object(written[2]), offered },
+    members,
+    undo,
+  );
 }
 
 /** The constructor of `Class`. */

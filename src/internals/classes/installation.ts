@@ -3,16 +3,19 @@ import {
   describeOwn,
   emptyTable,
   hasOwn,
+  isFunction,
+  isObject,
   keepFast,
   ownKeys,
   rename,
   setPrototypeOf,
   type Constructor,
+  type Key,
   type Table,
 } from '../../support/language.js';
 import { nameOf, show } from '../../support/naming.js';
 import { fail } from '../base/errors.js';
-import { metaOf, type ClassInfo } from '../base/model.js';
+import { metaOf, Side, type ClassInfo } from '../base/model.js';
 import { describeWritten, writtenKeys } from '../base/stand-ins.js';
 import { isHookKey } from '../base/symbols.js';
 import { assign, type Undo } from '../base/transaction.js';
@@ -21,8 +24,9 @@ import { superLinksOf } from '../dispatch/links.js';
 import type { ClassHandler } from './class-handler.js';
 import { declarationOf } from './declaration.js';
 import { place } from './hierarchy.js';
-import { checkHomes } from './literal-members.js';
+import { checkHomes, linkLiteral } from './literal-members.js';
 import { checkMembersOfSlots, putMembers } from './members.js';
+import { finalMembers } from './native-in-transit.js';
 import { specializeState } from './own-class.js';
 import { computeOrder } from './precedence.js';
 import { computeSlots } from './slot-definitions.js';
@@ -83,6 +87,40 @@ export function install(info: ClassInfo, members: Table<PropertyDescriptor>, und
     );
   }
   for (const key of hooks) deleteProperty(native, key);
+}
+
+/** The members of a class before its metaclass has had its say. */
+export interface GivenMembers {
+  /** For a class from data: the object that the caller wrote. */
+  literal: object | undefined;
+  /** The copy that the metaclass got. */
+  offered: unknown;
+}
+
+export function checkIsMembers({ name }: ClassInfo, members: unknown): asserts members is object {
+  if (!isObject(members)) fail(`The members of ${name} are ${show(members)}. Give an object.`);
+}
+
+/** Installs the members that a metaclass has passed on. */
+export function installPassed(
+  info: ClassInfo,
+  { literal, offered }: GivenMembers,
+  passed: object,
+  undo: Undo,
+): void {
+  if (literal) linkLiteral(info, literal, undo);
+  if (passed !== offered) linkLiteral(info, passed, undo);
+  const descriptors = finalMembers(info, offered, passed);
+  const initializer = hasOwn(descriptors, 'constructor')
+    ? descriptors['constructor' as Key]
+    : undefined;
+  if (initializer && !(literal && isFunction(initializer.value))) {
+    fail(`${info.name}.constructor cannot be ${show(initializer.value)}. Rename that member.`);
+  }
+  assign(undo, declarationOf(info), 'initializer', initializer?.value);
+  deleteProperty(descriptors, 'constructor');
+  install(info, descriptors, undo);
+  if (literal) declarationOf(info).keys[Side.instance] = ownKeys(literal);
 }
 
 export function setName(info: ClassInfo, name: unknown, undo: Undo): void {

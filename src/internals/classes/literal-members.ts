@@ -1,10 +1,12 @@
 import {
   describeOwn,
   getPrototypeOf,
+  isRecord,
   memo,
   ownKeys,
   setPrototypeOf,
 } from '../../support/language.js';
+import { isPlainData } from '../../support/prototypes.js';
 import { usesSuper } from '../../support/source/guesses.js';
 import { fail } from '../base/errors.js';
 import { Flag, Kind, type ClassInfo } from '../base/model.js';
@@ -67,6 +69,10 @@ export function checkHomes(info: ClassInfo): void {
 }
 
 const linkedLiterals = new WeakSet<object>();
+
+/** Whether a value is an object literal, which may have given a class members before. */
+export const isLiteral = (value: unknown): value is object =>
+  isRecord(value) && !Array.isArray(value) && (linkedLiterals.has(value) || isPlainData(value));
 
 /** Makes `super` work in the methods of an object literal that gives a class members. */
 export function linkLiteral(info: ClassInfo, literal: object, undo: Undo): void {
