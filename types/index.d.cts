@@ -133,17 +133,13 @@ interface ObjMembers {
     [MetaobjectHook.missing](key: string): unknown;
     [MetaobjectHook.migrate](oldState: Record<string, unknown>): void;
 }
-/** The part of `ClassMembers` that marks a type as one of our classes. Its other members come from `Function`. */
-interface ClassMark {
+/** The part of `ClassMembers` that an ordinary function lacks. */
+interface ClassMark extends StandardSteps {
     [MetaobjectHook.call](...args: any[]): unknown;
     [MetaobjectHook.construct](...args: any[]): object;
 }
-declare global {
-    interface Function extends StandardSteps {
-    }
-}
 /** What every class has, as an instance of `Class`: the standard method of each protocol step. */
-interface ClassMembers extends ClassMark, StandardSteps {
+interface ClassMembers extends ClassMark {
     readonly name: string;
     readonly prototype: object;
     [Symbol.hasInstance](value: unknown): boolean;
@@ -329,8 +325,9 @@ interface HasValues<Values> {
 }
 type IsAny<T> = 0 extends 1 & T ? true : false;
 type InstanceOf<T> = T extends Constructor<infer Instance> ? Instance : never;
+/** The steps are left out, as each class gets them again. */
 type Statics<T, Left = never> = {
-    [K in keyof T as Exclude<K, 'prototype' | Left>]: T[K];
+    [K in keyof T as Exclude<K, 'prototype' | keyof StandardSteps | Left>]: T[K];
 };
 type BuildOptions<Members> = Members extends {
     [MetaobjectStep.build](options: infer Options): void;
@@ -420,8 +417,14 @@ type FirstParameters<Bases> = Bases extends readonly [
     abstract new (...args: infer Args) => unknown,
     ...infer Rest
 ] ? Args extends [] ? FirstParameters<Rest> : Args : [];
+type OptionsOfAll<List> = List extends readonly [infer First, ...infer Rest] ? Partial<OptionsOf<First>> & OptionsOfAll<Rest> : unknown;
+/** Metaclasses all get the same options, so a list of them takes those of each. */
+type BaseParameters<List> = List extends readonly [Constructor<ClassMembers>, unknown, ...unknown[]] ? FirstParameters<List> extends [
+    ...infer Start extends [unknown, unknown, unknown],
+    (infer Options)?
+] ? [...Start, options?: SpeltOut<NonNullable<Options> & OptionsOfAll<List>>] : Nameable<FirstParameters<List>> : Nameable<FirstParameters<List>>;
 /** The type of `bases(…)`. */
-type Bases<List> = (new (...args: Nameable<FirstParameters<List>>) => AllInstances<List>) & AllStatics<List>;
+type Bases<List> = (new (...args: BaseParameters<List>) => AllInstances<List>) & AllStatics<List> & StandardSteps;
 type InheritedByAll<List> = List extends readonly [infer First, ...infer Rest] ? InheritedOptions<First> & InheritedByAll<Rest> : unknown;
 /** The options of `bases(…)`: the standard ones, and those of the metaclasses. */
 type DeclarationOptions<List, Meta, Slots> = {
@@ -446,17 +449,24 @@ type DeclaredBase<List, Members, Slots, Values> = DeclaredConstructor<List, Decl
 type DeclaredFrom<List, Meta, Slots, Written> = (HasNamedValues<List, InstanceOf<Meta>> extends true ? NamedValues<Written, keyof Written extends keyof Slots ? Slots : AllInstances<List> & Slots> : unknown) extends infer Values ? DeclaredBase<List, FromMetaclass<Meta>, Slots, unknown extends Values ? unknown : {
     [K in keyof Values]: Values[K];
 }> : never;
-type DataParameters<List, Members> = 'constructor' extends keyof Members ? Members['constructor'] extends (...args: infer Args) => unknown ? Args : Nameable<FirstParameters<List>> : Nameable<FirstParameters<List>>;
+/** A class from data takes any names, as far as the types go. */
+type DataValues<List, Meta> = HasNamedValues<List, Meta> extends true ? ValueParameters<FirstParameters<List>, Record<Key, unknown>> : Nameable<FirstParameters<List>>;
+type DataParameters<List, Members, Meta> = 'constructor' extends keyof Members ? Members['constructor'] extends (...args: infer Args) => unknown ? Args : DataValues<List, Meta> : DataValues<List, Meta>;
 /** The call signature of a metaclass. */
 interface MakesClasses<Meta, Options> {
     /** Makes a class from data. A `constructor` member runs after those of the bases. */
     <const List extends readonly AnyClass[] = [], Members extends object = object, Defaults = object, Computed = object, Checked = object, Fixed = object>(name: string, bases?: List, members?: Members & ThisType<Members & AllInstances<List> & Defaults>, options?: Omit<ClassOptions, 'slots'> & Options & {
         slots?: SlotDeclarations<AllInstances<List>, Defaults, Computed, Checked, Fixed>;
-    }): OrdinaryClass<(new (...args: DataParameters<List, Members>) => Members & AllInstances<List>) & AllStatics<List>, Callable<Members & AllInstances<List>> & SlotValues<Defaults, Computed, Checked, Fixed, AllInstances<List>>> & Meta;
+    }): OrdinaryClass<(new (...args: DataParameters<List, Members, Meta>) => Members & AllInstances<List>) & AllStatics<List>, Callable<Members & AllInstances<List>> & SlotValues<Defaults, Computed, Checked, Fixed, AllInstances<List>>> & Meta;
 }
+/**
+ * What lets a metaclass say `new this()`. With `any[]` and `{}`, the compiler drops this signature
+ * from each class that has one of its own.
+ */
+type MakesInstances = new (...args: any[]) => {};
 /** The type of `Class`. */
 interface RootMetaclass extends MakesClasses<ClassMark, unknown>, ClassMark {
-    new (name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options?: ClassOptions): ClassMembers;
+    new (name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options?: ClassOptions): ClassMembers & MakesInstances;
     readonly prototype: ClassMembers;
 }
 /** The type of `Obj`. */
@@ -682,6 +692,10 @@ interface Explanation {
 /** Tells where a read of a key would be answered from. It runs no getter, hook or advice. */
 declare function explain(value: unknown, property: PropertyKey): Explanation;
 
+/** Leaves a class to the first signature of `redefine`, whose errors say more. */
+interface NoFunction {
+    [Symbol.hasInstance]?: never;
+}
 /**
  * Gives a class new bases, members and slots under the same identity. Subclasses follow at once,
  * and each instance migrates when it is next touched. Returns the class, typed as it now is.
@@ -693,6 +707,8 @@ declare function redefine<Body extends Constructor, Meta extends Constructor<Cla
     /** The metaclass's own options, which are checked when the class is redefined. */
     [option: string]: unknown;
 }): DefinedClass<Body, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Body>>>;
+/** With an object of members, as a call of a metaclass takes. The bases stay. */
+declare function redefine<Type extends Constructor | ClassMembers, Members extends object>(type: Type, members: Members & NoFunction & ThisType<Members & InstanceOf<Type>>, options?: ClassOptions & Record<string, unknown>): Type & Adding<Members>;
 
 /** Gives one object methods and hooks of its own, in which `super` reaches its class's. Returns the object. */
 declare function specialize<Target extends object, Members extends object>(object: Target, members: Members & ThisType<Target & Members>): Callable<Members> & Members & Target;

@@ -1,7 +1,7 @@
-import { AnyClass, Key, Class, DefinedClass, ClassOptions, RootMetaclass, Next, Method, Snapshot, TakesValues } from './index.cjs';
+import { AnyClass, Key, RootMetaclass, DefinedClass, ClassOptions, Next, Method, Snapshot, Class, TakesValues } from './index.cjs';
 
 /** The constructor of a metaclass that has these options, and gives its classes these members. */
-type Signature<Options, Members = unknown> = new (name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options?: Options) => Class & Members;
+type Signature<Options, Members = unknown> = new (name: string, bases: readonly AnyClass[], members: Record<Key, unknown>, options?: Options) => InstanceType<RootMetaclass> & Members;
 
 /** The options of a class whose metaclass is `Abstract`. */
 interface AbstractOptions extends ClassOptions {

@@ -7,6 +7,7 @@ import type {
   Constructor,
   Key,
   ObjMembers,
+  StandardSteps,
 } from '../internals/base/protocol-types.js';
 import type { hook } from '../internals/base/symbols.js';
 import type { NamedValues, SlotDeclarations, SlotValues } from './slot-inference.js';
@@ -34,8 +35,12 @@ export interface HasValues<Values> {
 }
 
 type IsAny<T> = 0 extends 1 & T ? true : false;
-type InstanceOf<T> = T extends Constructor<infer Instance> ? Instance : never;
-type Statics<T, Left = never> = { [K in keyof T as Exclude<K, 'prototype' | Left>]: T[K] };
+export type InstanceOf<T> = T extends Constructor<infer Instance> ? Instance : never;
+
+/** The steps are left out, as each class gets them again. */
+type Statics<T, Left = never> = {
+  [K in keyof T as Exclude<K, 'prototype' | keyof StandardSteps | Left>]: T[K];
+};
 
 type BuildOptions<Members> = Members extends {
   [MetaobjectStep.build](options: infer Options): void;
@@ -77,7 +82,7 @@ export type DefineOptions<Native, Meta, Slots> = {
 } & NoInfer<OptionsOf<Meta> & Partial<InheritedOptions<Native>>>;
 
 /** The compiler adds what such a constructor makes to what any other makes, and keeps that one generic. */
-type Adding<Members> = (abstract new (...args: any[]) => Members) & {
+export type Adding<Members> = (abstract new (...args: any[]) => Members) & {
   readonly prototype: Members;
   readonly '~added'?: Members;
 };
@@ -217,9 +222,24 @@ type FirstParameters<Bases> = Bases extends readonly [
     : Args
   : [];
 
+type OptionsOfAll<List> = List extends readonly [infer First, ...infer Rest]
+  ? Partial<OptionsOf<First>> & OptionsOfAll<Rest>
+  : unknown;
+
+/** Metaclasses all get the same options, so a list of them takes those of each. */
+type BaseParameters<List> = List extends readonly [Constructor<ClassMembers>, unknown, ...unknown[]]
+  ? FirstParameters<List> extends [
+      ...infer Start extends [unknown, unknown, unknown],
+      (infer Options)?,
+    ]
+    ? [...Start, options?: SpeltOut<NonNullable<Options> & OptionsOfAll<List>>]
+    : Nameable<FirstParameters<List>>
+  : Nameable<FirstParameters<List>>;
+
 /** The type of `bases(…)`. */
-export type Bases<List> = (new (...args: Nameable<FirstParameters<List>>) => AllInstances<List>) &
-  AllStatics<List>;
+export type Bases<List> = (new (...args: BaseParameters<List>) => AllInstances<List>) &
+  AllStatics<List> &
+  StandardSteps;
 
 type InheritedByAll<List> = List extends readonly [infer First, ...infer Rest]
   ? InheritedOptions<First> & InheritedByAll<Rest>
@@ -279,11 +299,17 @@ export type DeclaredFrom<List, Meta, Slots, Written> = (
     >
   : never;
 
-type DataParameters<List, Members> = 'constructor' extends keyof Members
+/** A class from data takes any names, as far as the types go. */
+type DataValues<List, Meta> =
+  HasNamedValues<List, Meta> extends true
+    ? ValueParameters<FirstParameters<List>, Record<Key, unknown>>
+    : Nameable<FirstParameters<List>>;
+
+type DataParameters<List, Members, Meta> = 'constructor' extends keyof Members
   ? Members['constructor'] extends (...args: infer Args) => unknown
     ? Args
-    : Nameable<FirstParameters<List>>
-  : Nameable<FirstParameters<List>>;
+    : DataValues<List, Meta>
+  : DataValues<List, Meta>;
 
 /** The call signature of a metaclass. */
 export interface MakesClasses<Meta, Options> {
@@ -304,13 +330,20 @@ export interface MakesClasses<Meta, Options> {
         slots?: SlotDeclarations<AllInstances<List>, Defaults, Computed, Checked, Fixed>;
       },
   ): OrdinaryClass<
-    (new (...args: DataParameters<List, Members>) => Members & AllInstances<List>) &
+    (new (...args: DataParameters<List, Members, Meta>) => Members & AllInstances<List>) &
       AllStatics<List>,
     Callable<Members & AllInstances<List>> &
       SlotValues<Defaults, Computed, Checked, Fixed, AllInstances<List>>
   > &
     Meta;
 }
+
+/**
+ * What lets a metaclass say `new this()`. With `any[]` and `{}`, the compiler drops this signature
+ * from each class that has one of its own.
+ */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export type MakesInstances = new (...args: any[]) => {};
 
 /** The type of `Class`. */
 export interface RootMetaclass extends MakesClasses<ClassMark, unknown>, ClassMark {
@@ -319,7 +352,7 @@ export interface RootMetaclass extends MakesClasses<ClassMark, unknown>, ClassMa
     bases: readonly AnyClass[],
     members: Record<Key, unknown>,
     options?: ClassOptions,
-  ): ClassMembers;
+  ): ClassMembers & MakesInstances;
   readonly prototype: ClassMembers;
 }
 

@@ -130,28 +130,20 @@ export interface ObjMembers {
   [MetaobjectHook.migrate](oldState: Record<string, unknown>): void;
 }
 
-/** The part of `ClassMembers` that marks a type as one of our classes. Its other members come from `Function`. */
-export interface ClassMark {
+/** The part of `ClassMembers` that an ordinary function lacks. */
+export interface ClassMark extends StandardSteps {
   [MetaobjectHook.call](...args: any[]): unknown;
   [MetaobjectHook.construct](...args: any[]): object;
 }
 
-declare global {
-  /*
-   * A declaration file repeats each static that a class expression inherits, but not what it has as a
-   * function. So the steps are declared here, once, and not on `Obj`. Only our classes have them.
-   */
-  interface Function extends StandardSteps {}
-}
-
 /** What every class has, as an instance of `Class`: the standard method of each protocol step. */
-export interface ClassMembers extends ClassMark, StandardSteps {
+export interface ClassMembers extends ClassMark {
   readonly name: string;
   readonly prototype: object;
   [Symbol.hasInstance](value: unknown): boolean;
 }
 
-interface StandardSteps extends ObjMembers {
+export interface StandardSteps extends ObjMembers {
   [MetaobjectStep.precedence](): AnyClass[];
   [MetaobjectStep.effectiveSlot](key: Key, declarations: readonly SlotOptions[]): SlotOptions;
   [MetaobjectStep.effectiveMethod](key: Key, method: Method): Method;

@@ -1,4 +1,4 @@
-import { refuse, type AnyClass, type Class, type Key } from '../../index.js';
+import { refuse, type AnyClass, type Key, type RootMetaclass } from '../../index.js';
 
 /** The constructor of a metaclass that has these options, and gives its classes these members. */
 export type Signature<Options, Members = unknown> = new (
@@ -6,7 +6,7 @@ export type Signature<Options, Members = unknown> = new (
   bases: readonly AnyClass[],
   members: Record<Key, unknown>,
   options?: Options,
-) => Class & Members;
+) => InstanceType<RootMetaclass> & Members;
 
 /** What an option must be, in words and as a test. */
 export type Rule = [expected: string, test: (value: unknown) => boolean];
