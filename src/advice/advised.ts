@@ -24,7 +24,11 @@ import { Call, compose, type Stage } from './stages.js';
 export const PROMISIFIED = Symbol.for('nodejs.util.promisify.custom');
 
 /** Gives an advised function the name, length and properties of its method, which stay in step. */
-export function standIn(advised: Fn, method: Fn, adviseOther: (other: Fn) => Fn): Fn {
+export function copyFunctionProperties(
+  advised: Fn,
+  method: Fn,
+  adviseOther: (other: Fn) => Fn,
+): Fn {
   setPrototypeOf(advised, method);
   for (const key of ownKeys(method)) {
     const descriptor = describeOwn(method, key)!;
@@ -134,7 +138,7 @@ function withAdvice(method: Fn, advice: unknown[]): Fn {
   }
   function make(fn: Fn): Fn {
     const stage = compose(pieces, { method: fn });
-    return standIn(
+    return copyFunctionProperties(
       advisedFunction(fn, () => stage),
       fn,
       make,

@@ -6,7 +6,7 @@ import { invalidate } from '../internals/dispatch/links.js';
 import { describeOwn, isFunction, type Fn, type Key } from '../support/language.js';
 import { copyMetadata } from '../support/metadata.js';
 import { bareMethods } from '../wrap/originals.js';
-import { advisedFunction, advisedProxy, PROMISIFIED, standIn } from './advised.js';
+import { advisedFunction, advisedProxy, PROMISIFIED, copyFunctionProperties } from './advised.js';
 import { Chain, type AdviceHandle, type Steps } from './chain.js';
 
 const chains = new WeakMap<AdviceFilter, Chain>();
@@ -19,7 +19,7 @@ function createFilter(chain: Chain): AdviceFilter {
     const current = chain.following({ method }, half);
     // A Proxy could not give another function for a property that is final.
     advised = describeOwn(method, PROMISIFIED)
-      ? standIn(advisedFunction(method, current), method, (other) => filter(other))
+      ? copyFunctionProperties(advisedFunction(method, current), method, (other) => filter(other))
       : copyMetadata(method, advisedProxy(method, current));
     bareMethods.set(advised, method);
     // Putting back a method that was read while advised must not advise it twice.

@@ -20,7 +20,7 @@ import {
 } from '../support/language.js';
 import { show, showMember } from '../support/naming.js';
 import { constructorOf } from '../support/prototypes.js';
-import { advisedFunction, refuseClass, standIn } from './advised.js';
+import { advisedFunction, refuseClass, copyFunctionProperties } from './advised.js';
 import {
   Chain,
   checkedSteps,
@@ -112,7 +112,7 @@ function createPatch(target: object, key: Key, label: string, steps: Steps): Pat
     }
   });
   const advise: AdviseFunction = (callee, half) =>
-    standIn(
+    copyFunctionProperties(
       advisedFunction(callee.method, chain.following(callee, half)),
       callee.method,
       (method) => advise({ method }),

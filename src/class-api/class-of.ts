@@ -9,13 +9,17 @@ import {
   trueParent,
 } from '../internals/base/registry.js';
 import { roots } from '../internals/classes/hierarchy.js';
-import { classFor, classOfPrototype, createStandIn } from '../internals/classes/resolution.js';
+import {
+  classFor,
+  classOfPrototype,
+  createOrdinaryClass,
+} from '../internals/classes/resolution.js';
 import { describeOwn, hasOwn, isFunction, isObject, memo } from '../support/language.js';
 import { show } from '../support/naming.js';
 
 const emptyValues = new Map<null | undefined, ClassInfo>();
 
-/** The record of one of our classes, a plain subclass included. */
+/** The record of one of our classes, a declared class included. */
 export function asOurClass(value: unknown): ClassInfo | undefined {
   if (!isFunction(value)) return;
   const known = classes.get(value);
@@ -43,7 +47,7 @@ export function classOfOrdinary(object: object): ClassInfo {
 export function classInfoOf(value: unknown): ClassInfo {
   if (value === null || value === undefined) {
     return memo(emptyValues, value, () =>
-      createStandIn(value === null ? 'Null' : 'Undefined', null, roots.obj),
+      createOrdinaryClass(value === null ? 'Null' : 'Undefined', null, roots.obj),
     );
   }
   const asClass = asOurClass(value);

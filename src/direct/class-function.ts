@@ -22,9 +22,9 @@ export interface Shortcut {
   readonly Blank: Constructor;
   /** The class, as `new.target` gives it. */
   type: Constructor;
-  /** For a plain subclass: the first of its superclasses that is not one. */
+  /** For a declared class: the first of its superclasses that is not one. */
   base: ClassInfo | undefined;
-  /** `type`, while it is a plain subclass that is open, and no class from `base` on has a constructor. */
+  /** `type`, while it is a declared class that is open, and no class from `base` on has a constructor. */
   finishedFor: Constructor | undefined;
 }
 
@@ -87,8 +87,8 @@ const ONLY_ALLOCATE = Symbol('only allocate');
 export const allocateAsEngine = (first: Constructor, type: Constructor): object =>
   construct(first, [ONLY_ALLOCATE], type);
 
-/** Takes the place of `Obj` for a plain subclass of it. The engine makes the instance, as for any base class. */
-export function createPlainRoot(info: ClassInfo): Constructor {
+/** Takes the place of `Obj` for a declared subclass of it. The engine makes the instance, as for any base class. */
+export function createDeclaredRoot(info: ClassInfo): Constructor {
   const askMetaclass = (newTarget: Constructor, ...args: unknown[]): object | undefined =>
     args[0] === ONLY_ALLOCATE ? undefined : constructFrom(info, 1, args, newTarget);
   function Obj(...args: unknown[]): object | undefined {

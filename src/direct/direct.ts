@@ -6,9 +6,9 @@ import { represent } from './representation.js';
 
 function defineDirect(): RootMetaclass {
   const direct = defclass('Direct', class extends Class {});
-  representers.set(classes.get(direct)!, (info, undo, met) => {
+  representers.set(classes.get(direct)!, (info, undo, asDeclared) => {
     bareObjects.stateOf = bareStateOf;
-    represent(info, undo, met);
+    represent(info, undo, asDeclared);
   });
   return direct;
 }

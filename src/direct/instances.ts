@@ -119,8 +119,8 @@ export class InstanceState implements ObjectState {
 
   get layout(): ClassLayout {
     const prototype = getPrototypeOf(this.self);
-    // `defclass` may yet take a plain subclass over, which leaves its old record implicit.
-    if (prototype !== this.prototype || (this.info.kind === Kind.plain && this.info.implicit)) {
+    // `defclass` may yet take a declared class over, which leaves its old record implicit.
+    if (prototype !== this.prototype || (this.info.kind === Kind.declared && this.info.implicit)) {
       this.prototype = prototype;
       this.info = classOfPrototype(prototype);
     }

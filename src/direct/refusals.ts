@@ -40,13 +40,13 @@ function needForProxy(info: ClassInfo): string | undefined {
   return key && `${showMember(info, key)} has hook.assign and no hook.bind`;
 }
 
-/** A plain subclass takes patches unseen, which reach an instance only along its chain. */
-function checkPlainClasses(info: ClassInfo): void {
-  const isPlain = ({ kind }: ClassInfo): boolean => kind === Kind.plain;
-  const plain = info.kind === Kind.defined && basesOffChain(info).find(isPlain);
-  if (plain) {
+/** A declared class takes patches unseen, which reach an instance only along its chain. */
+function checkDeclaredBases(info: ClassInfo): void {
+  const isDeclared = ({ kind }: ClassInfo): boolean => kind === Kind.declared;
+  const declared = info.kind === Kind.defined && basesOffChain(info).find(isDeclared);
+  if (declared) {
     fail(
-      `${info.name} cannot be Direct, as ${plain.name} never met defclass. Pass ${plain.name} to defclass.`,
+      `${info.name} cannot be Direct, as ${declared.name} never met defclass. Pass ${declared.name} to defclass.`,
     );
   }
 }
@@ -69,7 +69,7 @@ export function checkIsDirect(info: ClassInfo): void {
       `${info.name} cannot be Direct: ${need}, which needs a Proxy. Leave that out, or leave Direct out.`,
     );
   }
-  checkPlainClasses(info);
+  checkDeclaredBases(info);
   checkAdviceIsServed(info);
 }
 
@@ -85,10 +85,10 @@ export function checkIsNoBareField(info: ClassInfo, key: Key): void {
   }
 }
 
-/** The fields of a plain subclass come after all that the library sees, so no rule of a slot could hold them. */
-export function checkFieldsOfPlainClasses(info: ClassInfo): void {
-  for (const { native, name } of info.order.filter(({ kind }) => kind === Kind.plain)) {
-    for (const slot of info.kind === Kind.plain ? info.layout.slots.values() : []) {
+/** The fields of a declared class come after all that the library sees, so no rule of a slot could hold them. */
+export function checkFieldsOfDeclared(info: ClassInfo): void {
+  for (const { native, name } of info.order.filter(({ kind }) => kind === Kind.declared)) {
+    for (const slot of info.kind === Kind.declared ? info.layout.slots.values() : []) {
       const field = fieldOf(native, slot.key);
       if (field === 'bare' || (field && (hasRules(slot) || slot.cell))) {
         fail(

@@ -45,7 +45,7 @@ import { basesOffChain, isDirect } from './chain.js';
 import {
   allocateAsEngine,
   createClassFunction,
-  createPlainRoot,
+  createDeclaredRoot,
   createRoot,
   dropWaitingInstance,
   giveShortcut,
@@ -55,13 +55,13 @@ import { needsGuards, WithState } from './guards.js';
 import { noteBasesOffChain, noteOffChain, serveInstanceTest } from './instance-test.js';
 import { bareStorage, InstanceState, knownStateOf, type WithPrototype } from './instances.js';
 import { DirectPrototype } from './prototype.js';
-import { checkFieldsOfPlainClasses, checkIsDirect, checkNeedsNoMigration } from './refusals.js';
+import { checkFieldsOfDeclared, checkIsDirect, checkNeedsNoMigration } from './refusals.js';
 import { findLateStatic, FunctionStatics, parentOfFunction, takeStatics } from './statics.js';
 
 /** What has a say in a call of a class, or in a `new`. */
 const CLASS_STEPS = [Step.instantiate, Step.construct, Step.invoke, Step.apply, Step.call];
 
-/** How a Direct class, a plain subclass of one, or the class of one of its instances does without Proxies. */
+/** How a Direct class, a declared subclass of one, or the class of one of its instances does without Proxies. */
 class DirectClass implements WithPrototype, Shortcut {
   info: ClassInfo;
   table: DirectPrototype;
@@ -136,10 +136,10 @@ class DirectClass implements WithPrototype, Shortcut {
   allocateFirst(): object {
     const { info, base, type } = this;
     if (!base) return this.isOpenRoot ? this.allocate() : allocateAsEngine(type, type);
-    const lastPlain = info.order[info.order.indexOf(base) - 1];
-    const { root } = lastPlain.representation as DirectClass;
+    const lastDeclared = info.order[info.order.indexOf(base) - 1];
+    const { root } = lastDeclared.representation as DirectClass;
     const first = isDirect(base) ? base.publicClass : root;
-    return first === getPrototypeOf(lastPlain.native)
+    return first === getPrototypeOf(lastDeclared.native)
       ? allocateAsEngine(first!, type)
       : this.allocate();
   }
@@ -172,9 +172,9 @@ class DirectClass implements WithPrototype, Shortcut {
   }
 
   constructorAfter(next: ClassInfo): Constructor {
-    const isPlain = this.info.kind === Kind.plain;
-    if (next.order[1]) return isPlain ? next.publicClass : next.native;
-    return (this.root ??= isPlain ? createPlainRoot(this.info) : createRoot(this));
+    const isDeclared = this.info.kind === Kind.declared;
+    if (next.order[1]) return isDeclared ? next.publicClass : next.native;
+    return (this.root ??= isDeclared ? createDeclaredRoot(this.info) : createRoot(this));
   }
 
   /** A Proxy on the chain would slow each new property. That of a base with members of its own has to stay, for `super`. */
@@ -220,7 +220,7 @@ class DirectClass implements WithPrototype, Shortcut {
   examine(): boolean {
     const { info } = this;
     const { layout, state, order } = info;
-    checkFieldsOfPlainClasses(info);
+    checkFieldsOfDeclared(info);
     info.made |= Made.object;
     this.hasInstances = true;
     this.hasGuards = needsGuards(layout);
@@ -232,7 +232,7 @@ class DirectClass implements WithPrototype, Shortcut {
       !slot.options.init && !natives.some((native) => mayDefine(native, slot.key));
     this.hasFinalGuards = !info.ordinaryBase && slots.filter(hasRules).every(staysPut);
     const ofClass = touch(state);
-    if (info.kind === Kind.plain) this.base = order.find(({ kind }) => kind !== Kind.plain);
+    if (info.kind === Kind.declared) this.base = order.find(({ kind }) => kind !== Kind.declared);
     const needsState =
       layout.slots.size > 0 ||
       !!layout.step(Step.initialize) ||
@@ -259,7 +259,7 @@ class DirectClass implements WithPrototype, Shortcut {
     this.needsState = undefined;
     relink(info);
     this.table.refresh();
-    // A plain subclass that `defclass` has taken over is no longer ours to change.
+    // A declared class that `defclass` has taken over is no longer ours to change.
     if (classes.get(this.type) !== info || info.kind === Kind.own || !info.order[1]) return;
     const nativeParent = getPrototypeOf(info.native)!;
     const isFunctionOfOurs =
@@ -316,17 +316,17 @@ class DirectClass implements WithPrototype, Shortcut {
   }
 }
 
-/** Has a class that is about to be defined do without Proxies. `met` is what it was as a plain subclass. */
-export function represent(info: ClassInfo, undo: Undo, met?: ClassInfo): void {
+/** Has a class that is about to be defined do without Proxies. `met` is what it was as a declared class. */
+export function represent(info: ClassInfo, undo: Undo, asDeclared?: ClassInfo): void {
   // Instances that were made before this, as in a static field, have the native prototype.
-  const isHome = info.kind === Kind.plain || (!!met && isDirect(met));
+  const isHome = info.kind === Kind.declared || (!!asDeclared && isDirect(asDeclared));
   const representation = (info.representation = new DirectClass(info, isHome));
   const { type, prototype } = representation;
   giveShortcut(representation);
-  if (info.kind === Kind.plain) return;
-  if (met && isDirect(met)) {
-    met.representation.refresh();
-    assign(undo, met, 'representation', new ProxyClass(met));
+  if (info.kind === Kind.declared) return;
+  if (asDeclared && isDirect(asDeclared)) {
+    asDeclared.representation.refresh();
+    assign(undo, asDeclared, 'representation', new ProxyClass(asDeclared));
     keepStandIns(prototype, new Set(), () => ({}));
   }
   const { state } = info;

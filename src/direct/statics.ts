@@ -3,7 +3,7 @@ import { Side, type ClassInfo, type Entry, type ObjectState } from '../internals
 import { describeWritten, writtenKeys } from '../internals/base/stand-ins.js';
 import { isHookKey, Step } from '../internals/base/symbols.js';
 import { remember, type Undo } from '../internals/base/transaction.js';
-import { declarationOf } from '../internals/classes/declaration.js';
+import { writtenBodyOf } from '../internals/classes/written-body.js';
 import { StaticsStorage } from '../internals/classes/statics-storage.js';
 import { lateStaticHolder } from '../internals/dispatch/first-use.js';
 import { inheritsSimply, linkOf, parentOf, staticReceiver } from '../internals/dispatch/links.js';
@@ -69,7 +69,7 @@ function moveStatic(info: ClassInfo, key: Key): void {
 export function takeStatics(info: ClassInfo, undo: Undo): void {
   const { native, statics } = info;
   remember(undo, statics);
-  for (const key of declarationOf(info).keys[Side.static]) {
+  for (const key of writtenBodyOf(info).keys[Side.static]) {
     if (key !== 'name' && key !== 'length') deleteProperty(statics, key);
   }
   for (const key of ownKeys(native)) moveStatic(info, key);

@@ -16,12 +16,12 @@ import { isReached } from './base/built-in-kinds.js';
 import { fail } from './base/errors.js';
 import { Kind, Made, Side, type ClassInfo } from './base/model.js';
 import { slotClaims } from './base/option-claims.js';
-import { applyTraps, classes, meeting } from './base/registry.js';
+import { applyTraps, classes, definer } from './base/registry.js';
 import type { SlotOptions } from './base/slot-options.js';
 import { isClassStorage, viewStorageOf } from './base/storage.js';
 import { hook, mop, stepKeys } from './base/symbols.js';
 import { createClass } from './classes/class-object.js';
-import { redefinitions } from './classes/declaration.js';
+import { redefinitions } from './classes/written-body.js';
 import { allocateClass, defineNative, initializeClass, makeClass } from './classes/definition.js';
 import { place, roots } from './classes/hierarchy.js';
 import { install } from './classes/installation.js';
@@ -206,9 +206,9 @@ class Class extends Obj {
 }
 
 defineProperty(Class.prototype, Symbol.hasInstance, dataProperty(hasInstance, false));
-meeting.classFor = classFor;
-meeting.classForNewTarget = classForNewTarget;
-meeting.defineNative = defineNative;
+definer.classFor = classFor;
+definer.classForNewTarget = classForNewTarget;
+definer.defineNative = defineNative;
 
 // `Class` extends `Obj` and both are instances of `Class`, so both exist before either is complete.
 // The names are given as text, which a minifier leaves alone.

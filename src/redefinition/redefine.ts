@@ -12,7 +12,7 @@ import { Step } from '../internals/base/symbols.js';
 import { attempt } from '../internals/base/transaction.js';
 import { build } from '../internals/classes/building.js';
 import { blankNative } from '../internals/classes/class-object.js';
-import { declarationOf, redefinitions } from '../internals/classes/declaration.js';
+import { writtenBodyOf, redefinitions } from '../internals/classes/written-body.js';
 import { checkKeepsValues, giveBack } from '../internals/classes/declared.js';
 import { CLASS_OPTIONS } from '../internals/classes/definition.js';
 import { roots } from '../internals/classes/hierarchy.js';
@@ -49,9 +49,9 @@ function requireRedefinable(type: unknown): ClassInfo {
 
 /** Stands where a class that extends the same bases would, for members that are given as an object. */
 function nativeForMembers(info: ClassInfo): Constructor {
-  const { before, after } = declarationOf(info).added;
+  const { before, after } = writtenBodyOf(info).added;
   const kept = info.bases.filter((base) => !before.includes(base) && !after.includes(base));
-  const native = blankNative(declarationOf(info));
+  const native = blankNative(writtenBodyOf(info));
   setPrototypeOf(native, listOfBases(...kept.map(publicClassOf<Constructor>)));
   return native;
 }
@@ -90,17 +90,17 @@ export function redefine(type: unknown, body: unknown, given: object = {}): unkn
   const native = literal ? nativeForMembers(info) : body;
   checkNative(native, `redefine(${info.name})`);
   // The metaclass's constructor may be all that reads these, and it does not run again.
-  const known = [...new Set([...CLASS_OPTIONS, ...declarationOf(info).optionKeys])];
+  const known = [...new Set([...CLASS_OPTIONS, ...writtenBodyOf(info).optionKeys])];
   checkIsOptions(given, known, `redefine(${info.name})`);
   const { bases: resolved, options } = readHeader(info.name, native, given as Table);
   const claims = new Claims(options, known, `redefine(${info.name})`);
   const { name = typeof info.native.name === 'string' ? info.native.name : info.name } = options;
   const bases = resolved.map((base) => base.publicClass);
   touch(info.state);
-  const met = classes.get(native);
-  if (met) checkKeepsValues(met, metaOf(info), options, info.name);
+  const asDeclared = classes.get(native);
+  if (asDeclared) checkKeepsValues(asDeclared, metaOf(info), options, info.name);
   attempt((undo) => {
-    if (met) giveBack(met, undo);
+    if (asDeclared) giveBack(asDeclared, undo);
     const members = offerMembers(literal ?? native.prototype, !literal);
     const carryOut = (...parts: unknown[]): void => {
       if (info.native === native) {

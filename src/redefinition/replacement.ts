@@ -12,7 +12,7 @@ import { writtenKeys } from '../internals/base/stand-ins.js';
 import { Step, stepKeys } from '../internals/base/symbols.js';
 import { assign, onSuccess, remember, type Undo } from '../internals/base/transaction.js';
 import { build, unbuild } from '../internals/classes/building.js';
-import { declarationOf } from '../internals/classes/declaration.js';
+import { writtenBodyOf } from '../internals/classes/written-body.js';
 import {
   checkIsMembers,
   installPassed,
@@ -41,7 +41,7 @@ import { deleteProperty, type Constructor as Native, type Table } from '../suppo
 import { retire } from './generations.js';
 
 /** Removes what the former body declared. What a metaclass or a patch added stays. */
-function clearDeclared(info: ClassInfo, undo: Undo): void {
+function clearWrittenBody(info: ClassInfo, undo: Undo): void {
   const meta = metaOf(info);
   const clear = (owner: ClassInfo, keys: PropertyKey[]): void => {
     undo.push(() => membersChanged(owner));
@@ -49,11 +49,11 @@ function clearDeclared(info: ClassInfo, undo: Undo): void {
     for (const key of keys) if (key !== 'constructor') deleteProperty(owner.members, key);
     membersChanged(owner);
   };
-  clear(info, declarationOf(info).keys[Side.instance]);
+  clear(info, writtenBodyOf(info).keys[Side.instance]);
   if (meta.kind === Kind.own) {
     clear(
       meta,
-      declarationOf(info).keys[Side.static].filter((key) => stepKeys.includes(key)),
+      writtenBodyOf(info).keys[Side.static].filter((key) => stepKeys.includes(key)),
     );
   }
 }
@@ -61,10 +61,10 @@ function clearDeclared(info: ClassInfo, undo: Undo): void {
 /** Has the class run on another native class. */
 function replaceNative(info: ClassInfo, native: Native, undo: Undo): void {
   const former = info.native;
-  const adopted = classes.get(native);
+  const asDeclared = classes.get(native);
   claimNative(native, undo);
-  if (adopted) supersede(adopted, info, undo);
-  if (adopted?.made) info.representation.mayBeOffChain();
+  if (asDeclared) supersede(asDeclared, info, undo);
+  if (asDeclared?.made) info.representation.mayBeOffChain();
   classes.set(native, info);
   prototypes.set(native.prototype, info);
   assign(undo, info, 'native', native);
@@ -96,7 +96,7 @@ function leave(info: ClassInfo, formerBases: ClassInfo[]): void {
 
 /** The given bases, with those that the metaclass added at definition, unless they come anyway. */
 function withAddedBases(info: ClassInfo, given: ClassInfo[]): ClassInfo[] {
-  const { added } = declarationOf(info);
+  const { added } = writtenBodyOf(info);
   const isNeeded = (base: ClassInfo): boolean => !given.some(({ order }) => order.includes(base));
   const [before, after] = [added.before, added.after].map((list) => list.filter(isNeeded));
   const isImplied = (base: ClassInfo): boolean => after.some(({ order }) => order.includes(base));
@@ -145,8 +145,8 @@ export function replaceBody(
     membersChanged(info);
   });
   for (const each of affected.toReversed()) unbuild(each, undo);
-  clearDeclared(info, undo);
-  const declaredStatics = writtenKeys(native);
+  clearWrittenBody(info, undo);
+  const staticKeys = writtenKeys(native);
   replaceNative(info, native, undo);
   setName(info, name, undo);
   assign(undo, info, 'bases', bases);
@@ -154,11 +154,11 @@ export function replaceBody(
     undo,
     info,
     'declaredSlots',
-    new Map([...declarationOf(info).added.slots, ...readDeclarations(info, slots)]),
+    new Map([...writtenBodyOf(info).added.slots, ...readDeclarations(info, slots)]),
   );
   for (const each of affected) reshape(each, (each === info && meta) || metaOf(each).named, undo);
   installPassed(info, given, members, undo);
-  declarationOf(info).keys[Side.static] = declaredStatics;
+  writtenBodyOf(info).keys[Side.static] = staticKeys;
   rememberSharedSlots(undo, info.state.layout);
   adoptStoredValues(info.state);
   initializeSlots(info.state);

@@ -11,7 +11,7 @@ export const enum Kind {
   /** The class of a single object. */
   own,
   /** A native subclass that never met `defclass`. Patches go unseen for this kind and the later ones. */
-  plain,
+  declared,
   /** Stands for an ordinary JavaScript class. */
   ordinary,
   /** What `bases(…)` returns: it only carries the list to the class that extends it. */
@@ -86,7 +86,7 @@ export interface Construction {
   newTarget: unknown;
   /** The place in the precedence list at which the library last passed the call on. */
   position: number;
-  /** Whether constructors or fields may still run once it has ended, as those of a plain subclass do. */
+  /** Whether constructors or fields may still run once it has ended, as those of a declared class do. */
   goesOnUnseen?: boolean;
   /** Where the new object is a class: the options that its metaclass has yet to read. */
   claims?: Claims;
@@ -102,7 +102,7 @@ export interface ClassInfo {
   kind: Kind;
   /** The class as an instance of its metaclass. */
   state: ObjectState;
-  /** What reflection gives: the class's Proxy, or the native class of a plain subclass. */
+  /** What reflection gives: the class's Proxy, or the native class of a declared class. */
   publicClass: Constructor;
   /** What `C.prototype` gives. */
   prototype: object | null;

@@ -38,7 +38,7 @@ export function reviseHierarchy(undo: Undo): void {
  * The only calls from a lower layer to a higher one, filled in by the bootstrap. JavaScript gives no
  * sign of a plain `class … extends`, so a trap can be the first to meet a class, and must define it.
  */
-export const meeting = {} as {
+export const definer = {} as {
   classFor(value: unknown): ClassInfo | undefined;
   /** The same for a `new.target`, which has shown that it extends one of our classes. */
   classForNewTarget(newTarget: Constructor): ClassInfo | undefined;
@@ -99,7 +99,7 @@ export const parents = { areDecided: false };
 export function quickParent(object: object): object | null {
   if (parents.areDecided) return trueParent(object);
   const parent = getPrototypeOf(object);
-  // A step that was patched onto a plain subclass shows only when it is asked.
+  // A step that was patched onto a declared class shows only when it is asked.
   return parents.areDecided ? trueParent(object) : parent;
 }
 
@@ -155,8 +155,8 @@ export function reachedFrom(info: ClassInfo): Set<ClassInfo> {
   return reached;
 }
 
-/** Gives a class that is being defined its representation. `met` is what the class was as a plain subclass. */
-export type Represent = (info: ClassInfo, undo: Undo, met?: ClassInfo) => void;
+/** Gives a class that is being defined its representation. `met` is what the class was as a declared class. */
+export type Represent = (info: ClassInfo, undo: Undo, asDeclared?: ClassInfo) => void;
 
 /** The metaclasses whose classes keep their instances in some other way than as Proxies. */
 export const representers = new WeakMap<ClassInfo, Represent>();

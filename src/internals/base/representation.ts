@@ -30,7 +30,7 @@ export interface MemberKeeper {
   membersForSuper(): object | undefined;
   /** What `super(…)` in the class's constructor calls, where the next class is known. */
   constructorAfter(next: ClassInfo): Constructor;
-  /** What the prototype of a plain subclass inherits from, where the next class is known. */
+  /** What the prototype of a declared class inherits from, where the next class is known. */
   prototypeAfter(next: ClassInfo): object | null;
   /** The object that a static is read or written on, where `receiver` is the class or its inner name. */
   staticReceiver(receiver: unknown): unknown;

@@ -9,7 +9,7 @@ import {
 } from '../../support/language.js';
 
 /*
- * A Direct class, its prototype and a plain subclass are ordinary objects. Where a read has to run
+ * A Direct class, its prototype and a declared class are ordinary objects. Where a read has to run
  * code, as advice does, they have an accessor in the member's place: a stand-in. The rest of the
  * library looks through it, at the member as it was written.
  */

@@ -116,8 +116,9 @@ export function allocateProxy(info: ClassInfo, newTarget: unknown): object {
   const construction = awaitingObject(info, newTarget);
   if (capturesStack(info)) allowStackCapture(construction);
   if (info.ordinaryBase) {
-    const meet = (inner: object): ObjectState => open(withInnerObject(info, inner), construction);
-    const inner = earlyInstances.during(info, meet, () => askAllocate(info));
+    const stateFor = (inner: object): ObjectState =>
+      open(withInnerObject(info, inner), construction);
+    const inner = earlyInstances.during(info, stateFor, () => askAllocate(info));
     return prepare(withInnerObject(info, inner), construction);
   }
   if (!info.layout.step(Step.allocate)) {

@@ -8,7 +8,7 @@ import type { Key } from '../base/protocol-types.js';
 import { describeWritten, writtenKeys } from '../base/stand-ins.js';
 import { Step } from '../base/symbols.js';
 import { assign, onSuccess, type Undo } from '../base/transaction.js';
-import { declarationOf } from './declaration.js';
+import { writtenBodyOf } from './written-body.js';
 import { membersChanged } from './members.js';
 
 /*
@@ -128,7 +128,7 @@ export function build(info: ClassInfo, undo: Undo, given?: Table, claims?: Claim
         keys.forEach((before, key) => parts[index].put(key, before)),
       ),
     );
-    for (const key of replaced[STATICS].keys()) declarationOf(info).keysFromMetaclass.add(key);
+    for (const key of replaced[STATICS].keys()) writtenBodyOf(info).keysFromMetaclass.add(key);
     assign(undo, record, 'replaced', replaced);
     assign(undo, record, 'removals', removals);
   }

@@ -8,14 +8,14 @@ import {
 } from '../../support/language.js';
 import { fail } from '../base/errors.js';
 import { Flag, Kind, metaOf, Side, type ClassLayout } from '../base/model.js';
-import { baseOptions, classes, meeting } from '../base/registry.js';
+import { baseOptions, classes, definer } from '../base/registry.js';
 import { needsOnlyConstructors } from '../dispatch/constructors.js';
 import { definesReader, dependsOnOptions } from '../dispatch/first-use.js';
 import { hasInstance } from '../dispatch/instance-of.js';
 import { HandlerWithStorage } from '../proxy/handler.js';
 import { askWrite, isHook } from '../steps/writing.js';
 import { callableTarget } from '../storage/targets.js';
-import { declarationOf } from './declaration.js';
+import { writtenBodyOf } from './written-body.js';
 import type { StaticsStorage } from './statics-storage.js';
 
 /** The handler of a class, with fast paths for what is done to a class in a hot loop. */
@@ -82,10 +82,10 @@ export class ClassHandler extends HandlerWithStorage {
       : super.construct(target, args, newTarget);
   }
 
-  /** Whether a `super(…)` is that of a plain subclass which needs nothing but the constructors from here on. */
+  /** Whether a `super(…)` is that of a declared class which needs nothing but the constructors from here on. */
   isOnlyBaseOf(newTarget: object): boolean {
     const subclass = classes.get(newTarget);
-    if (subclass === undefined || subclass.kind !== Kind.plain) return false;
+    if (subclass === undefined || subclass.kind !== Kind.declared) return false;
     const { order } = subclass;
     const { info } = this.storage;
     return order[order.length - info.order.length] === info && needsOnlyConstructors(subclass);
@@ -94,7 +94,7 @@ export class ClassHandler extends HandlerWithStorage {
   /** Whether the metaclass may keep another value under a key for a subclass. */
   mayDiffer(key: Key, subclass: unknown): boolean {
     return (
-      declarationOf(this.storage.info).keysFromMetaclass.has(key) || dependsOnOptions(subclass, key)
+      writtenBodyOf(this.storage.info).keysFromMetaclass.has(key) || dependsOnOptions(subclass, key)
     );
   }
 
@@ -104,7 +104,7 @@ export class ClassHandler extends HandlerWithStorage {
     const options = baseOptions.get(info);
     if (!options) return false;
     const metaclasses = [
-      meeting.classFor(options.metaclass) ?? metaOf(info),
+      definer.classFor(options.metaclass) ?? metaOf(info),
       ...info.bases.map(metaOf),
     ];
     return metaclasses

@@ -4,17 +4,17 @@ import { classes, prototypes } from '../base/registry.js';
 import { Layout } from '../dispatch/layout.js';
 import { superLinksOf } from '../dispatch/links.js';
 import { ClassHandler } from './class-handler.js';
-import { declarationOf, type Declaration } from './declaration.js';
+import { writtenBodyOf, type WrittenBody } from './written-body.js';
 import { PrototypeHandler } from './prototype.js';
 import { ProxyClass } from './proxy-class.js';
 import { StaticsStorage } from './statics-storage.js';
 
 /** The native class of a class that was made from data. Its parent is set when it is linked. */
-export function blankNative(declaration: Declaration): Constructor {
+export function blankNative(body: WrittenBody): Constructor {
   return class extends (Object as unknown as Constructor) {
     constructor(...args: unknown[]) {
       super(...args);
-      declaration.initializer?.apply(this, args);
+      body.initializer?.apply(this, args);
     }
   };
 }
@@ -26,7 +26,7 @@ export function createClass(
   meta: ClassLayout,
   written?: Constructor,
 ): ClassInfo {
-  const isPlain = kind === Kind.plain;
+  const isDeclared = kind === Kind.declared;
   // The parts that refer back to the record are filled in below.
   const info: ClassInfo = {
     name,
@@ -43,7 +43,7 @@ export function createClass(
     bases: [],
     order: [],
     isMeta: false,
-    implicit: kind === Kind.own || kind > Kind.plain,
+    implicit: kind === Kind.own || kind > Kind.declared,
     graft: undefined,
     ordinaryBase: undefined,
     traits: 0,
@@ -56,17 +56,17 @@ export function createClass(
   const native =
     (info.native =
     info.statics =
-      written ?? rename(blankNative(declarationOf(info)), name));
+      written ?? rename(blankNative(writtenBodyOf(info)), name));
   const state = (info.state = new ClassHandler(meta, native, new StaticsStorage(info)));
-  info.members = isPlain ? native.prototype : Object.create(superLinksOf(info).parent);
+  info.members = isDeclared ? native.prototype : Object.create(superLinksOf(info).parent);
   info.representation = new ProxyClass(info);
   info.named = info;
   info.order = [info];
   info.layout = new Layout(info, new Map());
   info.view = new PrototypeHandler(info).self;
-  info.publicClass = isPlain ? native : (state.self as Constructor);
-  info.prototype = isPlain ? info.members : info.view;
-  if (!isPlain) {
+  info.publicClass = isDeclared ? native : (state.self as Constructor);
+  info.prototype = isDeclared ? info.members : info.view;
+  if (!isDeclared) {
     Reflect.defineProperty(info.members, 'constructor', dataProperty(info.publicClass, false));
   }
   classes.set(state.self, info).set(native, info);

@@ -19,7 +19,7 @@ import { actsOnlyAtStart } from '../dispatch/constructors.js';
 import { firstOverridden } from '../dispatch/fast-paths.js';
 import { superLinksOf } from '../dispatch/links.js';
 import { unbuild } from './building.js';
-import { declarationOf } from './declaration.js';
+import { writtenBodyOf } from './written-body.js';
 import type { Transit } from './native-in-transit.js';
 
 /*
@@ -32,12 +32,12 @@ import type { Transit } from './native-in-transit.js';
  */
 
 /** Whether a class is left as it was written, and is itself the `this` of its metaclass. */
-export const isOwnObject = ({ state, native }: ClassInfo): boolean => state.self === native;
+export const isNativeThis = ({ state, native }: ClassInfo): boolean => state.self === native;
 
 /** Sets up the record of a class that is left as it was written, before its metaclass's constructors run on it. */
 export function takeDeclared(info: ClassInfo, { header: { parent }, staysNative }: Transit): void {
   const { native, state } = info;
-  Object.assign(declarationOf(info), { parent, writtenMembers: describeAll(native.prototype) });
+  Object.assign(writtenBodyOf(info), { parent, writtenMembers: describeAll(native.prototype) });
   superLinksOf(info).extendsList = classes.get(parent as object)?.kind === Kind.baseList;
   const prototypeParent = getPrototypeOf(native.prototype);
   const isReparented = prototypeParent !== (parent as Constructor).prototype;
@@ -50,10 +50,10 @@ export function takeDeclared(info: ClassInfo, { header: { parent }, staysNative 
 }
 
 /** Takes off a class what its metaclass has done to it, as `defclass` or `redefine` is about to define it again. */
-export function giveBack(met: ClassInfo, undo: Undo): void {
-  const { prototype } = met.native;
-  const { members, writtenMembers = {} } = declarationOf(met);
-  unbuild(met, undo);
+export function giveBack(asDeclared: ClassInfo, undo: Undo): void {
+  const { prototype } = asDeclared.native;
+  const { members, writtenMembers = {} } = writtenBodyOf(asDeclared);
+  unbuild(asDeclared, undo);
   remember(undo, prototype);
   for (const key of new Set([...ownKeys(members), ...ownKeys(writtenMembers)])) {
     const isAsInstalled = describeWritten(prototype, key)?.value === members[key]?.value;
@@ -65,7 +65,7 @@ export function giveBack(met: ClassInfo, undo: Undo): void {
 
 /** Refuses a class whose metaclass would have to see each read and write of the class itself. */
 export function checkIsSeen(info: ClassInfo): void {
-  const step = isOwnObject(info) && firstOverridden(info.state.layout, ACCESS_STEPS);
+  const step = isNativeThis(info) && firstOverridden(info.state.layout, ACCESS_STEPS);
   if (step) {
     fail(
       `The metaclass of ${metaOf(info).name} overrides ${step}, which needs ${info.name} itself to be a Proxy. Pass ${info.name} to defclass.`,
@@ -98,16 +98,16 @@ export function defineOnce(
 
 /** Refuses a class whose static field made an instance from named values, before the slots for those were known. */
 export function checkKeepsValues(
-  met: ClassInfo,
+  asDeclared: ClassInfo,
   meta: ClassInfo,
   options: Table,
   label: string,
 ): void {
   const hadSlots =
-    isOwnObject(met) &&
-    Object.keys(Object(options.slots)).every((key) => met.layout.slots.has(key));
-  const tookValues = actsOnlyAtStart(metaOf(met)) && (hadSlots || !options.slots);
-  if (met.made & Made.withArguments && actsOnlyAtStart(meta) && !tookValues) {
+    isNativeThis(asDeclared) &&
+    Object.keys(Object(options.slots)).every((key) => asDeclared.layout.slots.has(key));
+  const tookValues = actsOnlyAtStart(metaOf(asDeclared)) && (hadSlots || !options.slots);
+  if (asDeclared.made & Made.withArguments && actsOnlyAtStart(meta) && !tookValues) {
     fail(
       `${label} made an instance in a static field before it had its options, so the values were lost. Give the options in extends bases(…).`,
     );

@@ -20,8 +20,8 @@ import { rememberSharedSlots } from '../steps/slots.js';
 import { prepare } from './allocation.js';
 import { build } from './building.js';
 import { createClass } from './class-object.js';
-import { declarationOf, refusedClasses } from './declaration.js';
-import { checkKeepsValues, defineOnce, giveBack, isOwnObject, takeDeclared } from './declared.js';
+import { writtenBodyOf, refusedClasses } from './written-body.js';
+import { checkKeepsValues, defineOnce, giveBack, isNativeThis, takeDeclared } from './declared.js';
 import { checkIsMembers, installPassed, setName, shape } from './installation.js';
 import {
   carrying,
@@ -63,31 +63,31 @@ export function defineNative(native: Constructor, kind: Kind, given: Table = {})
   const label = showName(name);
   const metaclasses = [added, metaclass].map((each) => resolveMetaclass(label, each));
   const meta = chooseMetaclass([chooseMetaclass(metaclasses, [])], header.bases);
-  const met = classes.get(native);
-  const isAsMet =
-    met &&
-    !isOwnObject(met) &&
+  const asDeclared = classes.get(native);
+  const isUnchanged =
+    asDeclared &&
+    !isNativeThis(asDeclared) &&
     !representerOf(meta) &&
-    metaOf(met).named === meta &&
+    metaOf(asDeclared).named === meta &&
     name === native.name &&
     ownKeys(options).every((key) => key === 'name' || key === 'metaclass');
-  if (met) checkKeepsValues(met, meta, options, label);
+  if (asDeclared) checkKeepsValues(asDeclared, meta, options, label);
   const staysNative =
-    kind === Kind.plain &&
-    (header.hasBaseOptions || header.bases.some(isOwnObject)) &&
+    kind === Kind.declared &&
+    (header.hasBaseOptions || header.bases.some(isNativeThis)) &&
     !header.bases.some(({ isMeta }) => isMeta);
   const define = (undo: Undo): Constructor => {
-    // It may have been built as a plain subclass, before all its statics were there.
-    if (met) giveBack(met, undo);
+    // It may have been built as a declared class, before all its statics were there.
+    if (asDeclared) giveBack(asDeclared, undo);
     const bases = header.bases.map((base) => base.publicClass);
     const args = [name, bases, offerMembers(native.prototype, true), options];
-    const taker = isAsMet ? met : undefined;
+    const taker = isUnchanged ? asDeclared : undefined;
     const transit: Transit = { native, kind, header, staysNative, args, undo, made: [], taker };
-    if (isAsMet) {
-      promote(met, undo);
-      build(met, undo, options);
+    if (isUnchanged) {
+      promote(asDeclared, undo);
+      build(asDeclared, undo, options);
     }
-    const made = isAsMet ? met.publicClass : sendThrough(meta, transit);
+    const made = isUnchanged ? asDeclared.publicClass : sendThrough(meta, transit);
     if (transit.taker?.kind === Kind.defined) sealNative(transit.taker);
     return made;
   };
@@ -111,12 +111,12 @@ function finishClass(
   claims: Claims | undefined,
   undo: Undo,
 ): void {
-  const declaration = declarationOf(info);
+  const body = writtenBodyOf(info);
   build(info, undo, { ...options }, claims);
   if (claims) settleOptions(claims, info);
-  declaration.optionKeys = ownKeys({ ...options });
+  body.optionKeys = ownKeys({ ...options });
   for (const key of writtenKeys(info.statics)) {
-    if (!declaration.keys[Side.static].includes(key)) declaration.keysFromMetaclass.add(key);
+    if (!body.keys[Side.static].includes(key)) body.keysFromMetaclass.add(key);
   }
   info.representation.finish(undo);
 }
@@ -169,15 +169,15 @@ export function allocateClass(meta: ClassInfo, newTarget: unknown): object {
   const construction = awaitingObject(meta, newTarget);
   const definition = construction && definitions.get(construction);
   const transit = definition?.transit;
-  const met = classes.get(transit?.native as object);
+  const asDeclared = classes.get(transit?.native as object);
   if (transit) claimNative(transit.native, definition.undo);
   const info = createClass(transit?.kind ?? Kind.defined, '', meta.layout, transit?.native);
   if (definition) definitions.set((definition.info = info), definition);
   if (transit) assign(definition.undo, transit, 'taker', info);
-  if (transit?.kind === Kind.plain) takeDeclared(info, transit);
+  if (transit?.kind === Kind.declared) takeDeclared(info, transit);
   definition?.undo.push(() => refusedClasses.set(info, showName(definition.written[0])));
-  representerOf(meta)?.(info, definition?.undo ?? [], met);
-  if (met) supersede(met, info, definition!.undo);
+  representerOf(meta)?.(info, definition?.undo ?? [], asDeclared);
+  if (asDeclared) supersede(asDeclared, info, definition!.undo);
   return prepare(info.state, construction);
 }
 
@@ -189,7 +189,7 @@ function noteAdded(info: ClassInfo, [name, bases = [], , options]: unknown[]): v
   const isAdded = (base: ClassInfo): boolean => !givenBases.includes(base);
   const firstGiven = info.bases.findIndex((base) => !isAdded(base));
   const before = firstGiven < 0 ? [] : info.bases.slice(0, firstGiven);
-  declarationOf(info).added = {
+  writtenBodyOf(info).added = {
     slots: new Map([...info.declaredSlots].filter(([key]) => !hasOwn(givenSlots, key))),
     before,
     after: info.bases.slice(before.length).filter(isAdded),

@@ -22,7 +22,7 @@ import { assign, type Undo } from '../base/transaction.js';
 import { Layout } from '../dispatch/layout.js';
 import { superLinksOf } from '../dispatch/links.js';
 import type { ClassHandler } from './class-handler.js';
-import { declarationOf } from './declaration.js';
+import { writtenBodyOf } from './written-body.js';
 import { place } from './hierarchy.js';
 import { checkHomes, linkLiteral } from './literal-members.js';
 import { checkMembersOfSlots, putMembers } from './members.js';
@@ -67,8 +67,8 @@ export function install(info: ClassInfo, members: Table<PropertyDescriptor>, und
   const { native } = info;
   const hooks = writtenKeys(native).filter(isHookKey);
   const keys = [writtenKeys(native.prototype), writtenKeys(native)];
-  assign(undo, declarationOf(info), 'keys', keys);
-  assign(undo, declarationOf(info), 'members', members);
+  assign(undo, writtenBodyOf(info), 'keys', keys);
+  assign(undo, writtenBodyOf(info), 'members', members);
   if (native.prototype !== info.prototype) {
     setPrototypeOf(native.prototype, superLinksOf(info).parent);
   }
@@ -117,10 +117,10 @@ export function installPassed(
   if (initializer && !(literal && isFunction(initializer.value))) {
     fail(`${info.name}.constructor cannot be ${show(initializer.value)}. Rename that member.`);
   }
-  assign(undo, declarationOf(info), 'initializer', initializer?.value);
+  assign(undo, writtenBodyOf(info), 'initializer', initializer?.value);
   deleteProperty(descriptors, 'constructor');
   install(info, descriptors, undo);
-  if (literal) declarationOf(info).keys[Side.instance] = ownKeys(literal);
+  if (literal) writtenBodyOf(info).keys[Side.instance] = ownKeys(literal);
 }
 
 export function setName(info: ClassInfo, name: unknown, undo: Undo): void {

@@ -21,7 +21,7 @@ import { standardMethods } from '../dispatch/layout.js';
 import { invalidate } from '../dispatch/links.js';
 import { find, memberHook } from '../dispatch/lookup.js';
 import { checkValue } from '../steps/slots.js';
-import { declarationOf } from './declaration.js';
+import { writtenBodyOf } from './written-body.js';
 
 export const isCallable = (layout: ClassLayout): boolean =>
   layout.info.isMeta ||
@@ -149,7 +149,7 @@ export function putMembers(
 
 /** What a metaclass has assigned to a prototype that is no Proxy went unseen, and may be a descriptor or a mistake. */
 export function adoptPatches(info: ClassInfo, prototype: object, undo: Undo): void {
-  const { members } = declarationOf(info);
+  const { members } = writtenBodyOf(info);
   for (const key of ownKeys(prototype)) {
     const own = describeOwn(prototype, key)!;
     const isPatch = key !== 'constructor' && 'value' in own && own.value !== members[key]?.value;

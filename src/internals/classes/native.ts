@@ -25,7 +25,7 @@ import { dropHelpers } from '../base/stand-ins.js';
 import { assign, attempt, remember, type Undo } from '../base/transaction.js';
 import { invalidate, relink, superLinksOf } from '../dispatch/links.js';
 import { adoptStoredValues } from '../steps/slots.js';
-import { declarationOf } from './declaration.js';
+import { writtenBodyOf } from './written-body.js';
 import { install } from './installation.js';
 import { migrate } from './migration.js';
 
@@ -33,7 +33,7 @@ export function checkNative(native: unknown, caller: string): asserts native is 
   const known = classes.get(native as object);
   const problem =
     (known &&
-      (known.kind !== Kind.plain || dependentsOf(known).some((each) => !each.implicit)) &&
+      (known.kind !== Kind.declared || dependentsOf(known).some((each) => !each.implicit)) &&
       'is already in use as a class. Define each class once, before its subclasses') ||
     (!isClassSyntax(native) &&
       'is not written with class syntax, or was compiled to ES5. Pass class extends Obj {…}, and compile for ES2015 or later') ||
@@ -90,10 +90,10 @@ export function claimNative(native: Constructor, undo: Undo): void {
 }
 
 /** Hands on the instances that a class made before it was defined, as in `static origin = new Point()`. */
-export function supersede(adopted: ClassInfo, info: ClassInfo, undo: Undo): void {
-  const { layout } = adopted;
+export function supersede(asDeclared: ClassInfo, info: ClassInfo, undo: Undo): void {
+  const { layout } = asDeclared;
   reviseHierarchy(undo);
-  assign(undo, adopted, 'implicit', true);
+  assign(undo, asDeclared, 'implicit', true);
   assign(undo, layout, 'info', info);
   assign(undo, layout, 'upgrade', (state) =>
     attempt((steps) => migrate(state, state.layout, info.layout, steps, false)),
@@ -101,14 +101,14 @@ export function supersede(adopted: ClassInfo, info: ClassInfo, undo: Undo): void
   layout.reset();
 }
 
-/** Defines a class that was met as a plain subclass, without calling its metaclass a second time. */
+/** Defines a class that was met as a declared class, without calling its metaclass a second time. */
 export function promote(info: ClassInfo, undo: Undo): void {
   const { native, layout, state, view } = info;
-  const declared = declarationOf(info);
-  const isAdded = (key: Key): boolean => !declared.keys[Side.instance].includes(key);
+  const body = writtenBodyOf(info);
+  const isAdded = (key: Key): boolean => !body.keys[Side.instance].includes(key);
   const members = {
     ...describeAll(native.prototype),
-    ...declared.members,
+    ...body.members,
   } as Table<PropertyDescriptor>;
   for (const key of ownKeys(native.prototype).filter(isAdded)) {
     members[key] = describeOwn(native.prototype, key)!;

@@ -5,7 +5,7 @@ import {
   baseOptions,
   classes,
   innerObjects,
-  meeting,
+  definer,
   nearestClass,
   stateOf,
 } from '../base/registry.js';
@@ -44,7 +44,7 @@ export class PrototypeHandler extends InvariantKeeper {
     // A class that extends `bases(…)` may get the member from its metaclass, once it is defined.
     const subclass =
       value === undefined && baseOptions.has(this.info) && constructorOf(Object(receiver));
-    if (subclass && !classes.has(subclass) && meeting.classFor(subclass)) {
+    if (subclass && !classes.has(subclass) && definer.classFor(subclass)) {
       return subclass.prototype[key];
     }
     if (key !== INSPECT || stateOf(receiver)) return value;

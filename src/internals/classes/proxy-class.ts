@@ -15,7 +15,7 @@ import { linkOf, relink, superLinksOf } from '../dispatch/links.js';
 import { Handler } from '../proxy/handler.js';
 import { storeClassOf } from '../storage/targets.js';
 import { allocateInner, allocateProxy } from './allocation.js';
-import { declarationOf } from './declaration.js';
+import { writtenBodyOf } from './written-body.js';
 import { checkIsSeen } from './declared.js';
 import { adoptPatches } from './members.js';
 import { serveStatics } from './served-statics.js';
@@ -56,9 +56,9 @@ export class ProxyClass implements Representation {
     return true;
   }
 
-  /** The prototype of a plain subclass or an ordinary class is the engine's own, and has no traps. */
+  /** The prototype of a declared class or an ordinary class is the engine's own, and has no traps. */
   hearsOfPatch(): boolean {
-    return this.info.kind < Kind.plain;
+    return this.info.kind < Kind.declared;
   }
 
   membersForSuper(): object {
@@ -67,7 +67,7 @@ export class ProxyClass implements Representation {
 
   constructorAfter(next: ClassInfo): Constructor {
     const { info } = this;
-    if (info.kind !== Kind.plain) return next.native;
+    if (info.kind !== Kind.declared) return next.native;
     // A `new` that comes to `Obj` itself is taken for one that wants no hooks.
     const needsLink = !next.bases.length && superLinksOf(info).extendsList;
     return needsLink ? asConstructor(linkOf(info, Side.static)) : next.publicClass;
@@ -89,11 +89,11 @@ export class ProxyClass implements Representation {
   replaceStatics(former: Constructor, undo: Undo): void {
     const { info } = this;
     const { native } = info;
-    const declared = declarationOf(info).keys[Side.static];
+    const formerKeys = writtenBodyOf(info).keys[Side.static];
     assign(undo, info, 'statics', native);
     assign(undo, info.state, 'store', native);
     for (const key of ownKeys(former)) {
-      const isPatch = !declared.includes(key) && !hasOwn(native, key);
+      const isPatch = !formerKeys.includes(key) && !hasOwn(native, key);
       if (isPatch) defineProperty(native, key, describeOwn(former, key)!);
     }
   }
@@ -103,12 +103,12 @@ export class ProxyClass implements Representation {
   }
 
   refresh(): void {
-    if (this.info.kind === Kind.plain) serveStatics(this.info);
+    if (this.info.kind === Kind.declared) serveStatics(this.info);
   }
 
   finish(undo: Undo): void {
     const { info } = this;
-    if (info.kind !== Kind.plain) return;
+    if (info.kind !== Kind.declared) return;
     adoptPatches(info, info.members, undo);
     this.refresh();
   }

@@ -16,7 +16,7 @@ import {
   baseOptions,
   classes,
   dependentsOf,
-  meeting,
+  definer,
   nearestClass,
   prototypes,
   reachedFrom,
@@ -24,12 +24,12 @@ import {
 } from '../base/registry.js';
 import { nearestKnownClass } from '../dispatch/first-use.js';
 import { createClass } from './class-object.js';
-import { checkNotRefused } from './declaration.js';
+import { checkNotRefused } from './written-body.js';
 import { place, roots } from './hierarchy.js';
 import { relabel } from './statics-storage.js';
 
 /** Makes the class that stands for an ordinary prototype, or for what has none. */
-export function createStandIn(
+export function createOrdinaryClass(
   name: string,
   prototype: object | null,
   base: ClassInfo,
@@ -47,9 +47,9 @@ export function createStandIn(
 
 let nullClass: ClassInfo | undefined;
 
-/** The class whose instances have this prototype. A plain subclass is defined on first sight. */
+/** The class whose instances have this prototype. A declared class is defined on first sight. */
 export function classOfPrototype(prototype: object | null): ClassInfo {
-  if (!prototype) return (nullClass ??= createStandIn('Object', null, roots.obj));
+  if (!prototype) return (nullClass ??= createOrdinaryClass('Object', null, roots.obj));
   const unknown: object[] = [];
   let known: object | null = prototype;
   while (known && !prototypes.has(known)) known = trueParent((unknown[unknown.length] = known));
@@ -62,8 +62,8 @@ export function classOfPrototype(prototype: object | null): ClassInfo {
     const isOurs = info.kind !== Kind.ordinary && (each !== unknown[0] || known);
     info =
       constructor && isOurs
-        ? definePlain(constructor)
-        : createStandIn(
+        ? defineDeclared(constructor)
+        : createOrdinaryClass(
             constructor?.name ?? info.name,
             each,
             isRoot ? roots.obj : info,
@@ -90,7 +90,7 @@ function withConstructor(info: ClassInfo, constructor: Fn): ClassInfo {
   // A Proxy around a class shows the same source as a built-in, and stands for that class.
   if (isBuiltIn(constructor)) return info;
   return memo(unnamed, constructor, () => {
-    const other = createStandIn(constructor.name, null, info, constructor);
+    const other = createOrdinaryClass(constructor.name, null, info, constructor);
     other.prototype = info.prototype;
     return other;
   });
@@ -99,12 +99,12 @@ function withConstructor(info: ClassInfo, constructor: Fn): ClassInfo {
 /** Whether a class was written to extend one of ours. Its prototype may since have lost its `constructor`, or its parent. */
 const extendsOurClass = (type: object): boolean => !!nearestKnownClass(type) && isClassSyntax(type);
 
-const definePlain = (native: Constructor): ClassInfo =>
-  classFor(meeting.defineNative(native, Kind.plain))!;
+const defineDeclared = (native: Constructor): ClassInfo =>
+  classFor(definer.defineNative(native, Kind.declared))!;
 
 export const classForNewTarget = (newTarget: Constructor): ClassInfo | undefined =>
   classes.get(newTarget) ??
-  (extendsOurClass(newTarget) ? definePlain(newTarget) : classFor(newTarget));
+  (extendsOurClass(newTarget) ? defineDeclared(newTarget) : classFor(newTarget));
 
 /** The class that a value is, or stands for. */
 export function classFor(value: unknown): ClassInfo | undefined {
@@ -114,7 +114,7 @@ export function classFor(value: unknown): ClassInfo | undefined {
   const { prototype } = value;
   if (!isObject(prototype)) return;
   return extendsOurClass(value) && nearestClass(prototype)
-    ? definePlain(asConstructor(value))
+    ? defineDeclared(asConstructor(value))
     : withConstructor(classOfPrototype(prototype), value);
 }
 

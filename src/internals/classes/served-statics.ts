@@ -1,17 +1,17 @@
 import { isFunction, ownKeys, type Key } from '../../support/language.js';
 import { refuseWrite } from '../base/errors.js';
 import { Kind, metaOf, Side, type ClassInfo } from '../base/model.js';
-import { classes, meeting } from '../base/registry.js';
+import { classes, definer } from '../base/registry.js';
 import { describeWritten, keepStandIns, standIns } from '../base/stand-ins.js';
 import { INSPECT } from '../base/symbols.js';
 import { definesReader } from '../dispatch/first-use.js';
 import { inspect } from '../proxy/printing.js';
 import { askRead } from '../steps/reading.js';
 import { askWrite } from '../steps/writing.js';
-import { declarationOf } from './declaration.js';
+import { writtenBodyOf } from './written-body.js';
 
 /*
- * A Direct class and a plain subclass are ordinary functions, so no trap sees what is read from
+ * A Direct class and a declared class are ordinary functions, so no trap sees what is read from
  * them. They get a stand-in for each static that the engine would get wrong by itself:
  *
  *   class Admin extends User {}
@@ -31,7 +31,7 @@ function staticStandIn(info: ClassInfo, key: Key): PropertyDescriptor {
   function set(this: unknown, value: unknown): void {
     // Compiled for an older language, a static field is an assignment, and its class is not finished.
     const isPlainValue = describeWritten(statics, key) && !info.state.layout.slots.has(key);
-    const writer = isFunction(this) && (isPlainValue ? classes.get(this) : meeting.classFor(this));
+    const writer = isFunction(this) && (isPlainValue ? classes.get(this) : definer.classFor(this));
     const isOwnWrite = writer && writer.statics === this;
     const { state } = isOwnWrite ? writer : info;
     if (!askWrite(state, key, value, isOwnWrite ? state.self : this)) refuseWrite(info, key);
@@ -41,8 +41,8 @@ function staticStandIn(info: ClassInfo, key: Key): PropertyDescriptor {
 
 /** The members of a class's metaclass that a read would not find by way of its base. */
 function keysOfMetaclass({ kind, order: [, base], state }: ClassInfo): Key[] {
-  // A plain subclass has a Proxy of ours between itself and an ordinary base.
-  const inherited = base.kind === Kind.ordinary && kind !== Kind.plain ? [] : metaOf(base).order;
+  // A declared class has a Proxy of ours between itself and an ordinary base.
+  const inherited = base.kind === Kind.ordinary && kind !== Kind.declared ? [] : metaOf(base).order;
   return state.layout.info.order
     .filter((each) => !inherited.includes(each))
     .flatMap(({ members, filters }) => [
@@ -60,11 +60,11 @@ export function serveStatics(info: ClassInfo, except?: Key): void {
     ...keysOfMetaclass(info).filter(
       (key) => key !== 'constructor' && key !== except && !isWritten(key),
     ),
-    ...[...declarationOf(info).keysFromMetaclass].filter(isWritten),
+    ...[...writtenBodyOf(info).keysFromMetaclass].filter(isWritten),
     ...state.layout.slots.keys(),
     ...(filters[Side.static]?.keys() ?? []),
   ];
   // Node would print each stand-in as an accessor.
-  if ((keys.length || kind !== Kind.plain) && !isWritten(INSPECT)) keys.push(INSPECT);
+  if ((keys.length || kind !== Kind.declared) && !isWritten(INSPECT)) keys.push(INSPECT);
   keepStandIns(statics, new Set(keys), (key) => staticStandIn(info, key));
 }

@@ -20,7 +20,7 @@ import {
 import {
   baseOptions,
   classes,
-  meeting,
+  definer,
   nearestClass,
   prototypes,
   trueParent,
@@ -38,7 +38,7 @@ import { askInstantiate } from '../steps/calling.js';
 import { readFallback } from '../steps/reading.js';
 import { PlainStorage } from '../storage/plain.js';
 import { renameStores } from '../storage/targets.js';
-import { checkNotRefused } from './declaration.js';
+import { checkNotRefused } from './written-body.js';
 
 /** An ES5 subclass calls its base on a `this` of its own, which no Proxy can take over. */
 function refuseEs5Subclass(info: ClassInfo, receiver: unknown): void {
@@ -107,7 +107,7 @@ export class StaticsStorage extends PlainStorage implements ClassStorage {
       return readFallback(state, entry, key, receiver);
     }
     if (entry.method) return onClass(entry.method);
-    const reader = entry.descriptor.get && meeting.classFor(receiver);
+    const reader = entry.descriptor.get && definer.classFor(receiver);
     return readFallback(state, entry, key, reader ? selfOf(reader) : receiver);
   }
 
@@ -159,8 +159,8 @@ export class StaticsStorage extends PlainStorage implements ClassStorage {
     const { info } = this;
     const isList = info.kind === Kind.baseList;
     checkNotRefused(info);
-    if (newTarget !== state.self && meeting.classForNewTarget(newTarget) !== info) {
-      // This is the `super(…)` of a plain subclass.
+    if (newTarget !== state.self && definer.classForNewTarget(newTarget) !== info) {
+      // This is the `super(…)` of a declared class.
       return constructFrom(isList ? info.bases[0] : info, 0, args, newTarget, info);
     }
     if (isList) {

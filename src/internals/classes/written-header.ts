@@ -11,7 +11,7 @@ import { show } from '../../support/naming.js';
 import { fail } from '../base/errors.js';
 import { Kind, type ClassInfo } from '../base/model.js';
 import { baseOptions, classes } from '../base/registry.js';
-import { declarationOf } from './declaration.js';
+import { writtenBodyOf } from './written-body.js';
 import { resolveBases } from './resolution.js';
 
 /** What the `extends` of a native class says, with the options that came by a call such as `defclass`. */
@@ -24,8 +24,8 @@ export interface Header {
 }
 
 export function readHeader(label: string, native: Constructor, given: Table): Header {
-  const met = classes.get(native);
-  const parent = (met && declarationOf(met).parent) ?? getPrototypeOf(native);
+  const asDeclared = classes.get(native);
+  const parent = (asDeclared && writtenBodyOf(asDeclared).parent) ?? getPrototypeOf(native);
   const list = classes.get(parent as object);
   const carried = list?.kind === Kind.baseList && baseOptions.get(list);
   if (!carried) {

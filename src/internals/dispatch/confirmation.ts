@@ -2,7 +2,7 @@ import { describeOwn, hasOwn, type Key } from '../../support/language.js';
 import type { ClassInfo, Entry } from '../base/model.js';
 
 /*
- * No trap tells of a patch to the prototype of a plain subclass, a Direct class or an ordinary class.
+ * No trap tells of a patch to the prototype of a declared class, a Direct class or an ordinary class.
  * A lookup that has passed such a prototype is still kept, with what it saw there, and one look at
  * each confirms it. That takes a small part of the time of a new search.
  */

@@ -22,7 +22,7 @@ import {
   type ObjectState,
 } from '../base/model.js';
 import { Carried } from '../base/per-class.js';
-import { meeting, nearestClass, stateOf } from '../base/registry.js';
+import { definer, nearestClass, stateOf } from '../base/registry.js';
 import { hook, mop, Step } from '../base/symbols.js';
 import { startsEmptyNow } from './fast-paths.js';
 import { standardMethods } from './layout.js';
@@ -44,7 +44,7 @@ export const baseArguments = new Carried<unknown[]>();
 
 /** The position of the first class whose construction we see from start to end. */
 const firstSeen = ({ order }: ClassInfo): number =>
-  order.findIndex((each) => each.kind !== Kind.plain);
+  order.findIndex((each) => each.kind !== Kind.declared);
 
 /** The `new` in progress that has yet to get its object, if this is the `new.target` it began with. */
 export function awaitingObject(info: ClassInfo, newTarget: unknown): Construction | undefined {
@@ -93,13 +93,13 @@ const resumptions = new Carried<((args: unknown[]) => object) | undefined>();
 
 /** The standard `hook.construct`. */
 export function runConstructors(info: ClassInfo, args: unknown[], given?: Construction): object {
-  const resume = info.kind === Kind.plain && resumptions.of(info);
+  const resume = info.kind === Kind.declared && resumptions.of(info);
   if (resume) return resumptions.during(info, undefined, () => resume(args));
   const newTarget = info.state.self as Constructor;
   const run = (): object => construct(info.native, args, newTarget);
   const hasContext =
     given ||
-    info.kind === Kind.plain ||
+    info.kind === Kind.declared ||
     info.layout.slots.size ||
     info.ordinaryBase ||
     info.representation.awaitsConstructors();
@@ -155,7 +155,7 @@ export const needsOnlyConstructors = ({ state, layout }: ClassInfo): boolean =>
     (!state.layout.step(Step.construct) && !state.layout.step(Step.instantiate))) &&
   startsEmptyNow(layout);
 
-/** Takes over a native `new` of a plain subclass, whose constructors before `start` are running. */
+/** Takes over a native `new` of a declared class, whose constructors before `start` are running. */
 function takeOver(info: ClassInfo, start: number, args: unknown[], through: ClassInfo): object {
   const { native, state } = info;
   const unseen = info.order.find((each, at) => at < start && !constructsNothing(each.native));
@@ -194,7 +194,7 @@ export function constructFrom(
   newTarget: Constructor,
   through = info,
 ): object {
-  const target = meeting.classForNewTarget(newTarget);
+  const target = definer.classForNewTarget(newTarget);
   const position = target ? target.order.indexOf(info) : -1;
   if (!target || position < 0) {
     fail(`${info.name} cannot construct ${show(newTarget)}. Make that extend ${info.name}.`);
@@ -204,7 +204,7 @@ export function constructFrom(
   if (construction?.claims && args[3]) args[3] = construction.claims.receive(args[3]);
   if (construction && construction.position < start) construction.position = start;
   else if (
-    target.kind === Kind.plain &&
+    target.kind === Kind.declared &&
     newTarget === target.native &&
     !needsOnlyConstructors(target)
   ) {
@@ -221,14 +221,14 @@ const hasBuild = (meta: ClassInfo): boolean =>
 
 /** Refuses a native `new` that `takeOver` does not serve, if it would skip a hook or run one too early. */
 export function checkNativeNew(info: ClassInfo): void {
-  if (info.kind === Kind.plain && !info.isMeta) return;
+  if (info.kind === Kind.declared && !info.isMeta) return;
   const { layout } = metaOf(info);
   const hasConstructors = (): boolean =>
     !info.order.slice(0, -2).every(({ native }) => constructsNothing(native));
   const skipped =
     (layout.step(Step.construct) && 'hook.construct') ||
-    (layout.step(Step.instantiate) && info.kind !== Kind.plain && 'mop.instantiate') ||
-    (info.layout.step(Step.created) && info.kind !== Kind.plain && 'hook.created') ||
+    (layout.step(Step.instantiate) && info.kind !== Kind.declared && 'mop.instantiate') ||
+    (info.layout.step(Step.created) && info.kind !== Kind.declared && 'hook.created') ||
     (info.isMeta && hasBuild(info) && hasConstructors() && 'mop.build');
   if (skipped) {
     fail(

@@ -39,7 +39,7 @@ function allTraitsOf({ kind, filters, order }: ClassInfo): number {
   // Advice on one object also covers the functions in its own properties.
   let traits = kind === Kind.own && filters[Side.instance] ? Trait.memberObject : 0;
   for (const each of order) {
-    traits |= each.traits | (each.kind < Kind.plain && !each.graft ? 0 : Trait.guard);
+    traits |= each.traits | (each.kind < Kind.declared && !each.graft ? 0 : Trait.guard);
   }
   return traits;
 }
@@ -71,7 +71,7 @@ export function fastPathsOf(layout: ClassLayout, isCaching: boolean): FastPaths 
   const isStandard = (step: Step): boolean => layout.cachedStep(step) === false;
 
   const unheard = info.order
-    .filter(({ kind }) => kind === Kind.plain)
+    .filter(({ kind }) => kind === Kind.declared)
     .map(({ members }) => members);
   const traits = allTraitsOf(info);
   const ownFirst = isCaching && !upgrade && !(traits & Trait.memberObject);

@@ -1,6 +1,6 @@
 import { getPrototypeOf, hasOwn, isFunction, type Fn, type Key } from '../../support/language.js';
 import { Kind, Side, type ClassInfo } from '../base/model.js';
-import { baseOptions, classes, meeting } from '../base/registry.js';
+import { baseOptions, classes, definer } from '../base/registry.js';
 import { find } from './lookup.js';
 
 /*
@@ -26,7 +26,7 @@ export function definesReader(reader: unknown, key: Key, reached: object): reade
     // Only `super` reads past a class that has the key.
     if (hasOwn(each, key)) return false;
   }
-  return (meeting.classFor(reader)?.native as unknown) === reader;
+  return (definer.classFor(reader)?.native as unknown) === reader;
 }
 
 /** Whether a class that extends this one is sure to get options from `bases(…)`, its own or a superclass's. */

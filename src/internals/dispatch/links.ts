@@ -31,12 +31,12 @@ export interface SuperLinks {
   proxies: object[];
   /** Under a decorator the inner name is the finished class, so that is where a compiler's own `super` starts. */
   isDecorated: boolean;
-  /** Whether it is a plain subclass of `bases(…)`, whose first `super(…)` the library always sees. */
+  /** Whether it is a declared subclass of `bases(…)`, whose first `super(…)` the library always sees. */
   extendsList: boolean;
 }
 
 export const superLinksOf = perClass(({ kind, native }): SuperLinks => ({
-  parent: kind === Kind.plain ? native.prototype : {},
+  parent: kind === Kind.declared ? native.prototype : {},
   next: undefined,
   proxies: [],
   isDecorated: false,
@@ -113,18 +113,18 @@ export function linkOf(info: ClassInfo, side: Side): object {
   }));
 }
 
-/** Whether a hook of a plain subclass would come too late, or not at all, if its parent were the next class itself. */
+/** Whether a hook of a declared class would come too late, or not at all, if its parent were the next class itself. */
 function needsStaticLink(info: ClassInfo, next: ClassInfo): boolean {
   if (metaOf(info) !== metaOf(next) && info.state.layout.step(Step.missing)) return true;
-  return superLinksOf(info).extendsList && next.kind === Kind.plain && !!hookForEnd(info);
+  return superLinksOf(info).extendsList && next.kind === Kind.declared && !!hookForEnd(info);
 }
 
 /** Whether the engine's own chain would do all that a link to `next` does. */
 function canSkipLink(info: ClassInfo, next: ClassInfo, side: Side): boolean {
   if (next.filters[side] || (info.graft && !side)) return false;
   if (!side && !next.representation.membersForSuper()) return false;
-  // A plain subclass keeps the parents that it was written with for as long as they serve.
-  if (info.kind === Kind.plain) {
+  // A declared class keeps the parents that it was written with for as long as they serve.
+  if (info.kind === Kind.declared) {
     return inheritsSimply(info) && !(side && needsStaticLink(info, next));
   }
   // The options that one metaclass's constructor passes to another's have to be seen.
@@ -139,7 +139,7 @@ function canSkipLink(info: ClassInfo, next: ClassInfo, side: Side): boolean {
 /** What a class's `super` inherits from where it needs no link. */
 function parentWithoutLink(info: ClassInfo, next: ClassInfo, side: Side): object | null {
   if (side) return info.representation.constructorAfter(next);
-  return info.kind === Kind.plain
+  return info.kind === Kind.declared
     ? info.representation.prototypeAfter(next)
     : next.representation.membersForSuper()!;
 }
@@ -149,8 +149,8 @@ export function relink(info: ClassInfo): void {
   if (!info.order[1]) return;
   const { next, parent: superParent } = superLinksOf(info);
   [superParent, info.native].forEach((child, side) => {
-    // The prototype of a plain subclass keeps a parent that the program has given it.
-    if (!side && info.graft && info.kind === Kind.plain) return;
+    // The prototype of a declared class keeps a parent that the program has given it.
+    if (!side && info.graft && info.kind === Kind.declared) return;
     const needsNoLink = next && canSkipLink(info, next, side);
     const parent = needsNoLink ? parentWithoutLink(info, next, side) : linkOf(info, side);
     if (getPrototypeOf(child) !== parent) Reflect.setPrototypeOf(child, parent);

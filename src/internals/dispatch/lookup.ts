@@ -115,7 +115,7 @@ export const memberHook = (entry: Entry, step: Step): Fn | false =>
 
 /**
  * Whether a member takes a write before an own property does. A descriptor that was patched onto a
- * plain subclass went unseen, so the fast paths cannot allow for it.
+ * declared class went unseen, so the fast paths cannot allow for it.
  */
 export const takesWrites = (entry: Entry): boolean =>
   !!memberHook(entry, Step.assign) && !!(entry.owner!.traits & Trait.memberObject);

@@ -1,7 +1,7 @@
 import { apply, isFunction, memo, type Fn, type Key } from '../../support/language.js';
 import { builtInKind } from '../base/built-in-kinds.js';
 import { selfOf, type MethodFilter, type ObjectState } from '../base/model.js';
-import { innerObjects, meeting, stateOf } from '../base/registry.js';
+import { innerObjects, definer, stateOf } from '../base/registry.js';
 import type { Storage } from '../base/storage.js';
 
 /** Changes how functions are called, and keeps their name, length and properties. */
@@ -49,7 +49,7 @@ export const onInstance = interceptCalls((method, receiver, args) =>
 
 /** For a metaclass's method that is reached through a native class, or the class of one object. */
 export const onClass = interceptCalls((method, receiver, args) => {
-  const info = meeting.classFor(receiver);
+  const info = definer.classFor(receiver);
   return apply(method, info ? selfOf(info) : receiver, args);
 });
 

@@ -79,11 +79,11 @@ function accessFrom(info: ClassInfo, skip: number, key: Key, receiver: unknown):
   const start =
     !skip && innerObjects.has(receiver as object) && reader.named === info ? reader : info;
   const entry = findFrom(start, skip, key, Side.instance, reader);
-  const meetInner = !state && earlyInstances.of(reader);
+  const makeEarly = !state && earlyInstances.of(reader);
   const isOverride =
     entry.descriptor && entry.owner!.kind !== Kind.ordinary && key !== 'constructor';
-  if (meetInner && isOverride && trueParent(receiver as object) === reader.prototype) {
-    state = meetInner(receiver as object);
+  if (makeEarly && isOverride && trueParent(receiver as object) === reader.prototype) {
+    state = makeEarly(receiver as object);
   }
   return { entry, reader, object: state && state.store === receiver ? state.self : receiver };
 }

@@ -48,7 +48,7 @@ export const Abstract: DefinedClass<
       return super[mop.redefine](name, bases, members, abstractKeys.fillIn(this, options));
     }
 
-    // Every way of making an instance allocates, also a native `new` on a plain subclass.
+    // Every way of making an instance allocates, also a native `new` on a declared class.
     [mop.allocate](): object {
       const keys = new Set(precedenceOf(this).flatMap((each) => abstractKeys.of(each) ?? []));
       // Every class has the members of `Object`, so those count only where a class has written them.

@@ -36,7 +36,7 @@ export function innerMaker(
     return pair;
   }
 
-  function meet(receiver: object): Pair | undefined {
+  function findOrMakePair(receiver: object): Pair | undefined {
     const known = pairOfInner(receiver);
     const isNew = !known && unpaired && Object.getPrototypeOf(receiver) === newTarget.prototype;
     const pair = isNew ? pairFor(receiver) : known;
@@ -48,7 +48,7 @@ export function innerMaker(
   /** The inner objects inherit from this. It sends what they lack to their instances. */
   const bridge: object = new Proxy(Object.create(ordinary.prototype), {
     get(target, key, receiver): unknown {
-      const instance = meet(receiver)?.instance as Table | undefined;
+      const instance = findOrMakePair(receiver)?.instance as Table | undefined;
       if (!instance) return Reflect.get(target, key, receiver);
       const value = instance[key];
       const isMethod =
@@ -56,7 +56,7 @@ export function innerMaker(
       return isMethod ? onInstance(value as Method) : value;
     },
     set(target, key, value, receiver): boolean {
-      const pair = meet(receiver);
+      const pair = findOrMakePair(receiver);
       if (!pair) return Reflect.set(target, key, value, receiver);
       const isDone = Reflect.set(pair.instance, key, outerOf(value));
       pair.mirror(key);

@@ -5,10 +5,10 @@ import { Carried, perClass } from '../base/per-class.js';
 import type { SlotOptions } from '../base/slot-options.js';
 
 /** What the definition of a class gave it. A redefinition replaces this, and keeps what patches added. */
-export interface Declaration {
-  /** What a plain subclass was written to extend. Its parent may have been changed since. */
+export interface WrittenBody {
+  /** What a declared class was written to extend. Its parent may have been changed since. */
   parent?: unknown;
-  /** The members of a plain subclass, before its metaclass changed them. */
+  /** The members of a declared class, before its metaclass changed them. */
   writtenMembers?: Table<PropertyDescriptor>;
   /** The keys of the class's body, by side. */
   keys: Key[][];
@@ -24,7 +24,7 @@ export interface Declaration {
   added: { slots: Map<Key, SlotOptions>; before: ClassInfo[]; after: ClassInfo[] };
 }
 
-export const declarationOf = perClass((): Declaration => ({
+export const writtenBodyOf = perClass((): WrittenBody => ({
   keys: [[], []],
   members: {},
   initializer: undefined,
