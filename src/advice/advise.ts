@@ -21,7 +21,13 @@ import { touch } from '../internals/steps/asking.js';
 import { read } from '../internals/steps/reading.js';
 import { hasOwn, isAccessor } from '../support/language.js';
 import { showMember } from '../support/naming.js';
-import { checkedSteps, refuseMember, type Advice, type AdviceHandle, type Steps } from './chain.js';
+import {
+  checkAdvice,
+  refuseMember,
+  type Advice,
+  type AdviceHandle,
+  type CheckedAdvice,
+} from './chain.js';
 import { attach, handlesOf } from './filter.js';
 import { adviseInPlace, handlesInPlace } from './in-place.js';
 
@@ -39,7 +45,7 @@ function classOfOurPrototype(target: unknown): ClassInfo | undefined {
 }
 
 /** Whether a class has the method, or the half of an accessor, that some advice is for. */
-function hasMember(info: ClassInfo, side: Side, key: Key, { accessor }: Steps): boolean {
+function hasMember(info: ClassInfo, side: Side, key: Key, { accessor }: CheckedAdvice): boolean {
   const entry = find(info.order, 0, key, side);
   if (accessor) return !!entry.descriptor?.[accessor];
   return (
@@ -48,8 +54,8 @@ function hasMember(info: ClassInfo, side: Side, key: Key, { accessor }: Steps): 
   );
 }
 
-function objectHasMember(state: ObjectState, key: Key, steps: Steps): boolean {
-  if (state.flags & Flag.view) return isMethod(key, read(state, key, state.self));
+function objectHasMember(state: ObjectState, key: Key, steps: CheckedAdvice): boolean {
+  if (state.flags & Flag.wrapper) return isMethod(key, read(state, key, state.self));
   const own = state.storage.describe(state, key);
   return own
     ? !steps.accessor && isMethod(key, own.value)
@@ -66,8 +72,8 @@ function isOutOfSight(
   if (!state) return true;
   if (classes.has(state.self)) return false;
   const isOwnAccessor =
-    !(state.flags & Flag.view) && isAccessor(state.storage.describe(state, key) ?? {});
-  return isOwnAccessor || (!!(state.flags & Flag.bare) && state.storage.holds(state, key));
+    !(state.flags & Flag.wrapper) && isAccessor(state.storage.describe(state, key) ?? {});
+  return isOwnAccessor || (!!(state.flags & Flag.noProxy) && state.storage.holds(state, key));
 }
 
 type MethodKeys<Target> = {
@@ -120,14 +126,14 @@ function addAdvice(target: object, key: Key, advice: unknown): AdviceHandle {
   if (isOutOfSight(ofPrototype, state, key)) return adviseInPlace(target, key, advice);
   const info = ofPrototype ?? ofStatics ?? touch(state!).info;
   const label = showMember(info, key);
-  const steps = checkedSteps(label, advice);
+  const steps = checkAdvice(label, advice);
   if (ofPrototype && hasMember(ofPrototype, Side.instance, key, steps)) {
     return attach(ofPrototype, Side.instance, key, steps);
   }
   if (ofStatics && hasMember(ofStatics, Side.static, key, steps)) {
     return attach(ofStatics, Side.static, key, steps);
   }
-  if (state && state.flags & Flag.view && steps.accessor) {
+  if (state && state.flags & Flag.wrapper && steps.accessor) {
     fail(
       `${label} is read through a wrapper, whose accessors cannot be advised. Advise unwrap(wrapper).`,
     );

@@ -17,7 +17,7 @@ import { show } from '../support/naming.js';
 import { isClassSyntax } from '../support/source/guesses.js';
 import { isConstructor } from '../wrap/kinds.js';
 import { bareMethods } from '../wrap/originals.js';
-import { checkedSteps, type Advice } from './chain.js';
+import { checkAdvice, type Advice } from './chain.js';
 import { Call, compose, type Stage } from './stages.js';
 
 /** Node's `promisify` runs the function under this key in the method's place, so it is advised too. */
@@ -132,7 +132,7 @@ export function refuseClass(method: Fn, label: string): void {
 function withAdvice(method: Fn, advice: unknown[]): Fn {
   const label = show(method);
   refuseClass(method, label);
-  const pieces = advice.map((each) => checkedSteps(label, each));
+  const pieces = advice.map((each) => checkAdvice(label, each));
   if (pieces.some(({ accessor }) => accessor)) {
     fail(`The advice on ${label} has the option accessor, which is for advise. Leave it out.`);
   }
@@ -164,7 +164,7 @@ export function advised<This = any, Args extends unknown[] = any[], Result = any
 ) => Target;
 export function advised(...args: unknown[]): unknown {
   if (isFunction(args[0])) return withAdvice(args[0], args.slice(1));
-  for (const each of args.length ? args : [undefined]) checkedSteps('a method', each);
+  for (const each of args.length ? args : [undefined]) checkAdvice('a method', each);
   return (
     method: unknown,
     context: { kind?: string; name?: Key },

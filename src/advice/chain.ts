@@ -44,13 +44,13 @@ export interface AdviceHandle extends Disposable {
   remove(): void;
 }
 
-export type Steps = Advice<unknown, unknown[], unknown> & { accessor?: Half };
+export type CheckedAdvice = Advice<unknown, unknown[], unknown> & { accessor?: Half };
 
 /** Refuses bad advice. Gives a copy, which later changes to the object do not reach. */
-export function checkedSteps(label: string, advice: unknown): Steps {
+export function checkAdvice(label: string, advice: unknown): CheckedAdvice {
   const kinds = ['before', 'after', 'around', 'finally'] as const;
   checkOptions(`the advice on ${label}`, advice, ['name', 'async', 'accessor', ...kinds]);
-  const steps: Steps = { ...(advice as Steps) };
+  const steps: CheckedAdvice = { ...(advice as CheckedAdvice) };
   const given = kinds.filter((kind) => steps[kind] !== undefined);
   const bad = given.find((kind) => !isFunction(steps[kind]));
   const problem =
@@ -78,7 +78,7 @@ export const replaces = (handle: AdviceHandle, other: AdviceHandle): boolean =>
 export class Chain {
   key: Key;
   /** These two arrays are replaced at each change, so a new array means new advice. */
-  pieces: Steps[] = [];
+  pieces: CheckedAdvice[] = [];
   handles: AdviceHandle[] = [];
   onChange: () => void;
 
@@ -89,7 +89,7 @@ export class Chain {
 
   /** Gives the present advice around a function, so that one which somebody kept never runs removed advice. */
   following(callee: Callee, half?: Half): () => Stage {
-    let builtFrom: Steps[] | undefined;
+    let builtFrom: CheckedAdvice[] | undefined;
     let stage: Stage;
     const rebuild = (): Stage => {
       builtFrom = this.pieces;
@@ -106,7 +106,7 @@ export class Chain {
     this.handles = this.handles.filter(isKept);
   }
 
-  add(steps: Steps): AdviceHandle {
+  add(steps: CheckedAdvice): AdviceHandle {
     const remove = (): void => {
       if (!this.handles.includes(handle)) return;
       this.keep((other) => other !== handle);
@@ -133,7 +133,7 @@ export class Chain {
 /** Refuses advice for a member that is not of the kind that the advice is for. */
 export function refuseMember(
   label: string,
-  { accessor }: Steps,
+  { accessor }: CheckedAdvice,
   member: PropertyDescriptor | undefined,
   type?: string,
 ): never {

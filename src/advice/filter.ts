@@ -7,7 +7,7 @@ import { describeOwn, isFunction, type Fn, type Key } from '../support/language.
 import { copyMetadata } from '../support/metadata.js';
 import { bareMethods } from '../wrap/originals.js';
 import { advisedFunction, advisedProxy, PROMISIFIED, copyFunctionProperties } from './advised.js';
-import { Chain, type AdviceHandle, type Steps } from './chain.js';
+import { Chain, type AdviceHandle, type CheckedAdvice } from './chain.js';
 
 const chains = new WeakMap<AdviceFilter, Chain>();
 
@@ -47,7 +47,7 @@ export function attach(
   info: ClassInfo,
   side: Side,
   key: Key,
-  steps: Steps,
+  steps: CheckedAdvice,
   onEmpty?: () => void,
 ): AdviceHandle {
   const filters = (info.filters[side] ??= new Map<Key, AdviceFilter>());

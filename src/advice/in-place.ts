@@ -23,11 +23,11 @@ import { constructorOf } from '../support/prototypes.js';
 import { advisedFunction, refuseClass, copyFunctionProperties } from './advised.js';
 import {
   Chain,
-  checkedSteps,
+  checkAdvice,
   refuseMember,
   replaces,
   type AdviceHandle,
-  type Steps,
+  type CheckedAdvice,
 } from './chain.js';
 import type { Callee } from './stages.js';
 
@@ -59,7 +59,12 @@ function refusePatch(target: object, label: string): never {
 type Patched = Partial<Record<'value' | Half, Fn>>;
 type AdviseFunction = (callee: Callee, half?: Half) => Fn;
 
-function refuseIn(target: object, label: string, steps: Steps, found?: PropertyDescriptor): never {
+function refuseIn(
+  target: object,
+  label: string,
+  steps: CheckedAdvice,
+  found?: PropertyDescriptor,
+): never {
   refuseMember(label, steps, found, isFunction(target) ? show(target) : undefined);
 }
 
@@ -67,7 +72,7 @@ function patchedMethod(
   target: object,
   key: Key,
   label: string,
-  steps: Steps,
+  steps: CheckedAdvice,
   advise: AdviseFunction,
 ): Patched {
   const own = describeOwn(target, key);
@@ -103,7 +108,7 @@ function patchedAccessor(target: object, key: Key, advise: AdviseFunction): Patc
   return patched;
 }
 
-function createPatch(target: object, key: Key, label: string, steps: Steps): Patch {
+function createPatch(target: object, key: Key, label: string, steps: CheckedAdvice): Patch {
   const own = describeOwn(target, key);
   const chain = new Chain(key, () => {
     if (chain.pieces.length || !patch.isOnTop()) return;
@@ -147,7 +152,7 @@ function patchesOf(target: unknown, caller: string): Patch[] {
 export function adviseInPlace(target: object, key: Key, advice: unknown): AdviceHandle {
   const earlier = patchesOf(target, 'advise').filter(({ chain }) => chain.key === key);
   const label = labelOf(target, key);
-  const steps = checkedSteps(label, advice);
+  const steps = checkAdvice(label, advice);
   const { accessor } = steps;
   if (accessor && !findDescriptor(target, key)?.[accessor]) refuseIn(target, label, steps);
   const onTop = earlier.find((patch) => patch.isOnTop() && patch.isOfAccessor === !!accessor);

@@ -1,5 +1,5 @@
 import { apply, tagOf, type Fn } from '../support/language.js';
-import type { Steps } from './chain.js';
+import type { CheckedAdvice } from './chain.js';
 import { whenEnded, type Outcome } from './endings.js';
 import { follow, isPromise, isThenable, lazilyAfter } from './thenables.js';
 
@@ -45,10 +45,10 @@ export interface Stage {
 function createStage(callee: Callee, layers: Layer[], around?: Fn, inner?: Stage): Stage {
   const { method } = callee;
   const isAsyncFunction = tagOf(method) === 'AsyncFunction';
-  const isBare = !layers.length && !(around ? isAsyncFunction : callee.find);
-  const callAround = isBare && around ? Function.prototype.call.bind(around) : undefined;
+  const isSimple = !layers.length && !(around ? isAsyncFunction : callee.find);
+  const callAround = isSimple && around ? Function.prototype.call.bind(around) : undefined;
   // The two bare forms are small, so that the engine inlines a `next` and never has to make it.
-  const bare = around ? nextToAround(callAround!, inner!) : nextToMethod(method);
+  const createSimpleNext = around ? nextToAround(callAround!, inner!) : nextToMethod(method);
   const stage: Stage = {
     callee,
     isAsyncFunction,
@@ -56,7 +56,9 @@ function createStage(callee: Callee, layers: Layer[], around?: Fn, inner?: Stage
     around,
     inner,
     callAround,
-    createNext: isBare ? bare : (receiver, args): Fn => nextToStage(stage, receiver, args),
+    createNext: isSimple
+      ? createSimpleNext
+      : (receiver, args): Fn => nextToStage(stage, receiver, args),
   };
   return stage;
 }
@@ -66,7 +68,7 @@ function withLayer({ callee, layers, around, inner }: Stage, layer: Layer): Stag
 }
 
 /** Puts advice around a method. The last piece is outermost. */
-export function compose(pieces: Steps[], callee: Callee): Stage {
+export function compose(pieces: CheckedAdvice[], callee: Callee): Stage {
   let stage = createStage(callee, []);
   for (const { before, after, around, finally: last, async } of pieces) {
     if (after) stage = withLayer(stage, { after, async });

@@ -1,13 +1,13 @@
 import { Class, defclass } from '../class-api/classes.js';
 import type { RootMetaclass } from '../class-api/inference.js';
-import { bareObjects, classes, representers } from '../internals/base/registry.js';
-import { bareStateOf } from './instances.js';
+import { nonProxies, classes, representers } from '../internals/base/registry.js';
+import { directStateOf } from './instances.js';
 import { represent } from './representation.js';
 
 function defineDirect(): RootMetaclass {
   const direct = defclass('Direct', class extends Class {});
   representers.set(classes.get(direct)!, (info, undo, asDeclared) => {
-    bareObjects.stateOf = bareStateOf;
+    nonProxies.stateOf = directStateOf;
     represent(info, undo, asDeclared);
   });
   return direct;

@@ -4,7 +4,7 @@ import { Flag, type ClassLayout, type ObjectState } from '../internals/base/mode
 import { perClass } from '../internals/base/per-class.js';
 import { anyStateOf, stateOf, trueParent } from '../internals/base/registry.js';
 import { hasRules, type Slot } from '../internals/base/slot-options.js';
-import { acceptWrite, guardSlot } from '../internals/steps/slots.js';
+import { acceptWrite, acceptDefinition } from '../internals/steps/slots.js';
 import {
   dataProperty,
   defineProperty,
@@ -45,8 +45,8 @@ export class WithState extends Stamp {
 export function holderBehind(receiver: object | null): ObjectState | undefined {
   while (receiver) {
     const state = WithState.of(receiver) ?? anyStateOf(receiver);
-    if (state && state.flags & Flag.bare) return state;
-    receiver = state && state.flags & Flag.view ? state.store : trueParent(receiver);
+    if (state && state.flags & Flag.noProxy) return state;
+    receiver = state && state.flags & Flag.wrapper ? state.store : trueParent(receiver);
   }
 }
 
@@ -90,7 +90,7 @@ function putGuard(
 function writeThrough(receiver: object, key: Key, guard: Guard, given: unknown): void {
   const state = holderBehind(receiver);
   const slot = state?.layout.slots.get(key);
-  const value = slot ? guardSlot(state!, slot, { value: given }) : given;
+  const value = slot ? acceptDefinition(state!, slot, { value: given }) : given;
   // A wrapper of ours has had its say on the write, and must not hear of it twice.
   const holder = state && stateOf(receiver) ? state.self : receiver;
   const isDone = hasOwn(holder, guard.hidden)

@@ -13,7 +13,7 @@ import type { Storage } from '../internals/base/storage.js';
 import { assign, onSuccess, type Undo } from '../internals/base/transaction.js';
 import { classOfPrototype } from '../internals/classes/resolution.js';
 import { takesWrites } from '../internals/dispatch/lookup.js';
-import { guardSlot } from '../internals/steps/slots.js';
+import { acceptDefinition } from '../internals/steps/slots.js';
 import { write } from '../internals/steps/writing.js';
 import { PlainStorage } from '../internals/storage/plain.js';
 import {
@@ -36,7 +36,7 @@ import {
   visibleKeys,
   WithState,
 } from './guards.js';
-import { checkIsNoBareField } from './refusals.js';
+import { checkFieldHasValue } from './refusals.js';
 
 /** A representation that can say which prototype its instances have. */
 export interface WithPrototype extends Representation {
@@ -47,7 +47,7 @@ export interface WithPrototype extends Representation {
 }
 
 /** The store is the instance itself. */
-class BareStorage extends PlainStorage {
+class DirectStorage extends PlainStorage {
   keys(state: ObjectState): Key[] {
     return visibleKeys(state.store);
   }
@@ -89,25 +89,26 @@ class BareStorage extends PlainStorage {
     for (const key of this.keys(state)) {
       const entry = layout.lookup(key);
       const { value } = this.describe(state, key)!;
-      if (value === undefined && entry.slot) checkIsNoBareField(layout.info, key);
+      if (value === undefined && entry.slot) checkFieldHasValue(layout.info, key);
       if (hasGuard(state, key)) continue;
       if (hasRules(entry.slot) || entry.slot?.cell || takesWrites(entry)) {
         if (entry.slot?.cell || takesWrites(entry)) deleteProperty(store, key);
         // A constructor may have frozen the object, which then keeps what it has.
-        if (!write(state, key, value, store) && entry.slot) guardSlot(state, entry.slot, { value });
+        if (!write(state, key, value, store) && entry.slot)
+          acceptDefinition(state, entry.slot, { value });
       }
     }
   }
 }
 
-export const bareStorage = /* @__PURE__ */ new BareStorage();
+export const directStorage = /* @__PURE__ */ new DirectStorage();
 
 /** The class of an instance is whichever its prototype stands for. */
 export class InstanceState implements ObjectState {
   self: object;
   store: object;
-  storage: Storage = bareStorage;
-  flags = Flag.bare | Flag.indirect;
+  storage: Storage = directStorage;
+  flags = Flag.noProxy | Flag.indirect;
   /** Set once no class field can come to replace a guard. */
   hasFinalGuards = false;
   prototype: object | null = null;
@@ -168,7 +169,7 @@ function createLateState(object: object): InstanceState {
 }
 
 /** The state of a Direct class or instance. Most instances get none until something asks. */
-export function bareStateOf(value: object): ObjectState | undefined {
+export function directStateOf(value: object): ObjectState | undefined {
   const known = knownStateOf(value);
   if (known) return known;
   const prototype = trueParent(value);

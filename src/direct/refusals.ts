@@ -74,7 +74,7 @@ export function checkIsDirect(info: ClassInfo): void {
 }
 
 /** Fields are defined unseen, so a bare one wipes its slot. Only the source tells it from an assignment. */
-export function checkIsNoBareField(info: ClassInfo, key: Key): void {
+export function checkFieldHasValue(info: ClassInfo, key: Key): void {
   const culprit = info.order.find(
     (each) => each.kind !== Kind.ordinary && fieldOf(each.native, key) === 'bare',
   );

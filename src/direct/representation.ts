@@ -53,7 +53,7 @@ import {
 } from './class-function.js';
 import { needsGuards, WithState } from './guards.js';
 import { noteBasesOffChain, noteOffChain, serveInstanceTest } from './instance-test.js';
-import { bareStorage, InstanceState, knownStateOf, type WithPrototype } from './instances.js';
+import { directStorage, InstanceState, knownStateOf, type WithPrototype } from './instances.js';
 import { DirectPrototype } from './prototype.js';
 import { checkFieldsOfDeclared, checkIsDirect, checkNeedsNoMigration } from './refusals.js';
 import { findLateStatic, FunctionStatics, parentOfFunction, takeStatics } from './statics.js';
@@ -123,7 +123,7 @@ class DirectClass implements WithPrototype, Shortcut {
   newInstance(newTarget: unknown): object {
     const { info } = this;
     const construction = awaitingObject(info, newTarget);
-    info.layout.prime();
+    info.layout.openFastPaths();
     this.needsState ??= this.examine();
     const object = this.isOpen ? this.allocateFirst() : askAllocate(info);
     const state = this.adopt(object);
@@ -150,13 +150,13 @@ class DirectClass implements WithPrototype, Shortcut {
 
   constructed(state: ObjectState): void {
     if (this.hasConstructors || !this.hasFinalGuards) {
-      bareStorage.constructed(state as InstanceState);
+      directStorage.constructed(state as InstanceState);
     }
   }
 
   /** An instance from a static field may be a Proxy, which can become anything. */
   canMove({ flags }: ObjectState, to: ClassInfo): boolean {
-    return !(flags & Flag.bare) || isDirect(to);
+    return !(flags & Flag.noProxy) || isDirect(to);
   }
 
   /** Only a hook always has a stand-in, whose setter shows us a patch. */
@@ -334,7 +334,7 @@ export function represent(info: ClassInfo, undo: Undo, asDeclared?: ClassInfo): 
   setPrototypeOf(type, state.self);
   state.self = state.store = info.statics = info.publicClass = type;
   state.storage = new FunctionStatics(info);
-  state.flags |= Flag.bare;
+  state.flags |= Flag.noProxy;
   info.prototype = prototype;
   defineProperty(type, 'prototype', { value: prototype, writable: false });
   defineProperty(prototype, 'constructor', dataProperty(type, false));

@@ -15,7 +15,7 @@ import { find, memberHook } from '../internals/dispatch/lookup.js';
 import { readFrom, writeFrom } from '../internals/dispatch/super.js';
 import { printedCopy } from '../internals/proxy/printing.js';
 import { readSlot } from '../internals/steps/first-values.js';
-import { guardSlot } from '../internals/steps/slots.js';
+import { acceptDefinition } from '../internals/steps/slots.js';
 import { askWrite, isHook, put } from '../internals/steps/writing.js';
 import {
   dataProperty,
@@ -89,10 +89,10 @@ function write(info: ClassInfo, skip: number, key: Key, value: unknown, receiver
   if (patched) {
     const own = describeOwn(receiver, key);
     const mayChange = own ? own.configurable : isExtensible(receiver);
-    return !!mayChange && Reflect.set(patched.view, key, value);
+    return !!mayChange && Reflect.set(patched.prototypeProxy, key, value);
   }
   const state = (isHook(key, value) || info.layout.slots.has(key)) && anyStateOf(receiver);
-  if (state && state.flags & Flag.bare) {
+  if (state && state.flags & Flag.noProxy) {
     const entry = info.layout.lookupFrom(skip, key);
     if (!entry.slot || !isOverridden(entry, state, key))
       return askWrite(state, key, value, receiver);
@@ -101,7 +101,13 @@ function write(info: ClassInfo, skip: number, key: Key, value: unknown, receiver
   const holder = holderBehind(receiver);
   const slot = holder?.layout.slots.get(key);
   // A wrapper that is the receiver has to hear of the write, so it gets it as a definition.
-  return writeFrom(info, skip, key, slot ? guardSlot(holder!, slot, { value }) : value, receiver);
+  return writeFrom(
+    info,
+    skip,
+    key,
+    slot ? acceptDefinition(holder!, slot, { value }) : value,
+    receiver,
+  );
 }
 
 /** The stand-in for a key of a prototype. It answers from `skip` places into the precedence list. */

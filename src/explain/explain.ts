@@ -83,7 +83,7 @@ const membersOf = ({ order }: ClassInfo, key: Key, side: Side): Place[] =>
 
 /** The places that the object itself has: its property, a class's statics, a wrapper's original. */
 function heldPlaces(state: ObjectState, entry: Entry, key: Key): Place[] {
-  if (state.flags & Flag.view) {
+  if (state.flags & Flag.wrapper) {
     return state.storage.holds(state, key) ? placesOf(state.store, key) : [];
   }
   const asClass = classes.get(state.self);
@@ -109,7 +109,7 @@ function placesOf(value: unknown, key: Key): Place[] {
   const held = heldPlaces(state, entry, key);
   const members = membersOf(info, key, Side.instance).filter(
     (place) =>
-      !(state.flags & Flag.view) ||
+      !(state.flags & Flag.wrapper) ||
       (place.info!.kind <= Kind.own && place.info!.bases[0] && key !== 'constructor'),
   );
   const isMemberFirst = takesReads(entry) && !entry.side;
@@ -145,8 +145,8 @@ function cacheState(
   source: Place | undefined,
 ): Explanation['cache'] {
   if (cacheMode() === 'off') return 'off';
-  if (!state || state.flags & Flag.view || source?.kind === 'static') return 'uncached';
-  if (state.flags & Flag.bare) return 'direct';
+  if (!state || state.flags & Flag.wrapper || source?.kind === 'static') return 'uncached';
+  if (state.flags & Flag.noProxy) return 'direct';
   const layout = state.layout as Layout;
   if (layout.fast.reads && state.flags <= Flag.holdsUndefined && hasOwn(state.store, key)) {
     return 'direct';

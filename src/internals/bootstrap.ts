@@ -18,12 +18,12 @@ import { Kind, Made, Side, type ClassInfo } from './base/model.js';
 import { slotClaims } from './base/option-claims.js';
 import { applyTraps, classes, definer } from './base/registry.js';
 import type { SlotOptions } from './base/slot-options.js';
-import { isClassStorage, viewStorageOf } from './base/storage.js';
+import { isClassStorage, wrapperStorageOf } from './base/storage.js';
 import { hook, mop, stepKeys } from './base/symbols.js';
 import { createClass } from './classes/class-object.js';
 import { redefinitions } from './classes/written-body.js';
 import { allocateClass, defineNative, initializeClass, makeClass } from './classes/definition.js';
-import { place, roots } from './classes/hierarchy.js';
+import { setPrecedence, roots } from './classes/hierarchy.js';
 import { install } from './classes/installation.js';
 import { reclassify, runMigrateHook } from './classes/migration.js';
 import { sealNative } from './classes/native.js';
@@ -162,8 +162,8 @@ class Class extends Obj {
     const state = stateAsked(object);
     const { storage } = state;
     if (prototype === storage.parent(state)) return true;
-    const view = viewStorageOf(state);
-    if (view) return view.reparent(state, prototype);
+    const ofWrapper = wrapperStorageOf(state);
+    if (ofWrapper) return ofWrapper.reparent(state, prototype);
     if (isClassStorage(storage)) refuseNewParent(infoOf(state.self));
     return isExtensible(state.store) && reclassify(state, classOfPrototype(prototype).named);
   }
@@ -201,7 +201,7 @@ class Class extends Obj {
   }
 
   [mop.receiver](object: object): string {
-    return viewStorageOf(stateAsked(object))?.runsOnOriginal ? 'original' : 'wrapper';
+    return wrapperStorageOf(stateAsked(object))?.runsOnOriginal ? 'original' : 'wrapper';
   }
 }
 
@@ -216,8 +216,8 @@ const obj = (roots.obj = createClass(Kind.defined, 'Obj', null!, rename(Obj, 'Ob
 const meta = (roots.meta = createClass(Kind.defined, 'Class', null!, rename(Class, 'Class')));
 obj.state.layout = meta.state.layout = meta.layout;
 meta.bases = [obj];
-place(obj, [obj], []);
-place(meta, [meta, obj], []);
+setPrecedence(obj, [obj], []);
+setPrecedence(meta, [meta, obj], []);
 for (const info of [obj, meta]) {
   const members = describeAll(info.native.prototype) as Table<PropertyDescriptor>;
   members['constructor' as Key].value = info.publicClass;

@@ -17,7 +17,7 @@ import {
   checkIsMembers,
   installPassed,
   setName,
-  shape,
+  computeLayout,
   type GivenMembers,
 } from '../internals/classes/installation.js';
 import {
@@ -76,7 +76,7 @@ function reshape(info: ClassInfo, metaclass: ClassInfo, undo: Undo): void {
   if (info.kind === Kind.own) rebase(info, info.named, undo);
   else {
     reclassify(info.state, chooseMetaclass([metaclass], info.bases), undo);
-    shape(info, undo);
+    computeLayout(info, undo);
   }
   if (info.isMeta !== isMeta || (info.made && info.ordinaryBase !== ordinaryBase)) {
     fail(

@@ -41,7 +41,7 @@ export function specialize<Target extends object, Members extends object>(
     checkHomes(own);
     // An own property would hide the new member, so the member replaces it, as an assignment would.
     const hidden = ownKeys(descriptors).filter(
-      (key) => !(state.flags & Flag.view) && storage.holds(state, key),
+      (key) => !(state.flags & Flag.wrapper) && storage.holds(state, key),
     );
     for (const key of ownKeys(descriptors)) {
       const isFinal = hidden.includes(key) && !storage.describe(state, key)!.configurable;
@@ -64,7 +64,7 @@ export function changeClass(object: object, type: unknown): object {
   const state = requireObject(object, 'changeClass');
   const to = requireClass(type, 'changeClass').named;
   const problem =
-    (state.flags & Flag.view && 'it is a wrapper. Change the class of its original') ||
+    (state.flags & Flag.wrapper && 'it is a wrapper. Change the class of its original') ||
     (to.kind === Kind.ordinary && 'that is an ordinary class. Use one from defclass') ||
     (to !== state.layout.info.named &&
       !isExtensible(state.self) &&

@@ -1,12 +1,12 @@
 import { builtInKind } from '../internals/base/built-in-kinds.js';
 import { Kind, metaOf, type ClassLayout, type ObjectState } from '../internals/base/model.js';
 import { roots } from '../internals/classes/hierarchy.js';
-import { isSameFamily, readsPrivateState } from '../internals/dispatch/private-state.js';
+import { shareTopPrototype, readsPrivateState } from '../internals/dispatch/private-state.js';
 import { mapArguments } from '../internals/dispatch/receivers.js';
 import { apply, isFunction, isObject, type Fn, type Key } from '../support/language.js';
 import { unwrapDeeply } from './containers.js';
 import { entriesOf, holdsKey, isKeyed } from './kinds.js';
-import { adapted, Role, type AdaptedMethod } from './methods.js';
+import { adapted, MethodKind, type AdaptedMethod } from './methods.js';
 import { unwrap, wrapperOf } from './originals.js';
 
 /*
@@ -15,7 +15,7 @@ import { unwrap, wrapperOf } from './originals.js';
  */
 
 /** A set of options, as the wrappers that it has made see it. */
-export interface Wrapping {
+export interface WrapperPolicy {
   deep: boolean;
   receiver: 'wrapper' | 'original' | undefined;
   context: object | undefined;
@@ -27,7 +27,12 @@ export interface Wrapping {
 }
 
 /** A value on its way from the original to the caller. */
-export function outward(policy: Wrapping, state: ObjectState, value: unknown, key?: Key): unknown {
+export function outward(
+  policy: WrapperPolicy,
+  state: ObjectState,
+  value: unknown,
+  key?: Key,
+): unknown {
   if (value === state.store) return state.self;
   return policy.deep && typeof value === 'object' && value !== null
     ? policy.reach(state, value, key)
@@ -37,14 +42,14 @@ export function outward(policy: Wrapping, state: ObjectState, value: unknown, ke
 const hasOwnBehaviour = ({ layout }: ObjectState): boolean => layout.info.kind === Kind.own;
 
 /** Only a wrapper that reading would make again can go: any other is stored as it is. */
-function peel(policy: Wrapping, value: object): object | undefined {
+function peel(policy: WrapperPolicy, value: object): object | undefined {
   if (isFunction(value)) return adapted.get(value)?.fn ?? value;
   const state = wrapperOf(value);
   return state && (policy.owns(state) && !hasOwnBehaviour(state) ? state.store : value);
 }
 
 /** A value on its way to be stored in the original. */
-export function inward(policy: Wrapping, state: ObjectState, value: unknown): unknown {
+export function inward(policy: WrapperPolicy, state: ObjectState, value: unknown): unknown {
   if (!isObject(value)) return value;
   if (value === state.self) return state.store;
   if (policy.deep) return unwrapDeeply(value, (item) => peel(policy, item));
@@ -61,7 +66,7 @@ function isOperand(
   args: unknown[],
   index: number,
 ): boolean {
-  const isKin = (arg: unknown): boolean => isSameFamily(original, arg);
+  const isKin = (arg: unknown): boolean => shareTopPrototype(original, arg);
   if (!isKin(args[index])) return false;
   if (readsPrivateState(fn, original, index)) return true;
   return !isKeyed(original) && (index < fn.length || args.slice(0, index).every(isKin));
@@ -71,7 +76,7 @@ function isOperand(
  * An argument for a built-in method of a Map or Set that has no known role, such as one that the
  * language gains later. It may compare or keep what it is given, so it must meet no wrapper.
  */
-function forUnknownMethod(policy: Wrapping, state: ObjectState, arg: object): unknown {
+function forUnknownMethod(policy: WrapperPolicy, state: ObjectState, arg: object): unknown {
   const unwrapped = (value: unknown): unknown => (isObject(value) && peel(policy, value)) || value;
   if (isFunction(arg)) {
     const callback = mapArguments(arg, (value) => outward(policy, state, value)) as Fn;
@@ -87,24 +92,24 @@ function forUnknownMethod(policy: Wrapping, state: ObjectState, arg: object): un
 
 /** Changes the arguments of a method that is to run on the original. It edits none of them but to store it. */
 export function argumentsFor(
-  policy: Wrapping,
+  policy: WrapperPolicy,
   state: ObjectState,
   method: AdaptedMethod,
   args: unknown[],
 ): unknown[] {
   const { store } = state;
-  const { role } = method;
+  const { methodKind: role } = method;
   return args.map((arg, index) => {
     if (!isObject(arg)) return arg;
     const isUnknown =
       policy.deep &&
       method.isNative &&
-      (role === Role.other || (role === Role.findsKey && index > 0));
+      (role === MethodKind.other || (role === MethodKind.findsKey && index > 0));
     if (isUnknown && isKeyed(store) && !wrapperOf(arg)) {
       return forUnknownMethod(policy, state, arg);
     }
     if (isFunction(arg)) {
-      const callsBack = role === Role.each || (policy.deep && role === Role.callsBack);
+      const callsBack = role === MethodKind.each || (policy.deep && role === MethodKind.callsBack);
       return callsBack && !index
         ? mapArguments(arg, (value) => outward(policy, state, value))
         : arg;
@@ -112,7 +117,7 @@ export function argumentsFor(
     const wrapper = wrapperOf(arg);
     if (wrapper && holdsKey(store, arg)) return arg;
     const isCollection = (): boolean => Array.isArray(store) || isKeyed(store);
-    if (role === Role.stores && isCollection()) {
+    if (role === MethodKind.stores && isCollection()) {
       return policy.deep || Array.isArray(store) ? inward(policy, state, arg) : arg;
     }
     if (!wrapper) return arg;
@@ -128,7 +133,7 @@ export function argumentsFor(
 
 /** Runs a built-in `reduce`. The items cross the wrapper; what the caller starts with or makes of them does not. */
 export function reduceAcross(
-  policy: Wrapping,
+  policy: WrapperPolicy,
   state: ObjectState,
   reduce: Fn,
   [callback, ...initial]: unknown[],

@@ -1,6 +1,6 @@
 import type { ObjectState } from '../internals/base/model.js';
 import { applyTraps } from '../internals/base/registry.js';
-import type { ViewStorage } from '../internals/base/storage.js';
+import type { WrapperStorage } from '../internals/base/storage.js';
 import { noteAnswer } from '../internals/dispatch/effective-methods.js';
 import { apply, construct, memo, type Fn, type Key } from '../support/language.js';
 import { copyMetadata } from '../support/metadata.js';
@@ -9,7 +9,7 @@ import { isBuiltIn, usesReceiver } from '../support/source/guesses.js';
 import { bareMethods, wrapperOf } from './originals.js';
 
 /** What the key that a method is read under says of its arguments. Compilers keep keys as they are. */
-export const enum Role {
+export const enum MethodKind {
   other,
   /** Hands what its receiver holds, and the receiver, to a callback. */
   each,
@@ -25,22 +25,22 @@ export const enum Role {
   stores,
 }
 
-function roleOf(key: Key, isNative: boolean): Role {
-  if (typeof key !== 'string') return Role.other;
-  if (key === 'forEach') return Role.each;
-  if (/^(set|add|getOrInsert|push|unshift|splice|fill)$/.test(key)) return Role.stores;
-  if (/^(includes|indexOf|lastIndexOf)$/.test(key)) return Role.searches;
-  if (isNative && /^(get.*|has|delete)$/.test(key)) return Role.findsKey;
-  if (isNative && key.startsWith('reduce')) return Role.reduces;
+function kindOfMethod(key: Key, isNative: boolean): MethodKind {
+  if (typeof key !== 'string') return MethodKind.other;
+  if (key === 'forEach') return MethodKind.each;
+  if (/^(set|add|getOrInsert|push|unshift|splice|fill)$/.test(key)) return MethodKind.stores;
+  if (/^(includes|indexOf|lastIndexOf)$/.test(key)) return MethodKind.searches;
+  if (isNative && /^(get.*|has|delete)$/.test(key)) return MethodKind.findsKey;
+  if (isNative && key.startsWith('reduce')) return MethodKind.reduces;
   const callsBack = /^((flatM|m)ap|filter|find.*|some|every|sort|toSorted)$/.test(key);
-  return key === 'then' || (isNative && callsBack) ? Role.callsBack : Role.other;
+  return key === 'then' || (isNative && callsBack) ? MethodKind.callsBack : MethodKind.other;
 }
 
 /** A function as a wrapper's method under one key, worked out once. */
 export interface AdaptedMethod {
   fn: Fn;
   key: Key;
-  role: Role;
+  methodKind: MethodKind;
   /** A class is a value to hand over, and never a method. */
   isClass: boolean;
   isNative: boolean;
@@ -54,17 +54,17 @@ export interface AdaptedMethod {
 export const adapted = new WeakMap<object, AdaptedMethod>();
 
 /** What a wrapper's storage must do for its methods. */
-export interface Forwarding extends ViewStorage {
+export interface Forwarding extends WrapperStorage {
   run(state: ObjectState, method: AdaptedMethod, args: unknown[]): unknown;
 }
 
 function examine(fn: Fn, key: Key, known: Map<Key, AdaptedMethod>): AdaptedMethod {
   const isNative = isBuiltIn(fn);
-  const role = roleOf(key, isNative);
+  const methodKind = kindOfMethod(key, isNative);
   const method: AdaptedMethod = {
     fn,
     key,
-    role,
+    methodKind: methodKind,
     isClass: isClass(fn),
     isNative,
     // A bound function has no source to show, and no use for a receiver.
@@ -72,7 +72,7 @@ function examine(fn: Fn, key: Key, known: Map<Key, AdaptedMethod>): AdaptedMetho
     adapter: fn,
   };
   // Aliases such as `on` and `addListener` stay one function.
-  const alias = [...known.values()].find((other) => other.role === role);
+  const alias = [...known.values()].find((other) => other.methodKind === methodKind);
   if (alias && key !== Symbol.toPrimitive) return alias;
   const call = (_: Fn, receiver: unknown, args: unknown[]): unknown => {
     const state = wrapperOf(receiver);

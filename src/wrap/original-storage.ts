@@ -30,8 +30,8 @@ import {
   type Key,
   type Table,
 } from '../support/language.js';
-import { argumentsFor, inward, outward, reduceAcross, type Wrapping } from './crossing.js';
-import { methodFor, Role, tiedTo, type AdaptedMethod, type Forwarding } from './methods.js';
+import { argumentsFor, inward, outward, reduceAcross, type WrapperPolicy } from './crossing.js';
+import { methodFor, MethodKind, tiedTo, type AdaptedMethod, type Forwarding } from './methods.js';
 import { noteEffective, noteMethodRead } from './originals.js';
 import { isReplacement, methodPutBack, noteReplacements } from './replacements.js';
 
@@ -77,10 +77,10 @@ export interface WithLastRead extends ObjectState {
 
 /** The store of a wrapper is its original, with all that the original inherits. */
 export class OriginalStorage extends PlainStorage implements Forwarding {
-  declare policy: Wrapping;
+  declare policy: WrapperPolicy;
   declare runsOnOriginal: boolean;
 
-  constructor(policy: Wrapping, runsOnOriginal: boolean) {
+  constructor(policy: WrapperPolicy, runsOnOriginal: boolean) {
     super();
     this.policy = policy;
     this.runsOnOriginal = runsOnOriginal;
@@ -137,7 +137,7 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
 
   needsAdapter(
     { store }: ObjectState,
-    { isNative, mayUseReceiver, role }: AdaptedMethod,
+    { isNative, mayUseReceiver, methodKind: role }: AdaptedMethod,
     key: Key,
   ): boolean {
     const { deep } = this.policy;
@@ -146,7 +146,7 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
       return false;
     }
     if (this.runsOnOriginal) return mayUseReceiver || deep || !hasOwn(store, key);
-    return deep && (!isNative || role === Role.searches);
+    return deep && (!isNative || role === MethodKind.searches);
   }
 
   method(state: ObjectState, key: Key, fn: Fn): unknown {
@@ -200,14 +200,14 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
     const { fn, key } = method;
     if (!this.isForOriginal(state, key, fn)) {
       // The elements that a search meets are wrappers, so what it looks for must be one too.
-      if (args.length && method.role === Role.searches && Array.isArray(state.store)) {
+      if (args.length && method.methodKind === MethodKind.searches && Array.isArray(state.store)) {
         args[0] = outward(policy, state, args[0]);
       }
       const result = apply(fn, state.self, args);
       // What a built-in makes from the wrapper's elements is new, and the caller's own.
       return method.isNative && method.mayUseReceiver ? result : outward(policy, state, result);
     }
-    if (method.role === Role.reduces) return reduceAcross(policy, state, fn, args);
+    if (method.methodKind === MethodKind.reduces) return reduceAcross(policy, state, fn, args);
     const result = apply(
       fn,
       state.store,
@@ -235,7 +235,7 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
     if (outcome !== undefined) return outcome;
     if (receiver !== self) return Reflect.set(store, key, value, receiver);
     // The write replaces what `specialize` gave, or a read would never show it.
-    if (member.comesFirst) deleteProperty(member.owner!.view, key);
+    if (member.comesFirst) deleteProperty(member.owner!.prototypeProxy, key);
     const mayAsk = !this.runsOnOriginal || state.layout.step(Step.receiver);
     const setter = mayAsk && key in store ? findDescriptor(store, key)?.set : undefined;
     return setter && (!this.runsOnOriginal || !this.isForOriginal(state, key, setter as Fn))
@@ -275,7 +275,10 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
   }
 
   remove(state: ObjectState, key: Key): boolean {
-    return deleteProperty(hasOwnMember(state, key) ? state.layout.info.view : state.store, key);
+    return deleteProperty(
+      hasOwnMember(state, key) ? state.layout.info.prototypeProxy : state.store,
+      key,
+    );
   }
 
   parent(state: ObjectState): object | null {

@@ -36,7 +36,7 @@ export function wrapperOf(value: unknown): ObjectState | undefined {
   const { wrapper } = reading;
   if (wrapper !== undefined && wrapper.self === value) return wrapper;
   const state = stateInQuestion(value) ?? stateOf(value);
-  return state && state.flags & Flag.view ? state : undefined;
+  return state && state.flags & Flag.wrapper ? state : undefined;
 }
 
 /** The original behind a wrapper, or behind a method that was read from one. Any other value comes back as it is. */

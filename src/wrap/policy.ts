@@ -30,7 +30,7 @@ import {
   type Key,
   type Table,
 } from '../support/language.js';
-import type { Wrapping } from './crossing.js';
+import type { WrapperPolicy } from './crossing.js';
 import { hasInternalState, isConstructor, isPlain } from './kinds.js';
 import { OriginalStorage, type WithLastRead } from './original-storage.js';
 
@@ -43,7 +43,7 @@ export class WrapperHandler extends HandlerWithStorage implements WithLastRead {
   declare reachedFrom: ReachToken | undefined;
 
   constructor(layout: ClassLayout, target: object, original: object, storage: Storage) {
-    super(layout, target, original, Flag.view, storage);
+    super(layout, target, original, Flag.wrapper, storage);
     this.token = this.reachedFrom = this.lastRead = undefined;
   }
 }
@@ -97,7 +97,7 @@ interface Family {
 }
 
 /** One set of options, with the wrappers that it has made. */
-export class Policy implements Wrapping {
+export class Policy implements WrapperPolicy {
   meta: ClassInfo;
   deep: boolean;
   receiver: Receiver | undefined;

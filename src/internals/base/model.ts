@@ -29,7 +29,7 @@ export const enum Trait {
   /** One of our objects, which has or may gain `hook.bind` and `hook.assign`. */
   memberObject = 1,
   /** An accessor or a read-only value. */
-  guard = 2,
+  interceptsWrites = 2,
   /** A `mop.effectiveSlot`, whose reads of slot options have to be seen. */
   slotMerger = 4,
 }
@@ -42,7 +42,7 @@ export const enum Flag {
   /** The Proxy's target has a final property or cannot grow, so the engine checks the traps' answers against it. */
   pinned = 4,
   /** The store is another object, which is asked first and has its own rules: a wrapper's original. */
-  view = 8,
+  wrapper = 8,
   /** Being constructed or migrated, so read-only slots can be written. */
   open = 16,
   /** Made by a native `new` or with no constructor, so an empty read-only slot may still get its first value. */
@@ -52,7 +52,7 @@ export const enum Flag {
   /** A wrapper whose original may stand for something else in its turn. */
   stacked = 128,
   /** The object is not a Proxy, so its own properties are read and written unseen. */
-  bare = 256,
+  noProxy = 256,
 }
 
 /** What instances a class has made, by their `typeof`. */
@@ -107,7 +107,7 @@ export interface ClassInfo {
   /** What `C.prototype` gives. */
   prototype: object | null;
   /** The Proxy over `members`. It is the `prototype`, unless that is a native object. */
-  view: object;
+  prototypeProxy: object;
   /** Runs the constructor and the field initialisers. */
   native: Constructor;
   /** The objects that hold its own members and its own statics. */
@@ -124,7 +124,7 @@ export interface ClassInfo {
   /** Made by the library, so `subclassesOf` leaves it out. */
   implicit: boolean;
   /** A plain object that `Object.setPrototypeOf` put behind the prototype. Lookups end there. */
-  graft: object | undefined;
+  addedParent: object | undefined;
   /** The ordinary class that makes the store of each instance. */
   ordinaryBase: ClassInfo | undefined;
   /** Each `Trait` that the class's own members have. */
@@ -201,7 +201,7 @@ export interface ClassLayout {
   /** Whether that answer holds until the cache is emptied. */
   keepsMethods(): boolean;
   /** Works the fast paths out, if the cache was emptied since. */
-  prime(): void;
+  openFastPaths(): void;
   /** Empties the cache, and closes the fast paths. */
   reset(): void;
 }

@@ -71,13 +71,13 @@ export function stateOf(value: unknown): ObjectState | undefined {
 }
 
 /** Finds the state of an object that is no Proxy. It is set with the first class that has such objects. */
-export const bareObjects: { stateOf?(value: object): ObjectState | undefined } = {};
+export const nonProxies: { stateOf?(value: object): ObjectState | undefined } = {};
 
 /** The state of one of our objects, whether it is a Proxy or not. */
 export function anyStateOf(value: unknown): ObjectState | undefined {
   if (!isObject(value)) return;
   const ofClass = typeof value === 'function' ? classes.get(value)?.state : undefined;
-  return ofClass?.self === value ? ofClass : (stateOf(value) ?? bareObjects.stateOf?.(value));
+  return ofClass?.self === value ? ofClass : (stateOf(value) ?? nonProxies.stateOf?.(value));
 }
 
 /** An object's prototype, whatever `mop.parent` would say. */
@@ -112,7 +112,7 @@ export function stateBehind(receiver: unknown, wanted?: ClassInfo): ObjectState 
     stateOf(receiver) ??
     innerObjects.get(receiver as object) ??
     classes.get(receiver as object)?.state;
-  const isInTheWay = wanted && state && state.flags & Flag.view;
+  const isInTheWay = wanted && state && state.flags & Flag.wrapper;
   return isInTheWay && !state.layout.info.order.includes(wanted)
     ? stateBehind(state.store, wanted)
     : state;

@@ -33,7 +33,7 @@ export interface Storage {
 }
 
 /** The storage of a wrapper. Its store is the original, which has rules of its own. */
-export interface ViewStorage extends Storage {
+export interface WrapperStorage extends Storage {
   /** Whether methods and accessors get the original as `this`, unless `mop.receiver` says otherwise. */
   runsOnOriginal: boolean;
   /** The standard `mop.write`. */
@@ -44,8 +44,8 @@ export interface ViewStorage extends Storage {
   readBehind(state: ObjectState, key: Key): unknown;
 }
 
-export const viewStorageOf = ({ flags, storage }: ObjectState): ViewStorage | undefined =>
-  flags & Flag.view ? (storage as ViewStorage) : undefined;
+export const wrapperStorageOf = ({ flags, storage }: ObjectState): WrapperStorage | undefined =>
+  flags & Flag.wrapper ? (storage as WrapperStorage) : undefined;
 
 /** The storage of a class, whose properties are its statics. */
 export interface ClassStorage extends Storage {

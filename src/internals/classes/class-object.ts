@@ -34,7 +34,7 @@ export function createClass(
     state: null!,
     publicClass: null!,
     prototype: null,
-    view: null!,
+    prototypeProxy: null!,
     native: null!,
     members: null!,
     statics: null!,
@@ -44,7 +44,7 @@ export function createClass(
     order: [],
     isMeta: false,
     implicit: kind === Kind.own || kind > Kind.declared,
-    graft: undefined,
+    addedParent: undefined,
     ordinaryBase: undefined,
     traits: 0,
     filters: [],
@@ -63,13 +63,13 @@ export function createClass(
   info.named = info;
   info.order = [info];
   info.layout = new Layout(info, new Map());
-  info.view = new PrototypeHandler(info).self;
+  info.prototypeProxy = new PrototypeHandler(info).self;
   info.publicClass = isDeclared ? native : (state.self as Constructor);
-  info.prototype = isDeclared ? info.members : info.view;
+  info.prototype = isDeclared ? info.members : info.prototypeProxy;
   if (!isDeclared) {
     Reflect.defineProperty(info.members, 'constructor', dataProperty(info.publicClass, false));
   }
   classes.set(state.self, info).set(native, info);
-  prototypes.set(info.view, info).set(native.prototype, info);
+  prototypes.set(info.prototypeProxy, info).set(native.prototype, info);
   return info;
 }

@@ -42,11 +42,11 @@ export function takeDeclared(info: ClassInfo, { header: { parent }, staysNative 
   const prototypeParent = getPrototypeOf(native.prototype);
   const isReparented = prototypeParent !== (parent as Constructor).prototype;
   if (prototypeParent && isReparented && !nearestClass(prototypeParent)) {
-    info.graft = prototypeParent;
+    info.addedParent = prototypeParent;
   }
   if (!staysNative) return;
   state.self = native;
-  state.flags |= Flag.bare;
+  state.flags |= Flag.noProxy;
 }
 
 /** Takes off a class what its metaclass has done to it, as `defclass` or `redefine` is about to define it again. */

@@ -22,7 +22,7 @@ import { build } from './building.js';
 import { createClass } from './class-object.js';
 import { writtenBodyOf, refusedClasses } from './written-body.js';
 import { checkKeepsValues, defineOnce, giveBack, isNativeThis, takeDeclared } from './declared.js';
-import { checkIsMembers, installPassed, setName, shape } from './installation.js';
+import { checkIsMembers, installPassed, setName, computeLayout } from './installation.js';
 import {
   carrying,
   offerMembers,
@@ -213,7 +213,7 @@ function defineClass(info: ClassInfo, definition: Definition, args: unknown[]): 
   }
   info.declaredSlots = readDeclarations(info, (options as Table).slots);
   noteAdded(info, written);
-  shape(info, undo);
+  computeLayout(info, undo);
   installPassed(
     info,
     { literal: transit ? undefined : Object(written[2]), offered },

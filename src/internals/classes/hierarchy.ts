@@ -9,7 +9,7 @@ import { relink, superLinksOf } from '../dispatch/links.js';
 export const roots = {} as { obj: ClassInfo; meta: ClassInfo };
 
 /** Gives a class its precedence list, and has `super` follow it in each class on the list. */
-export function place(info: ClassInfo, order: ClassInfo[], undo: Undo): void {
+export function setPrecedence(info: ClassInfo, order: ClassInfo[], undo: Undo): void {
   assign(undo, info, 'order', order);
   const ordinary = order.filter((each) => each.kind === Kind.ordinary && isFunction(each.statics));
   const base = ordinary.find((each) => ordinary.every((other) => each.order.includes(other)));

@@ -23,7 +23,7 @@ import { Layout } from '../dispatch/layout.js';
 import { superLinksOf } from '../dispatch/links.js';
 import type { ClassHandler } from './class-handler.js';
 import { writtenBodyOf } from './written-body.js';
-import { place } from './hierarchy.js';
+import { setPrecedence } from './hierarchy.js';
 import { checkHomes, linkLiteral } from './literal-members.js';
 import { checkMembersOfSlots, putMembers } from './members.js';
 import { finalMembers } from './native-in-transit.js';
@@ -33,9 +33,9 @@ import { computeSlots } from './slot-definitions.js';
 import { relabel } from './statics-storage.js';
 
 /** Computes a class's precedence and slots from its bases, as a new generation. */
-export function shape(info: ClassInfo, undo: Undo): void {
+export function computeLayout(info: ClassInfo, undo: Undo): void {
   assign(undo, info, 'layout', new Layout(info, new Map()));
-  place(info, computeOrder(info), undo);
+  setPrecedence(info, computeOrder(info), undo);
   info.layout.slots = computeSlots(info);
   info.layout.reset();
 }

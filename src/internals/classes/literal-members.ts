@@ -12,7 +12,7 @@ import { fail } from '../base/errors.js';
 import { Flag, Kind, type ClassInfo } from '../base/model.js';
 import { perClass } from '../base/per-class.js';
 import { stateBehind } from '../base/registry.js';
-import { viewStorageOf } from '../base/storage.js';
+import { wrapperStorageOf } from '../base/storage.js';
 import { assign, type Undo } from '../base/transaction.js';
 import { superLinksOf } from '../dispatch/links.js';
 import { classOfReceiver } from '../dispatch/super.js';
@@ -44,13 +44,13 @@ function literalLink(literal: object): object {
     const info = classOfReceiver(receiver, state)?.order.findLast((each) =>
       homes.get(literal)!.has(each),
     );
-    return info ?? (state && state.flags & Flag.view ? home(state.store) : undefined);
+    return info ?? (state && state.flags & Flag.wrapper ? home(state.store) : undefined);
   }
   return new Proxy(Object.create(getPrototypeOf(literal)), {
     get(target, key, receiver): unknown {
       const info = home(receiver);
       const state = info?.kind === Kind.own ? stateBehind(receiver, info) : undefined;
-      const behind = state && viewStorageOf(state)?.readBehind(state, key);
+      const behind = state && wrapperStorageOf(state)?.readBehind(state, key);
       return behind === undefined ? Reflect.get(parentIn(info, target), key, receiver) : behind;
     },
     set: (target, key, value, receiver) =>

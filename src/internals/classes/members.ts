@@ -50,7 +50,7 @@ function checkMember(info: ClassInfo, key: Key, { value }: PropertyDescriptor): 
 function traitsOf(key: Key, member: PropertyDescriptor | undefined): number {
   if (!member) return 0;
   return (
-    (member.writable ? 0 : Trait.guard) |
+    (member.writable ? 0 : Trait.interceptsWrites) |
     (key !== 'constructor' && anyStateOf(member.value) ? Trait.memberObject : 0) |
     (key === mop.effectiveSlot && !standardMethods.has(member.value) ? Trait.slotMerger : 0)
   );

@@ -32,7 +32,7 @@ import {
   rememberValues,
   storeSlot,
 } from '../steps/slots.js';
-import { place } from './hierarchy.js';
+import { setPrecedence } from './hierarchy.js';
 import { isCallable, refuseCallability } from './members.js';
 
 const DURING_MIGRATION = Flag.open | Flag.migrating;
@@ -127,7 +127,7 @@ export function rebase(own: ClassInfo, base: ClassInfo, undo: Undo): ClassLayout
   assign(undo, own, 'named', base);
   assign(undo, own, 'name', base.name);
   assign(undo, own, 'bases', [base]);
-  place(own, [own, ...base.order], undo);
+  setPrecedence(own, [own, ...base.order], undo);
   if (own.publicClass !== own.state.self) {
     assign(undo, own, 'publicClass', base.publicClass);
     assign(undo, own, 'prototype', base.prototype);

@@ -103,7 +103,7 @@ export function supersede(asDeclared: ClassInfo, info: ClassInfo, undo: Undo): v
 
 /** Defines a class that was met as a declared class, without calling its metaclass a second time. */
 export function promote(info: ClassInfo, undo: Undo): void {
-  const { native, layout, state, view } = info;
+  const { native, layout, state, prototypeProxy: view } = info;
   const body = writtenBodyOf(info);
   const isAdded = (key: Key): boolean => !body.keys[Side.instance].includes(key);
   const members = {

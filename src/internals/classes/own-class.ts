@@ -45,7 +45,7 @@ export function specializeState(
   const self = own.state.self as Constructor;
   if (own.publicClass !== self) {
     assign(undo, own, 'publicClass', self);
-    assign(undo, own, 'prototype', own.view);
+    assign(undo, own, 'prototype', own.prototypeProxy);
     defineProperty(own.members, 'constructor', dataProperty(self, false));
     undo.push(() => deleteProperty(own.members, 'constructor'));
   }

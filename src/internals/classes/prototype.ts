@@ -103,7 +103,7 @@ export class PrototypeHandler extends InvariantKeeper {
     if (prototype === this.onParent()) return true;
     // A class that extends `Obj` alone has no base to lose. Any other change of bases is a redefinition.
     if (!prototype || info.order.length !== 2 || nearestClass(prototype)) refuseNewParent(info);
-    info.graft = prototype;
+    info.addedParent = prototype;
     invalidate(info);
     return true;
   }

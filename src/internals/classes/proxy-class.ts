@@ -43,8 +43,8 @@ export class ProxyClass implements Representation {
       const store = new Store();
       return new Handler(layout, store, store, 0).self;
     }
-    layout.prime();
-    info.state.layout.prime();
+    layout.openFastPaths();
+    info.state.layout.openFastPaths();
     return allocateProxy(info, newTarget);
   }
 

@@ -25,7 +25,7 @@ import {
 import { nearestKnownClass } from '../dispatch/first-use.js';
 import { createClass } from './class-object.js';
 import { checkNotRefused } from './written-body.js';
-import { place, roots } from './hierarchy.js';
+import { setPrecedence, roots } from './hierarchy.js';
 import { relabel } from './statics-storage.js';
 
 /** Makes the class that stands for an ordinary prototype, or for what has none. */
@@ -40,7 +40,7 @@ export function createOrdinaryClass(
   info.members = prototype ?? {};
   info.statics = constructor ?? Object.create(null, { name: { value: name } });
   info.bases = [base];
-  place(info, [info, ...base.order], []);
+  setPrecedence(info, [info, ...base.order], []);
   if (prototype) prototypes.set(prototype, info);
   return info;
 }
@@ -83,7 +83,7 @@ function withConstructor(info: ClassInfo, constructor: Fn): ClassInfo {
     info.statics = constructor;
     relabel(info, constructor.name);
     for (const each of reachedFrom(info)) {
-      if (each.kind === Kind.ordinary) place(each, each.order, []);
+      if (each.kind === Kind.ordinary) setPrecedence(each, each.order, []);
     }
     return info;
   }

@@ -39,7 +39,8 @@ function allTraitsOf({ kind, filters, order }: ClassInfo): number {
   // Advice on one object also covers the functions in its own properties.
   let traits = kind === Kind.own && filters[Side.instance] ? Trait.memberObject : 0;
   for (const each of order) {
-    traits |= each.traits | (each.kind < Kind.declared && !each.graft ? 0 : Trait.guard);
+    traits |=
+      each.traits | (each.kind < Kind.declared && !each.addedParent ? 0 : Trait.interceptsWrites);
   }
   return traits;
 }
@@ -88,7 +89,7 @@ export function fastPathsOf(layout: ClassLayout, isCaching: boolean): FastPaths 
     startsEmpty: startsEmpty(layout, isStandard),
     startsEmptyUnless:
       isCaching &&
-      !info.order.some(({ graft }) => graft) &&
+      !info.order.some(({ addedParent: graft }) => graft) &&
       startsEmpty(layout, (step) => !layout.step(step))
         ? unheard
         : undefined,

@@ -18,7 +18,7 @@ export function isInstance(value: unknown, type: ClassInfo): boolean {
   const state = stateOf(value);
   if (state) {
     const { info } = state.layout;
-    if (state.flags & Flag.view) return info.named === type || isInstance(state.store, type);
+    if (state.flags & Flag.wrapper) return info.named === type || isInstance(state.store, type);
     return info.kind !== Kind.ordinary && info.order.includes(type);
   }
   return (

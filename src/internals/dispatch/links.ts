@@ -66,7 +66,7 @@ export function parentOf(info: ClassInfo, side: Side): object | null {
     return linkOf(info, side);
   }
   if (side) return firstBaseOf(info);
-  if (info.graft) return info.graft;
+  if (info.addedParent) return info.addedParent;
   return inheritsSimply(info) ? base.prototype : linkOf(info, side);
 }
 
@@ -121,7 +121,7 @@ function needsStaticLink(info: ClassInfo, next: ClassInfo): boolean {
 
 /** Whether the engine's own chain would do all that a link to `next` does. */
 function canSkipLink(info: ClassInfo, next: ClassInfo, side: Side): boolean {
-  if (next.filters[side] || (info.graft && !side)) return false;
+  if (next.filters[side] || (info.addedParent && !side)) return false;
   if (!side && !next.representation.membersForSuper()) return false;
   // A declared class keeps the parents that it was written with for as long as they serve.
   if (info.kind === Kind.declared) {
@@ -150,7 +150,7 @@ export function relink(info: ClassInfo): void {
   const { next, parent: superParent } = superLinksOf(info);
   [superParent, info.native].forEach((child, side) => {
     // The prototype of a declared class keeps a parent that the program has given it.
-    if (!side && info.graft && info.kind === Kind.declared) return;
+    if (!side && info.addedParent && info.kind === Kind.declared) return;
     const needsNoLink = next && canSkipLink(info, next, side);
     const parent = needsNoLink ? parentWithoutLink(info, next, side) : linkOf(info, side);
     if (getPrototypeOf(child) !== parent) Reflect.setPrototypeOf(child, parent);

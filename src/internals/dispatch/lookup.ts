@@ -54,13 +54,13 @@ export const describeMember = (
   );
 
 /** Searches the parents that `Object.setPrototypeOf` has given to prototypes in place of `Obj`. */
-function searchGrafts(entry: Entry, order: ClassInfo[], key: Key): void {
+function searchAddedParents(entry: Entry, order: ClassInfo[], key: Key): void {
   for (const info of order) {
-    if (!info.graft || entry.owner) continue;
+    if (!info.addedParent || entry.owner) continue;
     entry.volatile = true;
     // The `constructor` of `Obj` must not hide that of `Object`, whose other members are read last.
     const end = key === 'constructor' ? undefined : Object.prototype;
-    const descriptor = findDescriptor(info.graft, key, end);
+    const descriptor = findDescriptor(info.addedParent, key, end);
     if (descriptor) Object.assign(entry, { descriptor, owner: info });
   }
 }
@@ -82,7 +82,7 @@ export function find(order: ClassInfo[], position: number, key: Key, side: Side)
   while (!entry.owner && position < order.length) {
     const info = order[position++];
     const isObj = info.order.length === 1;
-    if (isObj && !side) searchGrafts(entry, order, key);
+    if (isObj && !side) searchAddedParents(entry, order, key);
     if (entry.owner) break;
     const filter = info.filters[side]?.get(key);
     if (filter) entry.filters.unshift(filter);

@@ -25,7 +25,7 @@ function chainOf(object: object): object[] {
 }
 
 /** Objects that share their topmost prototype may share private names. */
-export function isSameFamily(receiver: object, other: unknown): boolean {
+export function shareTopPrototype(receiver: object, other: unknown): boolean {
   if (!isObject(other)) return false;
   return (chainOf(other).at(-1) ?? other) === (chainOf(receiver).at(-1) ?? receiver);
 }

@@ -8,7 +8,7 @@ import {
 } from '../../support/language.js';
 import { Flag, type ClassLayout, type ObjectState } from '../base/model.js';
 import { probe } from '../base/registry.js';
-import { ABSENT, type Storage, type ViewStorage } from '../base/storage.js';
+import { ABSENT, type Storage, type WrapperStorage } from '../base/storage.js';
 import { Step } from '../base/symbols.js';
 import { ask } from '../steps/asking.js';
 import { askInstantiate, askInvoke } from '../steps/calling.js';
@@ -54,7 +54,7 @@ function readOriginal(state: ObjectState, key: Key, receiver: unknown): unknown 
 export function readQuickly(state: ObjectState, key: Key, receiver: unknown): unknown {
   const { flags, layout } = state;
   if (flags <= Flag.holdsUndefined && layout.fast.ownFirst) return readStore(state, key, receiver);
-  return flags & Flag.view && layout.fast.originalFirst
+  return flags & Flag.wrapper && layout.fast.originalFirst
     ? readOriginal(state, key, receiver)
     : read(state, key, receiver);
 }
@@ -117,7 +117,7 @@ export class Handler extends InvariantKeeper implements ObjectState {
     if (flags <= Flag.holdsUndefined) {
       if (fast.reads) return readStore(this, key, receiver);
     } else if (flags & Flag.pinned) return super.get(target, key, receiver);
-    else if (flags & Flag.view && fast.reads && fast.originalFirst) {
+    else if (flags & Flag.wrapper && fast.reads && fast.originalFirst) {
       return readOriginal(this, key, receiver);
     }
     if (receiver !== this.self) return super.get(target, key, receiver);
@@ -131,13 +131,13 @@ export class Handler extends InvariantKeeper implements ObjectState {
     const { flags } = this;
     // A primitive under a string can be neither a hook nor a prototype, so `askWrite` has nothing to add.
     if (
-      flags === (Flag.view | Flag.indirect) &&
+      flags === (Flag.wrapper | Flag.indirect) &&
       this.layout.fast.overwrites &&
       typeof key === 'string' &&
       !isObject(value) &&
       receiver === this.self
     ) {
-      return (this.storage as ViewStorage).set(this, key, value, receiver);
+      return (this.storage as WrapperStorage).set(this, key, value, receiver);
     }
     return (
       (receiver === this.self && writeStore(this, key, value, this.layout.fast.writes)) ||

@@ -42,12 +42,16 @@ export abstract class InvariantKeeper implements ProxyHandler<object> {
   }
 
   /** Whether the target has anything to be held to. An array always has its `length`. */
-  isBound(target: object): boolean {
+  isTargetBinding(target: object): boolean {
     return !!(this.flags & Flag.pinned) || Array.isArray(target);
   }
 
   /** Copies a property to the target if the invariants ask for it, and gives what to report. */
-  sync(target: object, key: Key, given?: PropertyDescriptor): PropertyDescriptor | undefined {
+  syncTargetProperty(
+    target: object,
+    key: Key,
+    given?: PropertyDescriptor,
+  ): PropertyDescriptor | undefined {
     const current = describeOwn(target, key);
     if (isFixed(current) && !given) return current;
     let descriptor = this.onDescribe(key);
@@ -82,7 +86,7 @@ export abstract class InvariantKeeper implements ProxyHandler<object> {
   set(target: object, key: Key, value: unknown, receiver: unknown): boolean {
     const isDone = this.onSet(key, value, receiver);
     if (!isDone || !(this.flags & Flag.pinned)) return isDone;
-    const held = describeOwn(target, key) && this.sync(target, key);
+    const held = describeOwn(target, key) && this.syncTargetProperty(target, key);
     return (
       !held || held.configurable || held.writable || !!held.set || Object.is(held.value, value)
     );
@@ -91,14 +95,16 @@ export abstract class InvariantKeeper implements ProxyHandler<object> {
   has(target: object, key: Key): boolean {
     return (
       this.onHas(key) ||
-      (this.isBound(target) && !!describeOwn(target, key) && !!this.sync(target, key))
+      (this.isTargetBinding(target) &&
+        !!describeOwn(target, key) &&
+        !!this.syncTargetProperty(target, key))
     );
   }
 
   deleteProperty(target: object, key: Key): boolean {
     if (!this.onDelete(key)) return false;
-    if (!this.isBound(target)) return true;
-    const held = this.sync(target, key);
+    if (!this.isTargetBinding(target)) return true;
+    const held = this.syncTargetProperty(target, key);
     return !held || (!!held.configurable && isExtensible(target));
   }
 
@@ -109,8 +115,8 @@ export abstract class InvariantKeeper implements ProxyHandler<object> {
       return !!(this.flags & Flag.pinned) && defineProperty(target, key, descriptor);
     }
     if (!this.onDefine(key, descriptor)) return false;
-    if (descriptor.configurable !== false && !this.isBound(target)) return true;
-    const held = this.sync(target, key, descriptor);
+    if (descriptor.configurable !== false && !this.isTargetBinding(target)) return true;
+    const held = this.syncTargetProperty(target, key, descriptor);
     if (!held) return isExtensible(target) && descriptor.configurable !== false;
     if (held.configurable) return descriptor.configurable !== false;
     // The engine accepts only a definition that the target, as it is now, would accept too.
@@ -121,16 +127,16 @@ export abstract class InvariantKeeper implements ProxyHandler<object> {
   }
 
   getOwnPropertyDescriptor(target: object, key: Key): PropertyDescriptor | undefined {
-    return this.sync(target, key);
+    return this.syncTargetProperty(target, key);
   }
 
   ownKeys(target: object): Key[] {
     const keys = this.onKeys();
-    if (!this.isBound(target)) return keys;
+    if (!this.isTargetBinding(target)) return keys;
     const listed = new Set(keys);
     const isLocked = !isExtensible(target);
     for (const key of ownKeys(target)) {
-      const held = !listed.has(key) && this.sync(target, key);
+      const held = !listed.has(key) && this.syncTargetProperty(target, key);
       if (held && (isLocked || !held.configurable)) listed.add(key);
     }
     return [...listed].filter((key) => !isLocked || describeOwn(target, key));
@@ -142,7 +148,7 @@ export abstract class InvariantKeeper implements ProxyHandler<object> {
   }
 
   isExtensible(target: object): boolean {
-    if (isExtensible(target) && !isExtensible(this.store)) this.lock(target);
+    if (isExtensible(target) && !isExtensible(this.store)) this.lockTarget(target);
     return isExtensible(target);
   }
 
@@ -159,12 +165,12 @@ export abstract class InvariantKeeper implements ProxyHandler<object> {
   }
 
   /** A target that cannot grow must have exactly the keys and the prototype that we report. */
-  lock(target: object): void {
+  lockTarget(target: object): void {
     const described = this.onKeys().map((key) => [key, this.onDescribe(key)] as const);
     for (const key of ownKeys(target)) deleteProperty(target, key);
     for (const [key, descriptor] of described) {
       if (descriptor && !defineProperty(target, key, { ...descriptor, configurable: true })) {
-        this.sync(target, key);
+        this.syncTargetProperty(target, key);
       }
     }
     setPrototypeOf(target, this.onParent());

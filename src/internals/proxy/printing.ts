@@ -57,7 +57,8 @@ export function printedCopy(state: ObjectState, inner: object | undefined): obje
 
 /** Whether an inner object would show more, or other, than its instance has. */
 export const needsCopy = ({ layout, flags }: ObjectState): boolean =>
-  decidesListing(layout) || (!(flags & Flag.view) && (layout.slots.size > 0 || layout.info.isMeta));
+  decidesListing(layout) ||
+  (!(flags & Flag.wrapper) && (layout.slots.size > 0 || layout.info.isMeta));
 
 /** Node prints a Proxy's target and runs no trap, but it does call this, with the Proxy as `this`. */
 export function inspect(this: object, ...args: unknown[]): unknown {

@@ -21,7 +21,7 @@ let detail: Detail | undefined;
 /** Brings an object up to date with its class, and gives its layout. */
 export function touch(state: ObjectState): ClassLayout {
   if (state.layout.upgrade && !(state.flags & Flag.migrating)) state.layout.upgrade(state);
-  state.layout.prime();
+  state.layout.openFastPaths();
   return state.layout;
 }
 

@@ -40,7 +40,7 @@ function missing(state: ObjectState, key: Key): unknown {
   if (inner) {
     // `Object.prototype.toString` cannot see through a Proxy that it holds a Date or an Error.
     const tag =
-      state.flags & Flag.view ? tagOf(inner) : builtInKind(inner).replace(/.+Error$/, 'Error');
+      state.flags & Flag.wrapper ? tagOf(inner) : builtInKind(inner).replace(/.+Error$/, 'Error');
     return ['Object', 'Array', 'Function'].includes(tag) ? undefined : tag;
   }
   const run = reachesMissing(key) && state.layout.step(Step.missing);

@@ -109,7 +109,11 @@ export function acceptWrite(
 }
 
 /** Holds any definition of a slot's property to all its rules. Gives the value to store. */
-export function guardSlot(state: ObjectState, slot: Slot, descriptor: PropertyDescriptor): unknown {
+export function acceptDefinition(
+  state: ObjectState,
+  slot: Slot,
+  descriptor: PropertyDescriptor,
+): unknown {
   const { info } = state.layout;
   if (isAccessor(descriptor) || (slot.cell && descriptor.configurable === false)) {
     checkWritable(state, slot);

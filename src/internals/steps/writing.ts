@@ -11,11 +11,11 @@ import {
 import { constructorOf } from '../../support/prototypes.js';
 import { Kind, Side, type Entry, type ObjectState } from '../base/model.js';
 import { classes } from '../base/registry.js';
-import { viewStorageOf } from '../base/storage.js';
+import { wrapperStorageOf } from '../base/storage.js';
 import { Step, stepKeys } from '../base/symbols.js';
 import { isAssigning, memberHook, offerWrite, takesWrites, writeOwn } from '../dispatch/lookup.js';
 import { ask, touch } from './asking.js';
-import { describeSlot, guardSlot, removeSlot, storeSlot } from './slots.js';
+import { describeSlot, acceptDefinition, removeSlot, storeSlot } from './slots.js';
 
 /*
  * The steps that change an object. `askX` puts one to the metaclass, and `x` is its standard
@@ -36,7 +36,7 @@ function store(
 ): boolean {
   const { storage } = state;
   if (slot && ('value' in descriptor || isAccessor(descriptor) || !storage.holds(state, key))) {
-    const value = guardSlot(state, slot, descriptor);
+    const value = acceptDefinition(state, slot, descriptor);
     if (slot.cell) return storeSlot(state, slot, value);
     if (slot.convert) descriptor = { ...descriptor, value };
     if (slot.options.transient) descriptor = { ...descriptor, enumerable: false };
@@ -46,15 +46,15 @@ function store(
 
 export function write(state: ObjectState, key: Key, value: unknown, receiver: unknown): boolean {
   const { storage } = state;
-  const view = viewStorageOf(state);
-  if (view) return view.set(state, key, value, receiver);
+  const ofWrapper = wrapperStorageOf(state);
+  if (ofWrapper) return ofWrapper.set(state, key, value, receiver);
   const entry = storage.member(state, key, receiver);
   // The entry of a static accessor has the advice around it.
   const own = entry.side && entry.descriptor?.set ? undefined : storage.describe(state, key);
   const holder = own ?? entry.descriptor;
   // A setter that takes the place of a slot is still held to the slot's rules.
   if (entry.slot && (holder?.set || memberHook(entry, Step.assign))) {
-    value = guardSlot(state, entry.slot, { value });
+    value = acceptDefinition(state, entry.slot, { value });
   }
   const outcome = offerWrite(
     own && !takesWrites(entry) ? undefined : entry,
@@ -70,7 +70,7 @@ export function write(state: ObjectState, key: Key, value: unknown, receiver: un
 /** Whether a write would run a setter or a descriptor of this object's. */
 function runsCode(state: ObjectState, key: Key): boolean {
   const entry = state.storage.member(state, key);
-  const held = viewStorageOf(state)
+  const held = wrapperStorageOf(state)
     ? findDescriptor(state.store, key)
     : state.storage.describe(state, key);
   return takesWrites(entry) || !!(held ?? entry.descriptor)?.set;
@@ -112,8 +112,8 @@ export function put(state: ObjectState, key: Key, descriptor: PropertyDescriptor
   const isField = descriptor.writable && descriptor.enumerable && descriptor.configurable;
   // A field with no value, as in `radius: number;`, only declares a slot that has one or is lazy.
   const { slot } = entry;
-  const isBare = isField && slot && descriptor.value === undefined;
-  if (isBare && (slot.options.lazy || describeSlot(state, slot))) return true;
+  const isEmptyField = isField && slot && descriptor.value === undefined;
+  if (isEmptyField && (slot.options.lazy || describeSlot(state, slot))) return true;
   // An own property would be hidden by the descriptor, so a field is for the descriptor to take.
   return isField && takesWrites(entry) && !isAssigning(entry, state.self)
     ? write(state, key, descriptor.value, state.self)
@@ -140,7 +140,8 @@ export function askDefine(state: ObjectState, key: Key, descriptor: PropertyDesc
 
 export function remove(state: ObjectState, key: Key): boolean {
   const { storage, layout } = state;
-  if (isHook(key, 0) && layout.info.kind === Kind.own) return deleteProperty(layout.info.view, key);
+  if (isHook(key, 0) && layout.info.kind === Kind.own)
+    return deleteProperty(layout.info.prototypeProxy, key);
   const { slot } = storage.member(state, key);
   return slot ? removeSlot(state, slot) : storage.remove(state, key);
 }

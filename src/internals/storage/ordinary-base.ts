@@ -18,7 +18,7 @@ import type { ClassInfo, ObjectState } from '../base/model.js';
 import { innerObjects, prototypes, stateOf } from '../base/registry.js';
 import { hasRules } from '../base/slot-options.js';
 import { baseArguments } from '../dispatch/constructors.js';
-import { isSameFamily, readsPrivateState } from '../dispatch/private-state.js';
+import { shareTopPrototype, readsPrivateState } from '../dispatch/private-state.js';
 import { exactPrimitive, mapArguments, outerOf, type InnerStorage } from '../dispatch/receivers.js';
 import { PlainStorage } from './plain.js';
 
@@ -40,7 +40,7 @@ export function makeInner(info: ClassInfo): object {
   const inner = constructBase(info);
   // The base finds overrides through its own `this`, and must get them for the Proxy. An object
   // that its constructor returned in place of `this` is somebody else's, and stays as it is.
-  if (getPrototypeOf(inner) === info.prototype) setPrototypeOf(inner, info.view);
+  if (getPrototypeOf(inner) === info.prototype) setPrototypeOf(inner, info.prototypeProxy);
   return inner;
 }
 
@@ -100,12 +100,12 @@ class OrdinaryBaseStorage extends PlainStorage implements InnerStorage {
   }
 
   reclassed(state: ObjectState): void {
-    if (this.isOurs(state)) setPrototypeOf(state.store, state.layout.info.named.view);
+    if (this.isOurs(state)) setPrototypeOf(state.store, state.layout.info.named.prototypeProxy);
   }
 
   isOurs({ store }: ObjectState): boolean {
     const parent = getPrototypeOf(store)!;
-    return prototypes.get(parent)?.view === parent;
+    return prototypes.get(parent)?.prototypeProxy === parent;
   }
 
   forward(state: ObjectState, method: Fn, args: unknown[], key: Key): unknown {
@@ -116,7 +116,7 @@ class OrdinaryBaseStorage extends PlainStorage implements InnerStorage {
       const needsInner =
         other &&
         innerObjects.has(other.store) &&
-        isSameFamily(store, other.store) &&
+        shareTopPrototype(store, other.store) &&
         readsPrivateState(method, store, index);
       return needsInner ? other.store : arg;
     };

@@ -41,7 +41,7 @@ export function innerMaker(
     const isNew = !known && unpaired && Object.getPrototypeOf(receiver) === newTarget.prototype;
     const pair = isNew ? pairFor(receiver) : known;
     // An override that a constructor calls must find the fields so far.
-    if (running) pair?.push();
+    if (running) pair?.copyToInstance();
     return pair;
   }
 

@@ -42,7 +42,7 @@ function forwarder(
   written: Method,
   current = (): Method => written,
 ): Method {
-  const [syncs, needsInners] = [mayTouchKeys(written), readsOthersPrivateState(written)];
+  const [touchesKeys, needsInners] = [mayTouchKeys(written), readsOthersPrivateState(written)];
   const isAsync = Object.prototype.toString.call(written) === '[object AsyncFunction]';
   const superKeys = keysOfSuper(written);
   function run(_: unknown, receiver: object, args: unknown[]): unknown {
@@ -57,10 +57,10 @@ function forwarder(
     }
     if (!pair?.needs.holdsState) return Reflect.apply(current(), outerOf(receiver), args);
     const finish = (result: unknown): unknown => {
-      if (syncs) pair.push();
+      if (touchesKeys) pair.copyToInstance();
       return outerOf(result);
     };
-    if (syncs) pair.pull();
+    if (touchesKeys) pair.copyToInner();
     const result = Reflect.apply(
       current(),
       pair.inner,

@@ -25,7 +25,7 @@ function planConstruction(mixin: Mixin, host: Ordinary, order: object[]): Constr
       if (!pairs.has(pair.instance)) pairs.set(pair.instance, pair);
     }
   });
-  const construct: Construct = (instance, args) => makeInner(instance, args).push();
+  const construct: Construct = (instance, args) => makeInner(instance, args).copyToInstance();
   const later = leaves
     .slice(leaves.indexOf(mixin) + 1)
     .filter((each) => haveCommonSuperclass(mixin, each));

@@ -67,7 +67,7 @@ export class Pair {
   }
 
   /** Carries what was defined on the inner object, or deleted from it, over to the instance. */
-  push(): void {
+  copyToInstance(): void {
     const { inner, instance, mirrored, kept } = this;
     mirrored?.forEach((_, key) => {
       if (!Object.hasOwn(inner, key) && mirrored.delete(key)) delete (instance as Table)[key];
@@ -76,11 +76,11 @@ export class Pair {
       const own = Reflect.getOwnPropertyDescriptor(inner, key)!;
       if (!kept?.has(key) && !(own.get && own.get === mirrored?.get(key))) this.handOver(key, own);
     }
-    if (!Object.isExtensible(inner)) this.lock();
+    if (!Object.isExtensible(inner)) this.freezeOrSealInstance();
   }
 
   /** Freezes or seals the instance, as the ordinary class has done to its `this`. */
-  lock(): void {
+  freezeOrSealInstance(): void {
     const { inner, instance, type } = this;
     if (!Object.isExtensible(instance)) return;
     // With accessors alone, a sealed object passes for a frozen one, so the class has to say which.
@@ -91,9 +91,9 @@ export class Pair {
   }
 
   /** Gives the inner object the keys that the instance has now. */
-  pull(): void {
+  copyToInner(): void {
     const { inner, instance } = this;
-    this.push();
+    this.copyToInstance();
     const mirrored = (this.mirrored ??= new Map());
     const keys = new Set(Reflect.ownKeys(instance));
     for (const key of mirrored.keys()) {

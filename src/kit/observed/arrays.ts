@@ -2,9 +2,9 @@ import { Class, classOf, contextOf, mop, wrap, type ClassOf, type Key } from '..
 import { memo } from '../../support/language.js';
 import { baselineOf } from './baselines.js';
 import { reportDifference, reportSplice } from './comparing.js';
-import { part } from './contents.js';
+import { sliceOf } from './contents.js';
 import { Audience, reportKey } from './delivery.js';
-import { link, release } from './graph.js';
+import { addHeld, removeHeld } from './graph.js';
 import { ABSENT, outdateCopies, type Node } from './nodes.js';
 import { routesOf } from './routes.js';
 
@@ -64,7 +64,7 @@ export function watchWrites(
   if (!hasListener(node, true)) return whileMutating(array, Audience.single, run);
   // Where a write can be refused half-way, only the elements tell what happened.
   const range = rangeOf(key, args, array.length);
-  const before = part(array, range?.index);
+  const before = sliceOf(array, range?.index);
   let isDone = false;
   try {
     const result = whileMutating(array, Audience.single, run);
@@ -79,7 +79,7 @@ export function watchWrites(
         array,
         index,
         before.slice(0, count),
-        part(array, index, index + items.length),
+        sliceOf(array, index, index + items.length),
       );
     }
   }
@@ -115,7 +115,7 @@ function spliceDirectly(
   key: Key,
   { index, count, items }: Range,
 ): unknown {
-  const taken = part(array, index, index + count);
+  const taken = sliceOf(array, index, index + count);
   // The standard steps wrap what comes out, and unwrap what goes in.
   standard ??= { read: Class.prototype[mop.read], write: Class.prototype[mop.write] };
   const { read, write } = standard;
@@ -123,12 +123,12 @@ function spliceDirectly(
   if (key === 'shift') Array.prototype.shift.call(array);
   else if (key !== 'push') Array.prototype.splice.call(array, index, count, ...items);
   items.forEach((item, at) => write.call(type, wrapper, String(index + at), item));
-  const put = part(array, index, index + items.length);
+  const put = sliceOf(array, index, index + items.length);
   baselineOf(node, array)?.elements!.splice(index, count, ...put);
   if (index === 0) node.shifted += count - items.length;
   node.size += items.length - count;
-  put.forEach((item, at) => link(node, array, item, String(index + at)));
-  for (const element of taken) release(node, element);
+  put.forEach((item, at) => addHeld(node, array, item, String(index + at)));
+  for (const element of taken) removeHeld(node, element);
   if (count || items.length) outdateCopies(node);
   if (key === 'push' && hasListener(node, false)) {
     put.forEach((item, at) =>
@@ -156,7 +156,7 @@ export function mutateDirectly(
   const range = mayGoRound && rangeOf(key, args, array.length);
   if (range) return spliceDirectly(type, node, wrapper, array, key, range);
   if (!mayGoRound || key !== 'reverse') return watchWrites(node, array, key, args, run);
-  const before = part(array);
+  const before = sliceOf(array);
   Array.prototype.reverse.call(array);
   baselineOf(node, array)?.elements!.reverse();
   reportDifference(node, array, before);

@@ -7,7 +7,7 @@ import {
   forEachHeld,
   forEachStored,
   isIndex,
-  part,
+  sliceOf,
   storesValue,
   walkFrom,
 } from './contents.js';
@@ -53,7 +53,7 @@ export function takeBaseline(node: Node, original: object): void {
   node.hasBaseline = true;
   baselines.set(original, {
     properties,
-    elements: Array.isArray(original) ? part(original) : undefined,
+    elements: Array.isArray(original) ? sliceOf(original) : undefined,
     entries: kind === 'Map' || kind === 'Set' ? entriesOf(kind, original) : undefined,
     time: kind === 'Date' ? timeOf(original) : undefined,
   });

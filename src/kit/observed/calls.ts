@@ -70,7 +70,7 @@ export class Call {
   }
 
   /** Whether it gave a promise of work that may yet change something unseen. One that it only hands out keeps its identity. */
-  goesOnIn(result: unknown): result is Promise<unknown> {
+  mayChangeMoreIn(result: unknown): result is Promise<unknown> {
     const isPromise = isRecord(result) && !!this.member && kindOf(unwrap(result)) === 'Promise';
     if (!isPromise || !(this.ranOnOriginal || this.roots.length || isTracked(this.original))) {
       return false;
@@ -183,7 +183,7 @@ export function watchCall<Result>(call: Call, run: () => Result): Result {
   arrivals.openCalls++;
   try {
     result = run();
-    goesOn = call.goesOnIn(result);
+    goesOn = call.mayChangeMoreIn(result);
   } finally {
     current = outer;
     arrivals.openCalls--;

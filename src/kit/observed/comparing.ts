@@ -2,7 +2,7 @@ import type { Node } from './nodes.js';
 import { unwrap, type Key } from '../../index.js';
 import { hasOwn, isRecord } from '../../support/language.js';
 import { baselineOf, forEachProperty, timeOf, type Baseline, type Contents } from './baselines.js';
-import { entriesOf, part, storesValue, walkFrom } from './contents.js';
+import { entriesOf, sliceOf, storesValue, walkFrom } from './contents.js';
 import { Audience, report, reportKey } from './delivery.js';
 import { checkGetters } from './getters.js';
 import { replaceHeld } from './graph.js';
@@ -40,7 +40,13 @@ export function reportDifference(
   while (start < oldEnd && start < newEnd && isSame(start, start)) start++;
   for (; start < oldEnd && start < newEnd && isSame(oldEnd - 1, newEnd - 1); oldEnd--) newEnd--;
   const removed = start === 0 && oldEnd === before.length ? before : before.slice(start, oldEnd);
-  reportSplice(node, array, offset + start, removed, part(array, offset + start, offset + newEnd));
+  reportSplice(
+    node,
+    array,
+    offset + start,
+    removed,
+    sliceOf(array, offset + start, offset + newEnd),
+  );
 }
 
 const at = (contents: Contents, key: unknown): unknown =>
@@ -106,7 +112,7 @@ function compareElements(
   while (first < array.length && isSame(first)) first++;
   if (add) Array.prototype.forEach.call(array, add);
   if (first === array.length && first === elements.length) return;
-  baseline.elements = part(array);
+  baseline.elements = sliceOf(array);
   for (let index = first; index < Math.max(elements.length, array.length); index++) {
     if (isSame(index)) continue;
     const before = index in elements ? elements[index] : ABSENT;

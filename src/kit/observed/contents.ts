@@ -41,7 +41,7 @@ const isGuardedSlot = (object: object, key: Key): boolean =>
 const FEW = 8;
 
 /** Some elements of an array. Unlike `slice`, this makes no instance of a subclass. */
-export function part(array: unknown[], start = 0, end = array.length): unknown[] {
+export function sliceOf(array: unknown[], start = 0, end = array.length): unknown[] {
   if (end - start > FEW && Reflect.getPrototypeOf(array) === Array.prototype) {
     return Array.prototype.slice.call(array, start, end);
   }

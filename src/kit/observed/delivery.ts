@@ -14,11 +14,11 @@ export const enum Audience {
 }
 
 /** A change whose path has only the key at which it happened, if any. */
-type Happening = Change | Splice;
+type AnyChange = Change | Splice;
 
 /** A change on its way to the subscriptions of one object. */
 interface Notice {
-  happening: Happening;
+  happening: AnyChange;
   path: unknown[];
   place: Place;
   /** The list may grow before the change is delivered, so only this many of it count. */
@@ -37,7 +37,7 @@ let waiting: Notice[][] | undefined;
 function noticesOf(
   node: Node,
   original: object,
-  happening: Happening,
+  happening: AnyChange,
   audience: Audience,
 ): Notice[] {
   const hasKey = happening.path.length > 0;
@@ -60,7 +60,7 @@ function noticesOf(
 export function report(
   node: Node,
   original: object,
-  happening: Happening,
+  happening: AnyChange,
   audience = Audience.all,
 ): void {
   outdateCopies(node);
@@ -92,9 +92,9 @@ export function reportKey(
 }
 
 /** Each listener gets a change of its own. */
-function changeFor({ happening, path: shared, place, count }: Notice): Happening {
+function changeFor({ happening, path: shared, place, count }: Notice): AnyChange {
   const path = count === 1 ? shared : shared.slice();
-  const change: Happening =
+  const change: AnyChange =
     happening.type === 'splice'
       ? {
           type: 'splice',
@@ -119,7 +119,7 @@ const isFor = ({ audience }: Notice, { isBatch }: Subscription): boolean =>
   audience !== (isBatch ? Audience.single : Audience.batch);
 
 function deliver(operation: Notice[], errors: unknown[]): void {
-  let batches: Map<Subscription, Happening[]> | undefined;
+  let batches: Map<Subscription, AnyChange[]> | undefined;
   for (const notice of operation) {
     for (let index = 0; index < notice.count; index++) {
       const subscription = notice.subscriptions[index];

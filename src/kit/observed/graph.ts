@@ -170,7 +170,13 @@ export function trackAgain(node: Node, original: object): void {
 }
 
 /** Notes that an object, whose node is `holder`, has a value in one more place. */
-export function link(holder: Node, object: object, value: unknown, key: unknown, length = 1): void {
+export function addHeld(
+  holder: Node,
+  object: object,
+  value: unknown,
+  key: unknown,
+  length = 1,
+): void {
   if (!isObject(value)) return;
   if (typeof value === 'function') return noteOwner(value, object);
   const original = originalIn(holder, value);
@@ -181,7 +187,7 @@ export function link(holder: Node, object: object, value: unknown, key: unknown,
 }
 
 /** Notes that a holder has a value in one place fewer. */
-export function release(holder: Node, value: unknown, length = 1): void {
+export function removeHeld(holder: Node, value: unknown, length = 1): void {
   const held = nodeOfHeld(value);
   const edge = held && edgeBetween(holder, held);
   if (!edge || edge.length !== length || --edge.count > 0) return;
@@ -201,8 +207,8 @@ export function replaceHeld(
   if (before === after) return;
   if (before === ABSENT) holder.size++;
   if (!isObject(before) && !isObject(after)) return;
-  link(holder, object, after, key);
-  release(holder, before);
+  addHeld(holder, object, after, key);
+  removeHeld(holder, before);
 }
 
 /** Notes what an accessor gives now, as that may be held where no walk can see it. */
@@ -212,14 +218,14 @@ export function holdBehindAccessor(holder: Node, object: object, key: Key, value
   if (before !== after) {
     if (after) (holder.behindAccessors ??= new Map()).set(key, new WeakRef(after));
     else holder.behindAccessors!.delete(key);
-    release(holder, before, THROUGH_ACCESSOR);
+    removeHeld(holder, before, THROUGH_ACCESSOR);
   }
-  if (after && holder.isTracked && !isLinked(holder, after)) {
-    link(holder, object, after, key, THROUGH_ACCESSOR);
+  if (after && holder.isTracked && !isHeldBy(holder, after)) {
+    addHeld(holder, object, after, key, THROUGH_ACCESSOR);
   }
 }
 
-export function isLinked(holder: Node, original: object): boolean {
+export function isHeldBy(holder: Node, original: object): boolean {
   const held = knownNodeOf(original);
   const edge = held && edgeBetween(holder, held);
   return !!edge && isCurrent(edge);
@@ -230,7 +236,7 @@ export function noteReached(original: object, key: Key, value: object): void {
   const own = describeOwn(original, key);
   if (own && 'value' in own) {
     const node = trackedNodeOf(original);
-    if (node && !isLinked(node, unwrap(value))) link(node, original, value, key);
+    if (node && !isHeldBy(node, unwrap(value))) addHeld(node, original, value, key);
     return;
   }
   // The getter of a plain object can only work its result out from what is already in the graph.

@@ -25,7 +25,7 @@ import { generationOf } from '../helpers/generation.js';
 import { timeOf } from './baselines.js';
 import { entriesOf, forEachHeld, walkFrom } from './contents.js';
 import { addGetters, noteCopy } from './getters.js';
-import { holdBehindAccessor, isLinked, isObservable, link, track, trackAgain } from './graph.js';
+import { holdBehindAccessor, isHeldBy, isObservable, addHeld, track, trackAgain } from './graph.js';
 import { knownNodeOf, nodeOf, THROUGH_ACCESSOR, type Node } from './nodes.js';
 import { Observed, requireObserved } from './observed.js';
 
@@ -119,7 +119,7 @@ class Copying {
     }
     if (original instanceof Promise) return original;
     // A getter gave it, or it was put there unseen. A change to it must still reach the holder.
-    if (!isLinked(holder, original)) link(holder, object, original, key, THROUGH_ACCESSOR);
+    if (!isHeldBy(holder, original)) addHeld(holder, object, original, key, THROUGH_ACCESSOR);
     if (nodeOf(original).hasCopy) return copies.get(original);
     return this.begun.get(original) ?? this.begin(original);
   }

@@ -85,14 +85,14 @@ function asSeenFrom(
     deep: true,
     context: contextOf(object),
   };
-  const isBare = (arg: unknown, index: number): boolean =>
+  const needsWrapping = (arg: unknown, index: number): boolean =>
     compared[index] && isRecord(arg) && unwrap(arg) === arg && isObservable(arg);
-  if (!args.some(isBare) || wrap(original, options) !== object) return args;
-  return args.map((arg, index) => (isBare(arg, index) ? wrap(arg, options) : arg));
+  if (!args.some(needsWrapping) || wrap(original, options) !== object) return args;
+  return args.map((arg, index) => (needsWrapping(arg, index) ? wrap(arg, options) : arg));
 }
 
 /** What `watched` has to know of the other metaclasses that `Observed` is combined with. */
-export interface Company {
+export interface OtherMetaclasses {
   /** There is none. */
   isAlone: boolean;
   /** One of them has the last word on what a method runs on. */
@@ -105,7 +105,7 @@ export function watched(
   key: Key,
   method: Method,
   effective: Method,
-  { isAlone, decidesReceiver }: Company,
+  { isAlone, decidesReceiver }: OtherMetaclasses,
 ): Method {
   const written = unwrap(method);
   const mayBeBuiltIn = isBuiltIn(written);

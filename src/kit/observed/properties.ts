@@ -5,7 +5,7 @@ import { Call, watchCall } from './calls.js';
 import { catchUpWithLength } from './comparing.js';
 import { isIndex } from './contents.js';
 import { beginOperation, endOperation, reportKey, type Audience } from './delivery.js';
-import { holdBehindAccessor, release, replaceHeld } from './graph.js';
+import { holdBehindAccessor, removeHeld, replaceHeld } from './graph.js';
 import { ABSENT, trackedNodeOf, type Node } from './nodes.js';
 
 /** The property whose change is being watched, and through what. An inner `Observed` leaves it to the outer. */
@@ -51,7 +51,7 @@ function watchLength<Result>(
   } finally {
     for (const [index, element] of dropped) {
       if (index in array) continue;
-      release(node, element);
+      removeHeld(node, element);
       reportKey(node, array, index, element, ABSENT, audience);
     }
     reportKey(node, array, 'length', before, array.length, audience);

@@ -73,17 +73,17 @@ export const mayHavePrivateState = (original: object): boolean =>
 const enum Need {
   nothing,
   /** It hands its `this` to other code, which matters only if instances are made with hidden state. */
-  originalIfMadeSo,
+  originalIfConstructorHidesState,
   /** It calls a helper with its `this`, which may keep state that another member asks for. */
-  originalIfAsked,
+  originalIfAnyMemberHidesState,
   original,
 }
 
 function needOf(member: Method): Need {
   const written = unwrap(member);
   if (usesHiddenState(written)) return Need.original;
-  if (callsHelperWithThis(written)) return Need.originalIfAsked;
-  return handsThisOn(written) ? Need.originalIfMadeSo : Need.nothing;
+  if (callsHelperWithThis(written)) return Need.originalIfAnyMemberHidesState;
+  return handsThisOn(written) ? Need.originalIfConstructorHidesState : Need.nothing;
 }
 
 const needs = new WeakMap<Method, Need>();
@@ -91,8 +91,10 @@ const needs = new WeakMap<Method, Need>();
 /** Whether a method or a setter of an original works with the wrapper for its `this`. */
 export function worksOnWrapper(original: object, member: Method): boolean {
   const need = memo(needs, member, needOf);
-  if (need === Need.originalIfMadeSo) return !hasEvidence(original, Evidence.inConstruction);
-  if (need === Need.originalIfAsked) return !hasEvidence(original, Evidence.inMembers);
+  if (need === Need.originalIfConstructorHidesState)
+    return !hasEvidence(original, Evidence.inConstruction);
+  if (need === Need.originalIfAnyMemberHidesState)
+    return !hasEvidence(original, Evidence.inMembers);
   return need === Need.nothing;
 }
 

@@ -60,7 +60,7 @@ export function noteFunctionRead(type: Class, object: object, key: Key): void {
 }
 
 /** Has a method refuse each call that could change the original. */
-export function guarded(type: Class, key: Key, written: Method, effective: Method): Method {
+export function refusingChanges(type: Class, key: Key, written: Method, effective: Method): Method {
   const refuseCall = (reason: string, cause?: unknown): never =>
     refuse(
       `${showMember(type, key)} ${reason}, so it cannot run through a read-only view. Call it on unwrap(view), or on a copy.`,

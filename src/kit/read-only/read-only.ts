@@ -14,13 +14,13 @@ import { nameOf, showMember } from '../../support/naming.js';
 import { isGeneric, kindOf } from '../../support/prototypes.js';
 import { constructing, isBeingBuilt, migrating } from '../helpers/being-built.js';
 import { isIterator } from '../helpers/built-ins.js';
-import { guarded, madeByCalls, noteFunctionRead, receiverOf } from './methods.js';
+import { refusingChanges, madeByCalls, noteFunctionRead, receiverOf } from './methods.js';
 
 function refuseChange(type: Class, what: string): never {
   refuse(`This ${nameOf(type)} is read-only, so ${what}. Change unwrap(view), or a copy.`);
 }
 
-const isBareIterator = (value: object): boolean =>
+const isHandWrittenIterator = (value: object): boolean =>
   typeof Reflect.getOwnPropertyDescriptor(value, 'next')?.value === 'function';
 
 const refusingSetters = new WeakMap<object, () => never>();
@@ -87,7 +87,7 @@ export const ReadOnly: RootMetaclass = /* @__PURE__ */ defclass(
       if (
         key === undefined &&
         unwrap(value) === value &&
-        (isIterator(value) || isBareIterator(value))
+        (isIterator(value) || isHandWrittenIterator(value))
       ) {
         // One that a method has written by hand keeps its place in its own properties.
         if (isGeneric(value)) return false;
@@ -106,7 +106,7 @@ export const ReadOnly: RootMetaclass = /* @__PURE__ */ defclass(
     }
 
     [mop.effectiveMethod](key: Key, method: Method): Method {
-      return guarded(this, key, unwrap(method), super[mop.effectiveMethod](key, method));
+      return refusingChanges(this, key, unwrap(method), super[mop.effectiveMethod](key, method));
     }
   },
 );
