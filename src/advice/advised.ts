@@ -18,7 +18,7 @@ import { isClassSyntax } from '../support/source/guesses.js';
 import { isConstructor } from '../wrap/kinds.js';
 import { bareMethods } from '../wrap/originals.js';
 import { checkAdvice, type Advice } from './chain.js';
-import { Call, compose, type Stage } from './stages.js';
+import { StageCall, compose, type Stage } from './stages.js';
 
 /** Node's `promisify` runs the function under this key in the method's place, so it is advised too. */
 export const PROMISIFIED = Symbol.for('nodejs.util.promisify.custom');
@@ -71,7 +71,7 @@ export function advisedFunction(method: Fn, current: () => Stage): Fn {
             ? stage.callAround(this, next, args[0])
             : stage.callAround(this, next, ...args);
         }
-        const call = new Call(stage, this, args);
+        const call = new StageCall(stage, this, args);
         try {
           return call.end(apply(call.start(), this, call.args));
         } catch (error) {
@@ -91,7 +91,7 @@ export function advisedFunction(method: Fn, current: () => Stage): Fn {
         ? stage.callAround(this, next, args[0])
         : stage.callAround(this, next, ...args);
     }
-    const call = new Call(stage, this, args);
+    const call = new StageCall(stage, this, args);
     try {
       return call.end(apply(call.start(), this, call.args));
     } catch (error) {
@@ -111,7 +111,7 @@ export function advisedProxy(method: Fn, current: () => Stage): Fn {
           ? stage.callAround(receiver, next, args[0])
           : stage.callAround(receiver, next, ...args);
       }
-      const call = new Call(stage, receiver, args);
+      const call = new StageCall(stage, receiver, args);
       try {
         return call.end(apply(call.start(), receiver, call.args));
       } catch (error) {

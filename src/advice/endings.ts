@@ -2,11 +2,11 @@ import { aroundEachStep, isAsyncGenerator, isGenerator } from '../support/genera
 import { follow, type Followers } from './thenables.js';
 
 /** How the work of a call ended, as in `Promise.allSettled`. */
-export type Outcome = PromiseSettledResult<unknown>;
+export type Settlement = PromiseSettledResult<unknown>;
 
-type Tell = (outcome: Outcome) => unknown;
+type Tell = (outcome: Settlement) => unknown;
 
-function once(tell: Tell): Tell {
+function tellingOnce(tell: Tell): Tell {
   let isTold = false;
   return (outcome) => {
     if (isTold) return;
@@ -47,7 +47,7 @@ function takeStep(step: () => unknown, tell: Tell): unknown {
 const listeners = new WeakMap<object, Tell[]>();
 
 /** Tells each listener in turn. One that throws changes the outcome for the rest, as nested `finally` blocks do. */
-function tellAll(tells: Tell[], first: Outcome): void {
+function tellAll(tells: Tell[], first: Settlement): void {
   let outcome = first;
   for (const tell of tells.splice(0)) {
     try {
@@ -79,7 +79,7 @@ const tellAllInTurn = (tells: Tell[], last: Promise<unknown>): Promise<unknown> 
 
 /** Tells once when the work behind a result has ended. Gives the result, or what follows it. */
 export function whenEnded(result: unknown, isPending: boolean, tell: Tell): unknown {
-  if (isPending) return follow(result, telling(once(tell)));
+  if (isPending) return follow(result, telling(tellingOnce(tell)));
   if (isGenerator(result)) whenGeneratorEnds(result, tell);
   else tell({ status: 'fulfilled', value: result });
   return result;

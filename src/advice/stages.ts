@@ -1,6 +1,6 @@
 import { apply, tagOf, type Fn } from '../support/language.js';
 import type { CheckedAdvice } from './chain.js';
-import { whenEnded, type Outcome } from './endings.js';
+import { whenEnded, type Settlement } from './endings.js';
 import { follow, isPromise, isThenable, lazilyAfter } from './thenables.js';
 
 /*
@@ -96,7 +96,7 @@ function runAfter(layer: Layer, receiver: unknown, args: unknown[], result: unkn
 }
 
 /** One call on its way through one stage. */
-export class Call {
+export class StageCall {
   stage: Stage;
   receiver: unknown;
   given: unknown[];
@@ -146,7 +146,8 @@ export class Call {
       const layer = stage.layers[--this.depth];
       if (layer.after) result = runAfter(layer, receiver, given, result);
       if (!layer.finally) continue;
-      const tell = (outcome: Outcome): unknown => layer.finally!.call(receiver, outcome, ...given);
+      const tell = (outcome: Settlement): unknown =>
+        layer.finally!.call(receiver, outcome, ...given);
       result = whenEnded(result, waitsFor(layer, result), tell);
     }
     return result;
@@ -200,7 +201,7 @@ const nextToAround =
 
 function nextToStage(stage: Stage, receiver: unknown, args: unknown[]): Fn {
   const next = (...given: unknown[]): unknown => {
-    const call = new Call(stage, receiver, given.length ? given : args);
+    const call = new StageCall(stage, receiver, given.length ? given : args);
     try {
       return call.end(apply(call.start(), receiver, call.args));
     } catch (error) {

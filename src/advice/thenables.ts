@@ -86,7 +86,9 @@ function followAtOnce(result: Promise<unknown>, { resolved, rejected, used }: Fo
 }
 
 /** A follower runs once for an outcome, however often the caller asks for that outcome. */
-function once(follower: (outcome: unknown) => unknown): (outcome: unknown) => Promise<unknown> {
+function oncePerOutcome(
+  follower: (outcome: unknown) => unknown,
+): (outcome: unknown) => Promise<unknown> {
   let last: [outcome: unknown, answer: Promise<unknown>] | undefined;
   return (outcome) => {
     if (!last || !Object.is(last[0], outcome)) {
@@ -98,8 +100,10 @@ function once(follower: (outcome: unknown) => unknown): (outcome: unknown) => Pr
 
 function followLazily(result: PromiseLike<unknown>, followers: Followers): object {
   const { resolved, rejected, used = ignore } = followers;
-  const onValue = once(resolved ?? ((value): unknown => value));
-  const onError = once((error) => (rejected ? rejected(error, result) : Promise.reject(error)));
+  const onValue = oncePerOutcome(resolved ?? ((value): unknown => value));
+  const onError = oncePerOutcome((error) =>
+    rejected ? rejected(error, result) : Promise.reject(error),
+  );
   // A builder may give a new one of its kind for each step. The helpers of a promise give other results.
   const followStep = (given: unknown): unknown =>
     isThenable(given) && trueParent(given) === trueParent(result) && !isPromise(given)

@@ -42,7 +42,7 @@ const noCounts = (): CacheCounts => ({ monomorphic: 0, table: 0, misses: 0, inva
 let mode: CacheMode = 'on';
 let counting = false;
 let counts: CacheCounts | undefined;
-let standard: Lookups | undefined;
+let standardLookups: Lookups | undefined;
 
 export const cacheMode = (): CacheMode => mode;
 
@@ -82,8 +82,8 @@ function countingLookups({ lookup, lookupFrom, reset }: Lookups): Lookups {
 /** Swaps the lookup methods, so that the standard ones never test a switch. */
 function installLookups(): void {
   const { lookup, lookupFrom, reset } = Layout.prototype;
-  standard ??= { lookup, lookupFrom, reset };
-  const chosen = mode === 'table' ? { ...standard, lookup: tableLookup } : standard;
+  standardLookups ??= { lookup, lookupFrom, reset };
+  const chosen = mode === 'table' ? { ...standardLookups, lookup: tableLookup } : standardLookups;
   Object.assign(Layout.prototype, counting ? countingLookups(chosen) : chosen);
 }
 

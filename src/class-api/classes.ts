@@ -3,7 +3,7 @@ import { Kind } from '../internals/base/model.js';
 import type {
   ClassMembers,
   ClassOptions,
-  Constructor,
+  AnyConstructor,
   ObjMembers,
 } from '../internals/base/protocol-types.js';
 import { baseOptions, classes } from '../internals/base/registry.js';
@@ -48,7 +48,7 @@ export const Class = rootMetaclass as RootMetaclass;
 /** A class, seen as an instance of its metaclass. */
 export type Class = ClassMembers;
 
-function define(native: unknown, options: unknown = {}, name?: string): Constructor {
+function defineWithOptions(native: unknown, options: unknown = {}, name?: string): AnyConstructor {
   checkNative(native, name === undefined ? 'defclass' : `defclass(${show(name)})`);
   if (!isObject(options)) {
     fail(`The options of ${showName(name ?? native.name)} are ${show(options)}. Give an object.`);
@@ -72,12 +72,12 @@ function define(native: unknown, options: unknown = {}, name?: string): Construc
   return made;
 }
 
-function decorate(native: unknown, options: Table, context: unknown): Constructor {
+function decorate(native: unknown, options: Table, context: unknown): AnyConstructor {
   // A compiler gives a class its metadata only after the decorators, too late for the metaclass.
   const { metadata } = Object(context);
   const key = (Symbol as { metadata?: symbol }).metadata ?? Symbol.for('Symbol.metadata');
   if (metadata) defineProperty(native as object, key, dataProperty(metadata));
-  const made = define(native, options);
+  const made = defineWithOptions(native, options);
   const info = classes.get(native as object);
   if (info) superLinksOf(info).isDecorated = true;
   info?.representation.refresh();
@@ -85,14 +85,14 @@ function decorate(native: unknown, options: Table, context: unknown): Constructo
 }
 
 /** As a decorator: `@defclass class Point extends Obj {}`. */
-export function defclass<Native extends Constructor>(
+export function defclass<Native extends AnyConstructor>(
   native: Native,
   context: ClassDecoratorContext,
 ): Native;
 /** Makes a class from a native class, by calling its metaclass. Use the result from then on. */
 export function defclass<
-  Native extends Constructor,
-  Meta extends Constructor<ClassMembers> = RootMetaclass,
+  Native extends AnyConstructor,
+  Meta extends AnyConstructor<ClassMembers> = RootMetaclass,
   Defaults = object,
   Computed = object,
   Checked = object,
@@ -113,8 +113,8 @@ export function defclass<
 >;
 /** Makes a class whose name no bundler changes. With no inner name, the outer one serves in its body. */
 export function defclass<
-  Native extends Constructor,
-  Meta extends Constructor<ClassMembers> = RootMetaclass,
+  Native extends AnyConstructor,
+  Meta extends AnyConstructor<ClassMembers> = RootMetaclass,
   Defaults = object,
   Computed = object,
   Checked = object,
@@ -137,22 +137,22 @@ export function defclass<
 /** As a decorator with options: `@defclass({ metaclass })`. */
 export function defclass(
   options: ClassOptions & Record<string, unknown>,
-): <Native extends Constructor>(native: Native, context?: ClassDecoratorContext) => Native;
+): <Native extends AnyConstructor>(native: Native, context?: ClassDecoratorContext) => Native;
 export function defclass(first: unknown, second?: unknown, third?: unknown): unknown {
-  if (typeof first === 'string') return define(second, third, first);
+  if (typeof first === 'string') return defineWithOptions(second, third, first);
   if (isObject(first) && !isFunction(first)) {
     return (native: unknown, context: unknown) => decorate(native, first, context);
   }
   const isDecorator = isObject(second) && second.kind === 'class' && second.addInitializer;
-  return isDecorator ? decorate(first, {}, second) : define(first, second);
+  return isDecorator ? decorate(first, {}, second) : defineWithOptions(first, second);
 }
 
 /** Several bases, most important first: `class D extends bases(B, C)`. */
-export function bases<const List extends readonly Constructor[]>(...list: List): Bases<List>;
+export function bases<const List extends readonly AnyConstructor[]>(...list: List): Bases<List>;
 /** Bases and then the options of `defclass`, for a class declaration: `class User extends bases(Row, { metaclass: Model })`. */
 export function bases<
-  const List extends readonly Constructor[],
-  Meta extends Constructor<ClassMembers> = RootMetaclass,
+  const List extends readonly AnyConstructor[],
+  Meta extends AnyConstructor<ClassMembers> = RootMetaclass,
   Defaults = object,
   Computed = object,
   Checked = object,

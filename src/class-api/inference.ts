@@ -4,7 +4,7 @@ import type {
   ClassMark,
   ClassMembers,
   ClassOptions,
-  Constructor,
+  AnyConstructor,
   Key,
   ObjMembers,
   StandardSteps,
@@ -35,7 +35,7 @@ export interface HasValues<Values> {
 }
 
 type IsAny<T> = 0 extends 1 & T ? true : false;
-export type InstanceOf<T> = T extends Constructor<infer Instance> ? Instance : never;
+export type InstanceOf<T> = T extends AnyConstructor<infer Instance> ? Instance : never;
 
 /** The steps are left out, as each class gets them again. */
 type Statics<T, Left = never> = {
@@ -113,7 +113,7 @@ type StandardOf<Input, Output> = {
 };
 
 type WithInstance<
-  Native extends Constructor,
+  Native extends AnyConstructor,
   Instance,
   Args extends unknown[],
 > = (Native extends new (...args: any[]) => unknown
@@ -135,21 +135,21 @@ type ValueParameters<Inherited extends unknown[], Own> = Inherited extends [] | 
       : [values: NonNullable<First> & Own, ...Rest]
     : Inherited;
 
-type ClassCall<Native extends Constructor, Instance> = Native extends { [hook.call]: infer Call }
+type ClassCall<Native extends AnyConstructor, Instance> = Native extends { [hook.call]: infer Call }
   ? Call extends ClassMembers[typeof hook.call]
     ? ClassMembers[typeof hook.call] extends Call
       ? IsAny<Parameters<Call>[number]> extends true
-        ? Construction<Native, Instance>
+        ? CallWithoutNew<Native, Instance>
         : Call
       : Call
     : Call
-  : Construction<Native, Instance>;
+  : CallWithoutNew<Native, Instance>;
 
-type Construction<Native, Instance> = Native extends new (...args: infer Args) => unknown
+type CallWithoutNew<Native, Instance> = Native extends new (...args: infer Args) => unknown
   ? (...args: Args) => Instance
   : unknown;
 
-type OrdinaryClass<Native extends Constructor, Added> = unknown extends Added
+type OrdinaryClass<Native extends AnyConstructor, Added> = unknown extends Added
   ? Native & ClassCall<Native, InstanceOf<Native>>
   : Adding<Added> & Native & ClassCall<Native, Added & InstanceOf<Native>>;
 
@@ -159,8 +159,12 @@ type MetaclassMark<Members> = [
   ? unknown
   : HasMetaclass<Members>;
 
-type InstanceClass<Native extends Constructor, Members, Added, Written> = keyof TakesValues extends
-  keyof Native | keyof Members
+type InstanceClass<
+  Native extends AnyConstructor,
+  Members,
+  Added,
+  Written,
+> = keyof TakesValues extends keyof Native | keyof Members
   ? WithInstance<
       Native,
       Added & InstanceOf<Native> & HasValues<NamedValues<Written, Added & InstanceOf<Native>>>,
@@ -186,7 +190,7 @@ export type WrittenFor<Native, Meta, Written> = keyof TakesValues extends
 
 /** The type of the class that `defclass` makes from a native class. `Written` is its `slots` option. */
 export type DefinedClass<
-  Native extends Constructor,
+  Native extends AnyConstructor,
   Meta,
   Slots = unknown,
   Written = unknown,
@@ -227,7 +231,11 @@ type OptionsOfAll<List> = List extends readonly [infer First, ...infer Rest]
   : unknown;
 
 /** Metaclasses all get the same options, so a list of them takes those of each. */
-type BaseParameters<List> = List extends readonly [Constructor<ClassMembers>, unknown, ...unknown[]]
+type BaseParameters<List> = List extends readonly [
+  AnyConstructor<ClassMembers>,
+  unknown,
+  ...unknown[],
+]
   ? FirstParameters<List> extends [
       ...infer Start extends [unknown, unknown, unknown],
       (infer Options)?,

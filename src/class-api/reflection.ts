@@ -10,7 +10,7 @@ import type {
   AnyClass,
   ClassMark,
   ClassMembers,
-  Constructor,
+  AnyConstructor,
   Key,
   Method,
 } from '../internals/base/protocol-types.js';
@@ -31,7 +31,7 @@ type AsMetaclass<Value> = 0 extends 1 & Value
 
 /** A subclass has at least the metaclass and the instance members of its base. */
 type SubclassOf<Type> =
-  Type extends Constructor<infer Instance>
+  Type extends AnyConstructor<infer Instance>
     ? ClassOf<Instance & object> & MetaclassMembers<Instance>
     : ClassOf;
 

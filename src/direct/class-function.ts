@@ -47,15 +47,15 @@ function openShortcutOf(newTarget: NewTarget): Shortcut | undefined {
  * For a `new` of a subclass the engine has already made a blank instance. It waits here for the
  * last constructor, since `super(…)` passes on nothing but `new.target`.
  */
-const waiting: { type: unknown; instance: unknown } = { type: undefined, instance: undefined };
+const blank: { type: unknown; instance: unknown } = { type: undefined, instance: undefined };
 
 /** A constructor that threw before its `super(…)` has left an instance behind, which must not outlast a change. */
 export function dropWaitingInstance(): void {
-  waiting.type = waiting.instance = undefined;
+  blank.type = blank.instance = undefined;
 }
 
 function allocateFor(newTarget: Constructor, values: unknown): object {
-  const { type, instance } = waiting;
+  const { type, instance } = blank;
   dropWaitingInstance();
   return type === newTarget ? (instance as object) : allocateSlowly(newTarget, values);
 }
@@ -121,8 +121,8 @@ export function createClassFunction(shortcut: Shortcut): Constructor {
     if (newTarget === undefined) {
       if (receiver === undefined && shortcut.isOpen) return new type(...args);
     } else if (newTarget === type ? shortcut.isOpen : openShortcutOf(newTarget)?.base === info) {
-      waiting.type = newTarget;
-      waiting.instance = receiver;
+      blank.type = newTarget;
+      blank.instance = receiver;
       return info.native === first
         ? construct(first, args, newTarget)
         : construct(info.native, args, newTarget);

@@ -69,7 +69,7 @@ function prototypesToWatch({ order }: ClassInfo, { owner }: Entry, key: Key): Ta
 }
 
 /** Tells whether some prototypes still give what they give now. The engine can inline this for one or two. */
-function watching(watched: Table[], key: Key): () => boolean {
+function confirmer(watched: Table[], key: Key): () => boolean {
   const values = watched.map((prototype) => prototype[key]);
   const [[first, second], [firstValue, secondValue]] = [watched, values];
   if (!first) return () => true;
@@ -84,7 +84,13 @@ function isOverridden(entry: Entry, state: ObjectState, key: Key): boolean {
   return !!nearest.descriptor && nearest.owner !== entry.owner;
 }
 
-function write(info: ClassInfo, skip: number, key: Key, value: unknown, receiver: object): boolean {
+function writeThroughStandIn(
+  info: ClassInfo,
+  skip: number,
+  key: Key,
+  value: unknown,
+  receiver: object,
+): boolean {
   const patched = prototypes.get(receiver);
   if (patched) {
     const own = describeOwn(receiver, key);
@@ -149,7 +155,7 @@ export function memberStandIn(served: Served, skip: number, key: Key): PropertyD
       method && !skip ? layout.effectiveMethod(key, method) : (method ?? descriptor.value);
     const watched = !entry.memberObject && settings.caching && prototypesToWatch(info, entry, key);
     if (watched) {
-      isUnchanged = watching(watched, key);
+      isUnchanged = confirmer(watched, key);
       [period, value, isEffective] = [served.period, answer, !!method && answer !== method];
     }
     return answer;
@@ -160,7 +166,7 @@ export function memberStandIn(served: Served, skip: number, key: Key): PropertyD
       return isCurrent() && !(isEffective && isPrototype(this)) ? value : read(this);
     },
     set(this: object, next: unknown): void {
-      if (!write(info, skip, key, next, this)) refuseWrite(info, key);
+      if (!writeThroughStandIn(info, skip, key, next, this)) refuseWrite(info, key);
     },
     enumerable: !!find(info.order, skip, key, Side.instance).descriptor?.enumerable,
   };

@@ -65,7 +65,7 @@ function overrider(info: ClassInfo, step: Step): ClassInfo | undefined {
   return standardMethods.has(descriptor?.value) ? undefined : owner;
 }
 
-function kindOf(entry: Entry, key: Key): Place['kind'] {
+function kindOfEntry(entry: Entry, key: Key): Place['kind'] {
   const { descriptor } = entry;
   if (entry.side) return 'static';
   if (!descriptor) return 'slot';
@@ -75,10 +75,10 @@ function kindOf(entry: Entry, key: Key): Place['kind'] {
 }
 
 /** What each class in a precedence list has under a key. */
-const membersOf = ({ order }: ClassInfo, key: Key, side: Side): Place[] =>
+const placesInClasses = ({ order }: ClassInfo, key: Key, side: Side): Place[] =>
   order.flatMap((info) => {
     const entry = find([info], 0, key, side);
-    return entry.owner ? { kind: kindOf(entry, key), info } : [];
+    return entry.owner ? { kind: kindOfEntry(entry, key), info } : [];
   });
 
 /** The places that the object itself has: its property, a class's statics, a wrapper's original. */
@@ -87,7 +87,7 @@ function heldPlaces(state: ObjectState, entry: Entry, key: Key): Place[] {
     return state.storage.holds(state, key) ? placesOf(state.store, key) : [];
   }
   const asClass = classes.get(state.self);
-  if (asClass && !entry.slot) return membersOf(asClass, key, Side.static);
+  if (asClass && !entry.slot) return placesInClasses(asClass, key, Side.static);
   return state.storage.holds(state, key) && !entry.slot ? [{ kind: 'own property' }] : [];
 }
 
@@ -107,7 +107,7 @@ function placesOf(value: unknown, key: Key): Place[] {
   };
   const entry = state.storage.member(state, key);
   const held = heldPlaces(state, entry, key);
-  const members = membersOf(info, key, Side.instance).filter(
+  const members = placesInClasses(info, key, Side.instance).filter(
     (place) =>
       !(state.flags & Flag.wrapper) ||
       (place.info!.kind <= Kind.own && place.info!.bases[0] && key !== 'constructor'),

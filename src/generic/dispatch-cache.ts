@@ -53,13 +53,13 @@ class Grouping {
 }
 
 /** A level of the table for each argument, and at the end what a call does. */
-export interface Node {
-  children: (Node | undefined)[];
+export interface DispatchNode {
+  children: (DispatchNode | undefined)[];
   methods: GenericMethod[] | undefined;
   effective: Fn | undefined;
 }
 
-export const emptyNode = (methods?: GenericMethod[]): Node => ({
+export const emptyNode = (methods?: GenericMethod[]): DispatchNode => ({
   children: [],
   methods,
   effective: undefined,
@@ -113,7 +113,7 @@ export class DispatchCache {
   }
 
   /** The node for a call, with its applicable methods. */
-  find(args: unknown[]): Node {
+  find(args: unknown[]): DispatchNode {
     const groups = this.groupings.map((grouping, index) => grouping.groupOf(args[index]));
     let node = this.table;
     for (const { id } of groups) node = node.children[id] ??= emptyNode();
@@ -124,7 +124,7 @@ export class DispatchCache {
   /** The function for a call that was seen before. Unlike `find`, this makes no array. */
   known(...args: unknown[]): Fn | undefined {
     const { groupings } = this;
-    let node: Node | undefined = this.hasTests ? undefined : this.table;
+    let node: DispatchNode | undefined = this.hasTests ? undefined : this.table;
     for (let index = 0; node !== undefined && index < groupings.length; index++) {
       node = node.children[groupings[index].groupOf(args[index]).id];
     }

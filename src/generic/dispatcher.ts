@@ -7,7 +7,7 @@ import type { Fn, Table } from '../support/language.js';
 import { show, showNames } from '../support/naming.js';
 import { unwrap } from '../wrap/originals.js';
 import { combinerFor, effectiveMethod, type Combiner } from './combination.js';
-import { DispatchCache, emptyNode, type Node } from './dispatch-cache.js';
+import { DispatchCache, emptyNode, type DispatchNode } from './dispatch-cache.js';
 import { MethodTable } from './method-table.js';
 import type { GenericMethod } from './types.js';
 
@@ -60,7 +60,7 @@ export class Dispatcher {
     this.cache = undefined;
   }
 
-  nodeFor(args: unknown[]): Node {
+  nodeFor(args: unknown[]): DispatchNode {
     const { methods } = this;
     if (this.revision !== hierarchy.revision) {
       this.revision = hierarchy.revision;

@@ -1,6 +1,6 @@
 import { memo } from '../support/language.js';
 import { Position } from './position.js';
-import { current, isEql, isSame, type Matcher } from './specializers.js';
+import { finishedClass, isEql, isSame, type Matcher } from './specializers.js';
 import type { GenericMethod, Qualifier } from './types.js';
 
 export interface MethodRecord {
@@ -17,7 +17,8 @@ const records = new WeakMap<object, MethodRecord>();
 export const recordOf = (method: GenericMethod): MethodRecord | undefined =>
   records.get(method.specializers);
 
-const rankIn = (ranking: Matcher[], matcher: Matcher): number => ranking.indexOf(current(matcher));
+const rankIn = (ranking: Matcher[], matcher: Matcher): number =>
+  ranking.indexOf(finishedClass(matcher));
 
 /** The methods of one generic function. Those with `eql` are filed by value, so their number costs nothing. */
 export class MethodTable {

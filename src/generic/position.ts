@@ -3,7 +3,7 @@ import type { ClassInfo } from '../internals/base/model.js';
 import { unwrap } from '../wrap/originals.js';
 import {
   classMatchers,
-  current,
+  finishedClass,
   isCondition,
   isEql,
   narrowed,
@@ -55,10 +55,10 @@ export class Position {
   candidates(value: unknown): Matcher[] {
     const [own, general] = classMatchers(value);
     // A class that accepts a value which does not inherit from it ranks after those that it does.
-    const accepting = ([...this.testers.keys()].map(current) as ClassInfo[]).sort(
+    const accepting = ([...this.testers.keys()].map(finishedClass) as ClassInfo[]).sort(
       (a, b) => b.order.length - a.order.length || a.name.localeCompare(b.name),
     );
-    const known = new Set([...this.others].map(current));
+    const known = new Set([...this.others].map(finishedClass));
     const conditions = [...this.others].filter(isCondition).sort((a, b) => b.serial - a.serial);
     const classes = [...new Set([...own, ...accepting, ...general])].flatMap((type) => [
       ...conditions.filter((condition) => narrowed(condition) === type),

@@ -82,16 +82,16 @@ export function toMatcher(specializer: unknown, label: string): Matcher {
 }
 
 /** A class that was used before `defclass` finished has handed its place to the finished one. */
-export const current = (matcher: Matcher): Matcher =>
+export const finishedClass = (matcher: Matcher): Matcher =>
   'layout' in matcher ? matcher.layout.info : matcher;
 
 /** The class, or `Any`, that a condition narrows. */
 export const narrowed = ({ where: type }: Condition<unknown>): Matcher =>
-  current(toMatcher(type, 'where'));
+  finishedClass(toMatcher(type, 'where'));
 
 export function isSame(a: Matcher, b: Matcher): boolean {
   if (isCondition(a) && isCondition(b)) return a.test === b.test && narrowed(a) === narrowed(b);
-  return isEql(a) && isEql(b) ? [a.eql].includes(b.eql) : current(a) === current(b);
+  return isEql(a) && isEql(b) ? [a.eql].includes(b.eql) : finishedClass(a) === finishedClass(b);
 }
 
 export function showMatcher(matcher: Matcher): string {

@@ -1,5 +1,5 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- A method may type its further arguments. */
-import type { ClassMembers, Constructor, Method } from '../internals/base/protocol-types.js';
+import type { ClassMembers, AnyConstructor, Method } from '../internals/base/protocol-types.js';
 
 /** Matches one value. */
 export interface Eql<Value = unknown> {
@@ -20,7 +20,7 @@ export interface AnySpecializer {
 
 /** What a method asks of one argument. */
 export type Specializer =
-  | Constructor
+  | AnyConstructor
   | ClassMembers
   | SymbolConstructor
   | BigIntConstructor
@@ -45,7 +45,7 @@ export type Matched<S> = S extends AnySpecializer
               ? object
               : S extends ArrayConstructor
                 ? unknown[]
-                : S extends Constructor<infer Instance>
+                : S extends AnyConstructor<infer Instance>
                   ? Instance
                   : S extends Eql<infer Value>
                     ? Value

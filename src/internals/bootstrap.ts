@@ -46,7 +46,7 @@ import { define, isHook, put, remove, write } from './steps/writing.js';
 const infoOf = (value: unknown): ClassInfo => classFor(value)!;
 
 /** A derived class, so that the engine makes no object of its own before ours. */
-class Obj extends (Object as unknown as Constructor) {
+class NativeObj extends (Object as unknown as Constructor) {
   // @ts-expect-error Every chain of constructors ends here, by returning the Proxy.
   constructor(values?: unknown) {
     const info = infoOf(new.target);
@@ -55,7 +55,7 @@ class Obj extends (Object as unknown as Constructor) {
     const made = info.isMeta
       ? allocateClass(info, new.target)
       : info.representation.newInstance(new.target);
-    return made as Obj;
+    return made as NativeObj;
   }
 
   [hook.apply](receiver: unknown, ...args: unknown[]): unknown {
@@ -69,7 +69,7 @@ class Obj extends (Object as unknown as Constructor) {
   [hook.migrate](): void {}
 }
 
-class Class extends Obj {
+class NativeClass extends NativeObj {
   constructor(name: unknown, bases: unknown, members: unknown, options: unknown) {
     super();
     initializeClass(infoOf(this), [name, bases, members, options]);
@@ -205,15 +205,15 @@ class Class extends Obj {
   }
 }
 
-defineProperty(Class.prototype, Symbol.hasInstance, dataProperty(hasInstance, false));
+defineProperty(NativeClass.prototype, Symbol.hasInstance, dataProperty(hasInstance, false));
 definer.classFor = classFor;
 definer.classForNewTarget = classForNewTarget;
 definer.defineNative = defineNative;
 
 // `Class` extends `Obj` and both are instances of `Class`, so both exist before either is complete.
 // The names are given as text, which a minifier leaves alone.
-const obj = (roots.obj = createClass(Kind.defined, 'Obj', null!, rename(Obj, 'Obj')));
-const meta = (roots.meta = createClass(Kind.defined, 'Class', null!, rename(Class, 'Class')));
+const obj = (roots.obj = createClass(Kind.defined, 'Obj', null!, rename(NativeObj, 'Obj')));
+const meta = (roots.meta = createClass(Kind.defined, 'Class', null!, rename(NativeClass, 'Class')));
 obj.state.layout = meta.state.layout = meta.layout;
 meta.bases = [obj];
 setPrecedence(obj, [obj], []);
@@ -228,7 +228,7 @@ for (const info of [obj, meta]) {
   sealNative(info);
 }
 // Past the statics of `Obj` come the members of the receiver's metaclass.
-setPrototypeOf(Obj, linkOf(obj, Side.static));
+setPrototypeOf(NativeObj, linkOf(obj, Side.static));
 
 export const rootClass: unknown = obj.publicClass;
 export const rootMetaclass: unknown = meta.publicClass;

@@ -6,7 +6,11 @@ import type { SlotDeclarations, SlotValues } from '../class-api/slot-inference.j
 import { fail } from '../internals/base/errors.js';
 import { Kind, metaOf, selfOf, type ClassInfo } from '../internals/base/model.js';
 import { checkIsOptions, Claims } from '../internals/base/option-claims.js';
-import type { ClassMembers, ClassOptions, Constructor } from '../internals/base/protocol-types.js';
+import type {
+  ClassMembers,
+  ClassOptions,
+  AnyConstructor,
+} from '../internals/base/protocol-types.js';
 import { classes } from '../internals/base/registry.js';
 import { Step } from '../internals/base/symbols.js';
 import { attempt } from '../internals/base/transaction.js';
@@ -48,11 +52,11 @@ function requireRedefinable(type: unknown): ClassInfo {
 }
 
 /** Stands where a class that extends the same bases would, for members that are given as an object. */
-function nativeForMembers(info: ClassInfo): Constructor {
+function nativeForMembers(info: ClassInfo): AnyConstructor {
   const { before, after } = writtenBodyOf(info).added;
   const kept = info.bases.filter((base) => !before.includes(base) && !after.includes(base));
   const native = blankNative(writtenBodyOf(info));
-  setPrototypeOf(native, listOfBases(...kept.map(publicClassOf<Constructor>)));
+  setPrototypeOf(native, listOfBases(...kept.map(publicClassOf<AnyConstructor>)));
   return native;
 }
 
@@ -61,14 +65,14 @@ function nativeForMembers(info: ClassInfo): Constructor {
  * and each instance migrates when it is next touched. Returns the class, typed as it now is.
  */
 export function redefine<
-  Body extends Constructor,
-  Meta extends Constructor<ClassMembers> = RootMetaclass,
+  Body extends AnyConstructor,
+  Meta extends AnyConstructor<ClassMembers> = RootMetaclass,
   Defaults = object,
   Computed = object,
   Checked = object,
   Fixed = object,
 >(
-  type: Constructor | ClassMembers,
+  type: AnyConstructor | ClassMembers,
   native: Body,
   options?: {
     name?: string;
@@ -79,7 +83,7 @@ export function redefine<
   },
 ): DefinedClass<Body, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Body>>>;
 /** With an object of members, as a call of a metaclass takes. The bases stay. */
-export function redefine<Type extends Constructor | ClassMembers, Members extends object>(
+export function redefine<Type extends AnyConstructor | ClassMembers, Members extends object>(
   type: Type,
   members: Members & NoFunction & ThisType<Members & InstanceOf<Type>>,
   options?: ClassOptions & Record<string, unknown>,

@@ -76,12 +76,12 @@ export function rename<F extends { name: string }>(fn: F, name: string): F {
   return fn;
 }
 
-interface Cache<K, V> {
+interface Lookup<K, V> {
   get(key: K): V | undefined;
   set(key: K, value: V): unknown;
 }
 
-export function memo<K, V>(cache: Cache<K, V>, key: K, make: (key: K) => V): V {
+export function memo<K, V>(cache: Lookup<K, V>, key: K, make: (key: K) => V): V {
   let value = cache.get(key);
   if (value === undefined) cache.set(key, (value = make(key)));
   return value;

@@ -39,7 +39,7 @@ import { isReplacement, methodPutBack, noteReplacements } from './replacements.j
 const isPrototypeKey = (object: object, key: Key): boolean =>
   key === 'prototype' ? isFunction(object) : key === '__proto__' && !hasOwn(object, key);
 
-const isIndex = (object: object, key: Key): boolean =>
+const isElementKey = (object: object, key: Key): boolean =>
   typeof key === 'string' && key <= '9~' && key >= '0' && Array.isArray(object);
 
 /** A member that `specialize` gave this wrapper. It comes before anything that the original has. */
@@ -171,7 +171,7 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
       !changesMethods(layout);
     if (isUnchanged) return fn;
     const method = methodFor(fn, key);
-    if (method.isClass || key === 'constructor' || isIndex(store, key)) return fn;
+    if (method.isClass || key === 'constructor' || isElementKey(store, key)) return fn;
     if (isReplacement(state, key, fn)) return withOwnAdvice(state, key, fn);
     const inner = this.needsAdapter(state, method, key) ? method.adapter : fn;
     const advised = withOwnAdvice(state, key, inner) as Fn;

@@ -148,11 +148,13 @@ function propertiesOf(source: object): [string, unknown][] {
 }
 
 /** What a Map or Set holds, as it would come out of the wrapper around it. */
-function contentsOf(source: object): unknown[][] {
+function outwardEntriesOf(source: object): unknown[][] {
   const state = wrapperOf(source);
   if (!state) return entriesOf(innerOf(source));
   const { policy } = state.storage as OriginalStorage;
-  return contentsOf(state.store).map((entry) => entry.map((item) => outward(policy, state, item)));
+  return outwardEntriesOf(state.store).map((entry) =>
+    entry.map((item) => outward(policy, state, item)),
+  );
 }
 
 /** Gives a deep copy with no Proxy in it, which `structuredClone` and `postMessage` accept. */
@@ -207,14 +209,14 @@ export function snapshot<Value>(value: Value): Snapshot<Value> {
   for (let next; (next = pending.pop());) {
     const [source, copy, path] = next;
     if (copy instanceof Map) {
-      for (const [key, item] of contentsOf(source)) {
+      for (const [key, item] of outwardEntriesOf(source)) {
         copy.set(
           copyOf(key, path, () => `.keys()[${copy.size}]`),
           copyOf(item, path, () => `.get(${show(key)})`),
         );
       }
     } else if (copy instanceof Set) {
-      for (const [item] of contentsOf(source)) {
+      for (const [item] of outwardEntriesOf(source)) {
         copy.add(copyOf(item, path, () => `.values()[${copy.size}]`));
       }
     } else if (copy instanceof Error && hasOwn(source, 'cause')) {

@@ -1,7 +1,7 @@
 import { checkOptions } from '../class-api/validation.js';
 import { fail } from '../internals/base/errors.js';
 import type { ClassInfo } from '../internals/base/model.js';
-import type { ClassMembers, Constructor } from '../internals/base/protocol-types.js';
+import type { ClassMembers, AnyConstructor } from '../internals/base/protocol-types.js';
 import { resolveMetaclass } from '../internals/classes/resolution.js';
 import { isFunction, isObject, isRecord, memo } from '../support/language.js';
 import { show } from '../support/naming.js';
@@ -14,7 +14,7 @@ import { Policy } from './policy.js';
 /** The options of `wrap`. */
 export interface WrapOptions {
   /** Decides each operation on the wrapper. The default is `Class`. */
-  metaclass?: Constructor<ClassMembers>;
+  metaclass?: AnyConstructor<ClassMembers>;
   /** Also wraps each object that is reached through the wrapper, when it is reached. */
   deep?: boolean;
   /** What methods and accessors get as `this`. The default is the wrapper for plain objects and arrays. A Map, Date or other built-in always gets itself. */

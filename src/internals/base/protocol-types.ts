@@ -117,10 +117,10 @@ export type Key = string | symbol;
 export type Method = (this: any, ...args: any[]) => unknown;
 
 /** Anything that `extends` accepts. */
-export type Constructor<Instance = unknown> = abstract new (...args: any[]) => Instance;
+export type AnyConstructor<Instance = unknown> = abstract new (...args: any[]) => Instance;
 
 /** A class of any kind, including the `this` of a metaclass's method. */
-export type AnyClass = Constructor | ClassMembers;
+export type AnyClass = AnyConstructor | ClassMembers;
 
 /** What every instance of `Obj` has: the default of each hook that has one. */
 export interface ObjMembers {
@@ -185,7 +185,7 @@ export interface ClassOptions {
   /** The name of the class. The default is that of the native class. */
   name?: string;
   /** The class of the class. It is combined with the metaclasses of the bases. */
-  metaclass?: Constructor<ClassMembers>;
+  metaclass?: AnyConstructor<ClassMembers>;
   /** Declared properties, by key. */
   slots?: Record<Key, SlotOptions>;
 }

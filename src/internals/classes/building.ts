@@ -25,13 +25,13 @@ interface Part {
   put(key: Key, descriptor: PropertyDescriptor | undefined): boolean;
 }
 
-type Contents = Map<Key, PropertyDescriptor | undefined>;
+type Descriptors = Map<Key, PropertyDescriptor | undefined>;
 
 /** What the last build of a class did. */
 interface Build {
   options: Table;
   /** For each part: the keys that the build changed, as they were before. */
-  replaced: Contents[];
+  replaced: Descriptors[];
   /** Takes off the advice that the build put on. */
   removals: (() => void)[];
 }
@@ -41,7 +41,7 @@ const buildOf = perClass((): Build => ({ options: {}, replaced: [], removals: []
 /** While a class is being built: where advice on it has to leave the function that removes it. */
 export const buildRemovals = new Carried<(() => void)[]>();
 
-const membersOf = (ownerNow: () => ClassInfo | undefined): Part => ({
+const membersPart = (ownerNow: () => ClassInfo | undefined): Part => ({
   keys: () => writtenKeys(ownerNow()?.members ?? {}).filter((key) => key !== 'constructor'),
   describe: (key) => describeWritten(ownerNow()?.members ?? {}, key),
   put(key, descriptor): boolean {
@@ -54,7 +54,7 @@ const membersOf = (ownerNow: () => ClassInfo | undefined): Part => ({
   },
 });
 
-const staticsOf = ({ state }: ClassInfo): Part => ({
+const staticsPart = ({ state }: ClassInfo): Part => ({
   // The slots of a metaclass are the class's state, and last as an instance's do.
   keys: () => state.storage.keys(state).filter((key) => !state.layout.slots.has(key)),
   describe: (key) => state.storage.describe(state, key),
@@ -64,22 +64,22 @@ const staticsOf = ({ state }: ClassInfo): Part => ({
 
 /** The members, the statics, and the hooks of the class itself, which are members of a class of its own. */
 const partsOf = (info: ClassInfo): Part[] => [
-  membersOf(() => info),
-  staticsOf(info),
-  membersOf(() => (metaOf(info).kind === Kind.own ? metaOf(info) : undefined)),
+  membersPart(() => info),
+  staticsPart(info),
+  membersPart(() => (metaOf(info).kind === Kind.own ? metaOf(info) : undefined)),
 ];
 
 /** The place of the statics among the parts. */
 const STATICS = 1;
 
-const contentsOf = (part: Part): Contents =>
+const descriptorsOf = (part: Part): Descriptors =>
   new Map(part.keys().map((key) => [key, part.describe(key)]));
 
 const ATTRIBUTES = ['value', 'get', 'set', 'writable', 'enumerable', 'configurable'] as const;
 
 /** The keys in which a part differs from its earlier contents, as they were then. */
-function changesSince(earlier: Contents, part: Part): Contents {
-  const now = contentsOf(part);
+function changesSince(earlier: Descriptors, part: Part): Descriptors {
+  const now = descriptorsOf(part);
   const isSame = (key: Key): boolean =>
     ATTRIBUTES.every((name) => Object.is(earlier.get(key)?.[name], now.get(key)?.[name]));
   const keys = [...earlier.keys(), ...now.keys()].filter((key) => !isSame(key));
@@ -113,7 +113,7 @@ export function build(info: ClassInfo, undo: Undo, given?: Table, claims?: Claim
   const step = info.layout.step(Step.build);
   if (!step) return;
   const parts = partsOf(info);
-  const earlier = parts.map(contentsOf);
+  const earlier = parts.map(descriptorsOf);
   const removals: (() => void)[] = [];
   undo.push(() => removals.forEach((remove) => remove()));
   const options = { ...record.options };

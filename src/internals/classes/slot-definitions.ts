@@ -25,7 +25,7 @@ import { checkValue, converted } from '../steps/slots.js';
 /** By key: the objects that hold the values of the shared slots which a class declares. */
 export const sharedCellsOf = perClass(() => new Map<Key, Table>());
 
-function checkOptions(info: ClassInfo, key: Key, options: SlotOptions): void {
+function checkSlotOptions(info: ClassInfo, key: Key, options: SlotOptions): void {
   const bad = (['init', 'lazy', 'check'] as const).find(
     (name) => options[name] !== undefined && !isFunction(options[name]),
   );
@@ -47,7 +47,7 @@ export function readDeclarations(info: ClassInfo, slots: unknown = {}): Map<Key,
     ownKeys(slots).map((key) => {
       checkIsOptions(slots[key], SLOT_OPTIONS, showMember(info, key));
       const options = { ...(slots[key] as SlotOptions) };
-      checkOptions(info, key, options);
+      checkSlotOptions(info, key, options);
       return [key, options];
     }),
   );
@@ -108,7 +108,7 @@ export function computeSlots(info: ClassInfo): Map<Key, Slot> {
     const [owner] = declaring;
     const effective = askEffectiveSlot(info, key, declaring);
     const options: SlotOptions = { ...effective };
-    checkOptions(info, key, options);
+    checkSlotOptions(info, key, options);
     const cell = options.shared ? memo(sharedCellsOf(owner), key, emptyTable) : undefined;
     const slot: Slot = {
       key,

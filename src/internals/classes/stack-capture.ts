@@ -33,7 +33,7 @@ const takingProxies = (capture: Capture): Capture =>
 /** Our function, the one that was there before it, and how many constructions still need ours. */
 let patch: { ours: Capture; replaced: Capture; constructions: number } | undefined;
 
-function release(): void {
+function endPatch(): void {
   if (--patch!.constructions) return;
   if (api.captureStackTrace === patch!.ours) Reflect.set(api, 'captureStackTrace', patch!.replaced);
   patch = undefined;
@@ -49,6 +49,6 @@ export function allowStackCapture(construction: Construction | undefined): void 
     Reflect.set(api, 'captureStackTrace', patch.ours);
   }
   patch.constructions++;
-  if (construction) construction.onEnd = release;
-  else void Promise.resolve().then(release);
+  if (construction) construction.onEnd = endPatch;
+  else void Promise.resolve().then(endPatch);
 }

@@ -73,7 +73,7 @@ function runCreated(info: ClassInfo, made: object, state?: ObjectState): object 
 }
 
 /** Runs constructors and `hook.created`, and then closes the object's read-only slots. */
-function build(info: ClassInfo, construction: Construction, run: () => object): object {
+function runConstruction(info: ClassInfo, construction: Construction, run: () => object): object {
   const outer = info.construction;
   info.construction = construction;
   try {
@@ -104,7 +104,7 @@ export function runConstructors(info: ClassInfo, args: unknown[], given?: Constr
     info.ordinaryBase ||
     info.representation.awaitsConstructors();
   return hasContext
-    ? build(info, given ?? { newTarget, position: 0 }, run)
+    ? runConstruction(info, given ?? { newTarget, position: 0 }, run)
     : runCreated(info, run());
 }
 
@@ -165,7 +165,7 @@ function takeOver(info: ClassInfo, start: number, args: unknown[], through: Clas
     goesOnUnseen: !!unseen,
   });
   const resume = (given: unknown[]): object =>
-    build(info, construction(), () => runFrom(info, start, given, native));
+    runConstruction(info, construction(), () => runFrom(info, start, given, native));
   // `Reflect.construct(Obj, [], C)` asks for an instance that no constructor and no hook has made.
   const meta = through.bases.length && !info.isMeta ? metaOf(info) : undefined;
   const skipped =

@@ -19,7 +19,7 @@ import { onInner } from './receivers.js';
 export const isMethod = (key: Key, value: unknown): value is Fn =>
   isFunction(value) && key !== 'constructor' && !classes.has(value) && !isClass(value);
 
-export const advised = (entry: Entry, method: Fn): Fn =>
+export const withFilters = (entry: Entry, method: Fn): Fn =>
   entry.filters.reduce(
     (inner, filter) => (entry.side && filter.replacements.has(inner) ? inner : filter(inner)),
     method,
@@ -101,7 +101,7 @@ export function find(order: ClassInfo[], position: number, key: Key, side: Side)
   } else if (key === Symbol.hasInstance && isFunction(descriptor.value)) {
     descriptor.value = withStandardTest(descriptor.value);
   }
-  if (isMethod(key, descriptor.value)) entry.method = advised(entry, descriptor.value);
+  if (isMethod(key, descriptor.value)) entry.method = withFilters(entry, descriptor.value);
   else if (entry.filters[0]) adviseAccessor(entry, descriptor);
   return entry;
 }
@@ -138,13 +138,13 @@ export function readMember(
   const bind = memberHook(entry, Step.bind);
   if (!bind) return entry.method ?? valueOf(entry.descriptor!, receiver);
   const bound = bind.call(entry.memberObject!.self, object, reader.publicClass);
-  return isMethod(key, bound) ? advised(entry, bound) : bound;
+  return isMethod(key, bound) ? withFilters(entry, bound) : bound;
 }
 
 /** Reads from the built-in object that ends every lookup. */
 export function readRoot(root: object, entry: Entry, key: Key, receiver: unknown): unknown {
   const value = Reflect.get(root, key, receiver);
-  return isMethod(key, value) ? advised(entry, value) : value;
+  return isMethod(key, value) ? withFilters(entry, value) : value;
 }
 
 /** The descriptors whose `hook.assign` is running, by the object that is written to. */

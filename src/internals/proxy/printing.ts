@@ -19,7 +19,7 @@ import { storeClassOf, targetPrototype } from '../storage/targets.js';
 import { Handler } from './handler.js';
 
 /** One copy for the whole of a printout, so that the console can tell a cycle. */
-const copies = new WeakMap<ObjectState, WeakRef<object>>();
+const printedCopies = new WeakMap<ObjectState, WeakRef<object>>();
 
 /** An object with no properties that a console prints as it would this one. */
 function blankLike(inner: object): object {
@@ -35,11 +35,11 @@ const namedAfterBases = ({ bases }: ClassInfo): object => rename(class {}, showN
 
 /** A copy that has what the metaclass lists, and none of our own workings. */
 export function printedCopy(state: ObjectState, inner: object | undefined): object {
-  const earlier = copies.get(state)?.deref();
+  const earlier = printedCopies.get(state)?.deref();
   const hasContents = inner instanceof Map || inner instanceof Set || inner instanceof Date;
   const asClass = classes.get(state.self);
   const copy = (!hasContents && earlier) || (asClass ? class {} : blankLike(inner ?? {}));
-  copies.set(state, new WeakRef(copy));
+  printedCopies.set(state, new WeakRef(copy));
   const parent = inner ? trueParent(inner) : storeClassOf(state.layout.info).prototype;
   setPrototypeOf(copy, asClass ? namedAfterBases(asClass) : parent);
   for (const key of ownKeys(copy)) deleteProperty(copy, key);

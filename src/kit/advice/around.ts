@@ -12,5 +12,5 @@ export interface AroundAdvice<This = unknown> {
 }
 
 /** Any thenable that can also report a failure, as the promises of other libraries do. */
-export const isPromise = (value: unknown): value is Promise<unknown> =>
+export const isCatchable = (value: unknown): value is Promise<unknown> =>
   isObject(value) && typeof value.then === 'function' && 'catch' in value;

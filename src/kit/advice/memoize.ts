@@ -2,7 +2,7 @@ import { follow, type Next } from '../../index.js';
 import { isObject } from '../../support/language.js';
 import { isIterator } from '../helpers/built-ins.js';
 import { aFunction, checkOptions } from '../helpers/options.js';
-import { isPromise, type AroundAdvice } from './around.js';
+import { isCatchable, type AroundAdvice } from './around.js';
 
 /** The options of `memoize`. */
 export interface MemoizeOptions {
@@ -11,13 +11,13 @@ export interface MemoizeOptions {
 }
 
 /** One level for each argument. Objects are held weakly, so that a result goes with its argument. */
-interface Node {
-  objects?: WeakMap<object, Node>;
-  primitives?: Map<unknown, Node>;
+interface MemoNode {
+  objects?: WeakMap<object, MemoNode>;
+  primitives?: Map<unknown, MemoNode>;
   result?: { value: unknown };
 }
 
-function child(node: Node, key: unknown): Node {
+function child(node: MemoNode, key: unknown): MemoNode {
   const children = isObject(key)
     ? (node.objects ??= new WeakMap())
     : (node.primitives ??= new Map());
@@ -25,10 +25,10 @@ function child(node: Node, key: unknown): Node {
   return children.get(key as object);
 }
 
-function remember(node: Node, result: unknown): unknown {
+function keepResult(node: MemoNode, result: unknown): unknown {
   if (isIterator(result)) return result;
   const kept = (node.result = { value: result });
-  if (!isPromise(result)) return result;
+  if (!isCatchable(result)) return result;
   const forget = (): void => {
     if (node.result === kept) node.result = undefined;
   };
@@ -49,7 +49,7 @@ function remember(node: Node, result: unknown): unknown {
 export function memoize(options: MemoizeOptions = {}): AroundAdvice {
   checkOptions('memoize', options, { key: aFunction });
   const { key } = options;
-  const root: Node = {};
+  const root: MemoNode = {};
   return {
     name: 'memoize',
     around<Args extends unknown[], Result>(
@@ -61,8 +61,8 @@ export function memoize(options: MemoizeOptions = {}): AroundAdvice {
         next.method,
         this,
         ...(key ? [Reflect.apply(key, undefined, args)] : args),
-      ].reduce<Node>(child, root);
-      return (node.result ? node.result.value : remember(node, next())) as Result;
+      ].reduce<MemoNode>(child, root);
+      return (node.result ? node.result.value : keepResult(node, next())) as Result;
     },
   };
 }

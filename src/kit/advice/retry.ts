@@ -1,6 +1,6 @@
 import { follow, type Next } from '../../index.js';
 import { aFunction, checkOptions, type Rule } from '../helpers/options.js';
-import { isPromise, type AroundAdvice } from './around.js';
+import { isCatchable, type AroundAdvice } from './around.js';
 
 /** The options of `retry`. */
 export interface RetryOptions<This = unknown> {
@@ -69,11 +69,11 @@ export function retry<This = unknown>(options: RetryOptions<This> = {}): AroundA
     for (; ; attempt++) {
       try {
         const result = next();
-        return isPromise(result) ? followTry(receiver, next, attempt, result) : result;
+        return isCatchable(result) ? followTry(receiver, next, attempt, result) : result;
       } catch (error) {
         rethrowIfFinal(receiver, error, attempt);
         const recovery = recover?.call(receiver, error, attempt);
-        if (isPromise(recovery)) return recovery.then(() => run(receiver, next, attempt + 1));
+        if (isCatchable(recovery)) return recovery.then(() => run(receiver, next, attempt + 1));
       }
     }
   }

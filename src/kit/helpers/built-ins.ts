@@ -25,10 +25,10 @@ export const isIterator = (value: unknown): boolean =>
   isObject(value) && 'next' in value && (Symbol.iterator in value || Symbol.asyncIterator in value);
 
 const TYPES = { Map, Set, Date };
-const forwarders = new Map<string, object>();
+const baseMethods = new Map<string, object>();
 
 /** Runs a method of Map, Set or Date itself, and not a subclass's. */
-export function runBuiltIn(
+export function runUnoverridden(
   kind: keyof typeof TYPES,
   object: object,
   name: string,
@@ -41,7 +41,7 @@ export function runBuiltIn(
   } catch {
     // It is a Proxy. A base's methods reach the inner object of one of ours; any other has only its own.
     return run(
-      object instanceof Obj ? memo(forwarders, kind, () => bases(TYPES[kind]).prototype) : object,
+      object instanceof Obj ? memo(baseMethods, kind, () => bases(TYPES[kind]).prototype) : object,
     );
   }
 }

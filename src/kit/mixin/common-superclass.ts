@@ -26,7 +26,7 @@ function refusePair(host: { name: string }, first: Mixin, second: Mixin, problem
   );
 }
 
-const keysOfMembers = ({ prototype }: Mixin): string[] =>
+const superKeysInMembers = ({ prototype }: Mixin): string[] =>
   ownKeys(prototype).flatMap((key) =>
     key === 'constructor' ? [] : Object.values(describeOwn(prototype, key)!).flatMap(keysOfSuper),
   );
@@ -42,7 +42,7 @@ export function findSkips(host: { name: string }, first: Mixin, second: Mixin, s
     ({ prototype }: Mixin): boolean =>
       Object.hasOwn(prototype, key);
   own.forEach((each, index) => {
-    const [all, inMembers] = [keysOfSuper(each.ordinary), keysOfMembers(each)];
+    const [all, inMembers] = [keysOfSuper(each.ordinary), superKeysInMembers(each)];
     for (const key of all) {
       if (own.slice(index + 1).some(has(key)) || !unshared(second, first).some(has(key))) continue;
       const refuseSkip = (): never =>
@@ -54,7 +54,7 @@ export function findSkips(host: { name: string }, first: Mixin, second: Mixin, s
   });
 }
 
-const contentsOf = (value: unknown): unknown[] =>
+const itemsOf = (value: unknown): unknown[] =>
   value instanceof Map || value instanceof Set ? [...value] : Object.values(Object(value));
 
 /** Runs the constructor of the first mixin, and refuses it if it replaces what the second's has set up. */
@@ -74,8 +74,8 @@ export function keepingValues(
     // An object is lost if it holds what the new one lacks. A plain value may just be overridden.
     const isLost = (second: Mixin): boolean =>
       isObject(value)
-        ? contentsOf(value).some((item) => !contentsOf(now).includes(item)) &&
-          (setsUp(second, first) || !contentsOf(now).length)
+        ? itemsOf(value).some((item) => !itemsOf(now).includes(item)) &&
+          (setsUp(second, first) || !itemsOf(now).length)
         : setsUp(second, first) && !setsUp(first, second);
     const second = seconds.find(isLost);
     if (second) {

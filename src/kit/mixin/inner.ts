@@ -1,18 +1,19 @@
 import { refuse, type Method } from '../../index.js';
 import { memo, type Table } from '../../support/language.js';
 import { nameOf } from '../../support/naming.js';
-import { outerOf, Pair, pairOfInner, type Needs } from './pair.js';
+import { instanceFor, Pair, pairOfInner, type Needs } from './pair.js';
 
-const outward = new WeakMap<Method, Method>();
+const instanceMethods = new WeakMap<Method, Method>();
 
 /** A method of the instance, for an inner object to call. */
-const onInstance = (method: Method): Method =>
+const calledOnInstance = (method: Method): Method =>
   memo(
-    outward,
+    instanceMethods,
     method,
     () =>
       new Proxy(method, {
-        apply: (_, receiver, args) => Reflect.apply(method, outerOf(receiver), args.map(outerOf)),
+        apply: (_, receiver, args) =>
+          Reflect.apply(method, instanceFor(receiver), args.map(instanceFor)),
       }),
   );
 
@@ -53,12 +54,12 @@ export function innerMaker(
       const value = instance[key];
       const isMethod =
         typeof value === 'function' && key !== 'constructor' && !Object.hasOwn(instance, key);
-      return isMethod ? onInstance(value as Method) : value;
+      return isMethod ? calledOnInstance(value as Method) : value;
     },
     set(target, key, value, receiver): boolean {
       const pair = findOrMakePair(receiver);
       if (!pair) return Reflect.set(target, key, value, receiver);
-      const isDone = Reflect.set(pair.instance, key, outerOf(value));
+      const isDone = Reflect.set(pair.instance, key, instanceFor(value));
       pair.mirror(key);
       return isDone;
     },

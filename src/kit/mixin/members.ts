@@ -13,7 +13,7 @@ import {
   usesWeakMap,
 } from '../../support/source/guesses.js';
 import type { Ordinary } from './inner.js';
-import { outerOf, type Pair } from './pair.js';
+import { instanceFor, type Pair } from './pair.js';
 
 /** For each key whose `super` would skip another mixin: the function that refuses that. */
 export type Skips = Map<string, () => never>;
@@ -47,18 +47,18 @@ function forwarder(
   const superKeys = keysOfSuper(written);
   function run(_: unknown, receiver: object, args: unknown[]): unknown {
     for (const each of superKeys) {
-      mixin.skips.get(unwrap(outerOf(receiver)) as object)?.get(each)?.();
+      mixin.skips.get(unwrap(instanceFor(receiver)) as object)?.get(each)?.();
     }
-    const pair = mixin.pairs.get(outerOf(receiver) as object);
+    const pair = mixin.pairs.get(instanceFor(receiver) as object);
     if (!pair && (isBuiltIn(written) || namesPrivateState(written) || usesWeakMap(written))) {
       refuse(
         `${showMember(mixin.type, key)} needs an object that its mixin has constructed. Call it on such an instance, and not on a view or a copy of one.`,
       );
     }
-    if (!pair?.needs.holdsState) return Reflect.apply(current(), outerOf(receiver), args);
+    if (!pair?.needs.holdsState) return Reflect.apply(current(), instanceFor(receiver), args);
     const finish = (result: unknown): unknown => {
       if (touchesKeys) pair.copyToInstance();
-      return outerOf(result);
+      return instanceFor(result);
     };
     if (touchesKeys) pair.copyToInner();
     const result = Reflect.apply(
@@ -103,7 +103,7 @@ function withPrivateState(mixin: Mixin, ordinary: Ordinary, method: Method): Met
   const needsOrdinary = readsOwnPrivateState(method);
   return new Proxy(method, {
     apply: (_, receiver, args) =>
-      outerOf(
+      instanceFor(
         Reflect.apply(method, needsOrdinary ? ordinary : receiver, innerArguments(mixin, args)),
       ),
   });

@@ -40,7 +40,7 @@ export class Pair {
     const own = this.needs.showsKeys && Reflect.getOwnPropertyDescriptor(this.instance, key);
     if (!own || this.kept?.has(key)) return;
     const get = (): unknown => (this.instance as Table)[key];
-    const set = (value: unknown): unknown => ((this.instance as Table)[key] = outerOf(value));
+    const set = (value: unknown): unknown => ((this.instance as Table)[key] = instanceFor(value));
     const { enumerable } = own;
     if (Reflect.defineProperty(this.inner, key, { get, set, enumerable, configurable: true })) {
       (this.mirrored ??= new Map()).set(key, get);
@@ -51,7 +51,7 @@ export class Pair {
   handOver(key: Key, own: PropertyDescriptor): void {
     const { inner, instance } = this;
     if ('value' in own && (own.configurable || !own.writable)) {
-      own.value = outerOf(own.value);
+      own.value = instanceFor(own.value);
       Object.defineProperty(instance, key, own);
       if (!Reflect.deleteProperty(inner, key)) return void (this.kept ??= new Set()).add(key);
       this.mirrored?.delete(key);
@@ -59,7 +59,7 @@ export class Pair {
     }
     (this.kept ??= new Set()).add(key);
     Object.defineProperty(instance, key, {
-      get: () => outerOf((inner as Table)[key]),
+      get: () => instanceFor((inner as Table)[key]),
       set: (value) => void ((inner as Table)[key] = value),
       enumerable: own.enumerable,
       configurable: true,
@@ -120,4 +120,4 @@ class Paired extends Stamp {
 export const pairOfInner = (value: unknown): Pair | undefined => Paired.pairOf(value);
 
 /** The instance, in place of an inner object. Any other value comes back as it is. */
-export const outerOf = (value: unknown): unknown => pairOfInner(value)?.instance ?? value;
+export const instanceFor = (value: unknown): unknown => pairOfInner(value)?.instance ?? value;

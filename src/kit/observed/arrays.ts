@@ -5,7 +5,7 @@ import { reportDifference, reportSplice } from './comparing.js';
 import { sliceOf } from './contents.js';
 import { Audience, reportKey } from './delivery.js';
 import { addHeld, removeHeld } from './graph.js';
-import { ABSENT, outdateCopies, type Node } from './nodes.js';
+import { NO_VALUE, outdateCopies, type GraphNode } from './nodes.js';
 import { routesOf } from './routes.js';
 
 /** The elements that a built-in method takes out, and the items that it puts in their place. */
@@ -28,7 +28,7 @@ function rangeOf(key: Key, args: unknown[], length: number): Range | undefined {
   return { index, count: Math.max(0, Math.min(wanted, length - index)), items: args.slice(2) };
 }
 
-const hasListener = (node: Node, isBatch: boolean): boolean =>
+const hasListener = (node: GraphNode, isBatch: boolean): boolean =>
   routesOf(node).some(({ root }) =>
     root.subscriptions.some((each) => each.isBatch === isBatch && !each.isEnded),
   );
@@ -55,7 +55,7 @@ export function whileMutating<Result>(
 
 /** For a built-in method that runs on the wrapper, where each of its writes is seen. */
 export function watchWrites(
-  node: Node,
+  node: GraphNode,
   array: unknown[],
   key: Key,
   args: unknown[],
@@ -105,11 +105,11 @@ function isSoleWrapper(type: Class, wrapper: object, array: unknown[]): boolean 
 }
 
 /** Kept, as each read of `Class.prototype` passes two Proxies. */
-let standard: { read: Class[typeof mop.read]; write: Class[typeof mop.write] } | undefined;
+let standardSteps: { read: Class[typeof mop.read]; write: Class[typeof mop.write] } | undefined;
 
 function spliceDirectly(
   type: Class,
-  node: Node,
+  node: GraphNode,
   wrapper: object,
   array: unknown[],
   key: Key,
@@ -117,8 +117,8 @@ function spliceDirectly(
 ): unknown {
   const taken = sliceOf(array, index, index + count);
   // The standard steps wrap what comes out, and unwrap what goes in.
-  standard ??= { read: Class.prototype[mop.read], write: Class.prototype[mop.write] };
-  const { read, write } = standard;
+  standardSteps ??= { read: Class.prototype[mop.read], write: Class.prototype[mop.write] };
+  const { read, write } = standardSteps;
   const results = taken.map((_, at) => read.call(type, wrapper, String(index + at)));
   if (key === 'shift') Array.prototype.shift.call(array);
   else if (key !== 'push') Array.prototype.splice.call(array, index, count, ...items);
@@ -132,7 +132,7 @@ function spliceDirectly(
   if (count || items.length) outdateCopies(node);
   if (key === 'push' && hasListener(node, false)) {
     put.forEach((item, at) =>
-      reportKey(node, array, String(index + at), ABSENT, item, Audience.single),
+      reportKey(node, array, String(index + at), NO_VALUE, item, Audience.single),
     );
   }
   if (hasListener(node, true)) reportSplice(node, array, index, taken, put);
@@ -142,7 +142,7 @@ function spliceDirectly(
 /** Runs a built-in method on the array itself where no listener needs each write, and else on the wrapper. */
 export function mutateDirectly(
   type: Class,
-  node: Node,
+  node: GraphNode,
   wrapper: object,
   array: unknown[],
   key: Key,

@@ -1,9 +1,9 @@
-import type { Node } from './nodes.js';
+import type { GraphNode } from './nodes.js';
 import type { Key } from '../../index.js';
 import { describeOwn } from '../../support/language.js';
-import { runBuiltIn } from '../helpers/built-ins.js';
+import { runUnoverridden } from '../helpers/built-ins.js';
 import {
-  entriesOf,
+  entryMapOf,
   forEachHeld,
   forEachStored,
   isIndex,
@@ -11,7 +11,7 @@ import {
   storesValue,
   walkFrom,
 } from './contents.js';
-import { ABSENT } from './nodes.js';
+import { NO_VALUE } from './nodes.js';
 
 /*
  * Code that runs on an original passes no trap. So each object that such code can reach has a
@@ -32,7 +32,7 @@ export interface Baseline {
 /** Apart from the nodes, which must keep no object alive. */
 const baselines = new WeakMap<object, Baseline>();
 
-export const baselineOf = (node: Node, original: object): Baseline | undefined =>
+export const baselineOf = (node: GraphNode, original: object): Baseline | undefined =>
   node.hasBaseline ? baselines.get(original) : undefined;
 
 /** Visits the properties that a baseline has. Describing each element of an array would take most of the time. */
@@ -44,9 +44,9 @@ export function forEachProperty(object: object, visit: (value: unknown, key: Key
   }
 }
 
-export const timeOf = (date: object): number => runBuiltIn('Date', date, 'getTime') as number;
+export const timeOf = (date: object): number => runUnoverridden('Date', date, 'getTime') as number;
 
-export function takeBaseline(node: Node, original: object): void {
+export function takeBaseline(node: GraphNode, original: object): void {
   const { kind } = node;
   const properties: Contents = new Map();
   forEachProperty(original, (value, key) => properties.set(key, value));
@@ -54,12 +54,12 @@ export function takeBaseline(node: Node, original: object): void {
   baselines.set(original, {
     properties,
     elements: Array.isArray(original) ? sliceOf(original) : undefined,
-    entries: kind === 'Map' || kind === 'Set' ? entriesOf(kind, original) : undefined,
+    entries: kind === 'Map' || kind === 'Set' ? entryMapOf(kind, original) : undefined,
     time: kind === 'Date' ? timeOf(original) : undefined,
   });
 }
 
-export function dropBaseline(node: Node, original: object): void {
+export function dropBaseline(node: GraphNode, original: object): void {
   node.hasBaseline = false;
   baselines.delete(original);
 }
@@ -83,7 +83,8 @@ export function noteInBaseline(
 ): void {
   const isElement = !isEntry && elements && (key === 'length' || isIndex(key));
   // What an accessor gives is not stored under its key.
-  const isStored = value !== ABSENT && (isEntry || isElement || storesValue(original, key as Key));
+  const isStored =
+    value !== NO_VALUE && (isEntry || isElement || storesValue(original, key as Key));
   if (isElement) {
     if (isStored) Reflect.set(elements, key as Key, value);
     else Reflect.deleteProperty(elements, key as Key);
@@ -111,7 +112,7 @@ export const arrivals = {
   last: { original: undefined, number: 0, next: undefined } as Arrival,
 };
 
-export function noteArrival(node: Node, original: object): void {
+export function noteArrival(node: GraphNode, original: object): void {
   if (!node.hasBaseline) takeBaseline(node, original);
   const { last } = arrivals;
   arrivals.last = last.next = {

@@ -5,7 +5,7 @@ import { constructorOf, kindOf } from '../../support/prototypes.js';
 import { reachOf } from '../../support/source/guesses.js';
 import { holderOf } from '../helpers/built-ins.js';
 import { arrivals, dropBaseline, keepBaselines } from './baselines.js';
-import { compare, compareAll, compareOwnProperties } from './comparing.js';
+import { compareWithBaseline, compareAll, compareOwnProperties } from './comparing.js';
 import { operate } from './delivery.js';
 import { checkGetters } from './getters.js';
 import { knownNodeOf, nodeOf, nodeOfHeld, trackedNodeOf } from './nodes.js';
@@ -21,7 +21,7 @@ const reaches = new WeakMap<Method, ReturnType<typeof reachOf>>();
 const isTracked = (value: unknown): value is object => !!nodeOfHeld(value)?.isTracked;
 
 /** One call of a method or a setter. */
-export class Call {
+export class WatchedCall {
   original: unknown;
   key: Key;
   /** The function. One that is to run on the original comes with any advice that runs there too. */
@@ -80,24 +80,24 @@ export class Call {
   }
 }
 
-let current: Call | undefined;
+let currentCall: WatchedCall | undefined;
 
 /** Follows the answer of `mop.receiver` that a method or a setter is to run on an original. */
 export function noteRunOnOriginal(original: object, key: Key, member: Method): void {
-  if (current?.original !== original) return;
-  if (member === current.member || !isGetter(original, key, member)) {
-    current.willRunUnseen(original, member);
+  if (currentCall?.original !== original) return;
+  if (member === currentCall.member || !isGetter(original, key, member)) {
+    currentCall.willRunUnseen(original, member);
   }
 }
 
 /** Reports what some calls have changed unseen. `goOn` says that they have yet to settle. */
-function catchUp(calls: Call[], goOn = false): void {
+function catchUp(calls: WatchedCall[], goOn = false): void {
   const first = calls.reduce((a, b) => (b.since.number < a.since.number ? b : a));
   for (let arrival = first.since.next; arrival; arrival = arrival.next) {
     const original = arrival.original!.deref();
     const node = original && trackedNodeOf(original);
     if (!node) continue;
-    compare(node, original);
+    compareWithBaseline(node, original);
     if (!goOn && !arrivals.openCalls && !node.isCompared) dropBaseline(node, original);
   }
   compareAll(calls.flatMap(({ roots }) => roots));
@@ -108,9 +108,9 @@ function catchUp(calls: Call[], goOn = false): void {
 }
 
 /** The calls whose promises have just settled. One comparison serves them all. */
-let settled: { calls: Call[]; compared: Promise<void> } | undefined;
+let settled: { calls: WatchedCall[]; compared: Promise<void> } | undefined;
 
-function catchUpSoon(call: Call): Promise<void> {
+function catchUpSoon(call: WatchedCall): Promise<void> {
   settled ??= {
     calls: [],
     compared: Promise.resolve().then(() => {
@@ -128,7 +128,7 @@ function catchUpSoon(call: Call): Promise<void> {
 const followers = new WeakMap<object, { original: unknown; promise: unknown }>();
 
 /** Gives a promise that follows that of a call, and settles once the call's changes are heard. */
-function following(call: Call, promise: Promise<unknown>): unknown {
+function following(call: WatchedCall, promise: Promise<unknown>): unknown {
   const known = followers.get(promise);
   if (known && known.original === call.original) return known.promise;
   // A first subscriber that comes meanwhile finds these, and gives them their baselines.
@@ -145,7 +145,7 @@ function following(call: Call, promise: Promise<unknown>): unknown {
 const watchedGenerators = new WeakSet<object>();
 
 /** Has each step of a generator report the properties of its object, and the last step all the rest. */
-function watchGenerator(call: Call, generator: object): void {
+function watchGenerator(call: WatchedCall, generator: object): void {
   if (watchedGenerators.has(generator)) return;
   watchedGenerators.add(generator);
   const original = call.original as object;
@@ -175,17 +175,17 @@ function watchGenerator(call: Call, generator: object): void {
 }
 
 /** Runs a call, and reports what it has changed unseen: when it returns, and again when its promise or generator ends. */
-export function watchCall<Result>(call: Call, run: () => Result): Result {
-  const outer = current;
+export function watchCall<Result>(call: WatchedCall, run: () => Result): Result {
+  const outer = currentCall;
   let result: Result | undefined;
   let goesOn = false;
-  current = call;
+  currentCall = call;
   arrivals.openCalls++;
   try {
     result = run();
     goesOn = call.mayChangeMoreIn(result);
   } finally {
-    current = outer;
+    currentCall = outer;
     arrivals.openCalls--;
     if (call.roots.length || call.since.next || nodeOfHeld(call.original)?.hasReadGetters) {
       operate(() => catchUp([call], goesOn));

@@ -1,6 +1,6 @@
 import { Stamp } from '../../support/language.js';
 import { locate, pathKey } from './contents.js';
-import { edgesOf, type Node } from './nodes.js';
+import { edgesOf, type GraphNode } from './nodes.js';
 import { pathAlong, routesOf } from './routes.js';
 
 interface Located {
@@ -26,14 +26,14 @@ export interface Splice extends Located {
 }
 
 /** Where a change happened, as one subscribed object sees it. */
-export interface Place {
-  node: Node;
-  root: Node;
+export interface Whereabouts {
+  node: GraphNode;
+  root: GraphNode;
   /** Whether the path ends in a key of the changed object, as that of a splice does not. */
   hasKey: boolean;
 }
 
-function pathsThroughHolders({ node, root }: Place): unknown[][] {
+function pathsThroughHolders({ node, root }: Whereabouts): unknown[][] {
   return edgesOf(node).flatMap((edge) => {
     const holder = locate(edge);
     const route = holder && routesOf(edge.holder).find((each) => each.root === root);
@@ -44,9 +44,9 @@ function pathsThroughHolders({ node, root }: Place): unknown[][] {
 
 /** Puts `paths` on a change, which stays a plain object that `deepStrictEqual` and `structuredClone` take as one. */
 class WithPaths extends Stamp {
-  #place: Place;
+  #place: Whereabouts;
 
-  constructor(change: Change | Splice, place: Place) {
+  constructor(change: Change | Splice, place: Whereabouts) {
     super(change);
     this.#place = place;
   }
@@ -63,7 +63,7 @@ class WithPaths extends Stamp {
 
 const PATHS = { get: WithPaths.pathsOf, configurable: true };
 
-export function withPaths<Made extends Change | Splice>(change: Made, place: Place): Made {
+export function withPaths<Made extends Change | Splice>(change: Made, place: Whereabouts): Made {
   new WithPaths(change, place);
   return Object.defineProperty(change, 'paths', PATHS);
 }

@@ -1,12 +1,12 @@
-import type { Node } from './nodes.js';
+import type { GraphNode } from './nodes.js';
 import { unwrap, type Key } from '../../index.js';
 import { hasOwn, isRecord } from '../../support/language.js';
 import { baselineOf, forEachProperty, timeOf, type Baseline, type Contents } from './baselines.js';
-import { entriesOf, sliceOf, storesValue, walkFrom } from './contents.js';
+import { entryMapOf, sliceOf, storesValue, walkFrom } from './contents.js';
 import { Audience, report, reportKey } from './delivery.js';
 import { checkGetters } from './getters.js';
 import { replaceHeld } from './graph.js';
-import { ABSENT, outdateCopies } from './nodes.js';
+import { NO_VALUE, outdateCopies } from './nodes.js';
 
 /*
  * Finds the changes that no trap has seen, by comparing objects with their baselines:
@@ -16,7 +16,7 @@ import { ABSENT, outdateCopies } from './nodes.js';
  */
 
 export function reportSplice(
-  node: Node,
+  node: GraphNode,
   array: unknown[],
   index: number,
   taken: unknown[],
@@ -29,7 +29,7 @@ export function reportSplice(
 
 /** Reports the shortest splice that leads to the present elements from those that there were, from `offset` on. */
 export function reportDifference(
-  node: Node,
+  node: GraphNode,
   array: unknown[],
   before: unknown[],
   offset = 0,
@@ -50,11 +50,11 @@ export function reportDifference(
 }
 
 const at = (contents: Contents, key: unknown): unknown =>
-  contents.has(key) ? contents.get(key) : ABSENT;
+  contents.has(key) ? contents.get(key) : NO_VALUE;
 
 /** Follows and reports one entry of a Map or Set. */
 export function reportEntry(
-  node: Node,
+  node: GraphNode,
   collection: object,
   key: unknown,
   before: unknown,
@@ -63,13 +63,13 @@ export function reportEntry(
   if (Object.is(before, after)) return;
   replaceHeld(node, collection, key, before, after);
   if (node.kind === 'Map' && isRecord(key)) {
-    replaceHeld(node, collection, key, before !== ABSENT && key, after !== ABSENT && key);
+    replaceHeld(node, collection, key, before !== NO_VALUE && key, after !== NO_VALUE && key);
   }
   reportKey(node, collection, key, before, after, Audience.all, true);
 }
 
 function compareProperties(
-  node: Node,
+  node: GraphNode,
   original: object,
   properties: Contents,
   add?: (value: unknown) => void,
@@ -93,13 +93,13 @@ function compareProperties(
   for (const [key, before] of properties.size > stored ? [...properties] : []) {
     if (storesValue(original, key as Key)) continue;
     if (hasOwn(original, key as Key)) properties.delete(key);
-    else reportProperty(key as Key, before, ABSENT);
+    else reportProperty(key as Key, before, NO_VALUE);
     add?.(before);
   }
 }
 
 function compareElements(
-  node: Node,
+  node: GraphNode,
   array: unknown[],
   baseline: Baseline,
   add?: (value: unknown) => void,
@@ -115,8 +115,8 @@ function compareElements(
   baseline.elements = sliceOf(array);
   for (let index = first; index < Math.max(elements.length, array.length); index++) {
     if (isSame(index)) continue;
-    const before = index in elements ? elements[index] : ABSENT;
-    const after = index in array ? array[index] : ABSENT;
+    const before = index in elements ? elements[index] : NO_VALUE;
+    const after = index in array ? array[index] : NO_VALUE;
     replaceHeld(node, array, String(index), before, after);
     reportKey(node, array, String(index), before, after, Audience.single);
     add?.(before);
@@ -129,12 +129,12 @@ function compareElements(
 }
 
 function compareEntries(
-  node: Node,
+  node: GraphNode,
   collection: object,
   baseline: Baseline,
   add?: (value: unknown) => void,
 ): void {
-  const [seen, now] = [baseline.entries!, entriesOf(node.kind as 'Map' | 'Set', collection)];
+  const [seen, now] = [baseline.entries!, entryMapOf(node.kind as 'Map' | 'Set', collection)];
   const order = now.keys();
   // An entry that was taken out and put back has moved, which only a copy shows.
   if (![...seen.keys()].every((key) => Object.is(key, order.next().value))) outdateCopies(node);
@@ -147,7 +147,11 @@ function compareEntries(
 }
 
 /** Reports how one object differs from its baseline. `add` gets each value that it has or had. */
-export function compare(node: Node, original: object, add?: (value: unknown) => void): void {
+export function compareWithBaseline(
+  node: GraphNode,
+  original: object,
+  add?: (value: unknown) => void,
+): void {
   const baseline = baselineOf(node, original);
   if (!baseline) return;
   if (baseline.elements) compareElements(node, original as unknown[], baseline, add);
@@ -163,16 +167,17 @@ export function compare(node: Node, original: object, add?: (value: unknown) => 
 }
 
 /** Reports how some originals, and all that they hold, differ from their baselines. */
-export const compareAll = (originals: Iterable<object>): void => walkFrom(originals, compare);
+export const compareAll = (originals: Iterable<object>): void =>
+  walkFrom(originals, compareWithBaseline);
 
 /** Leaves elements and entries out, as comparing those at each step would make a loop over a collection quadratic. */
-export function compareOwnProperties(node: Node, original: object): void {
+export function compareOwnProperties(node: GraphNode, original: object): void {
   const baseline = baselineOf(node, original);
   if (baseline && !baseline.elements) compareProperties(node, original, baseline.properties);
 }
 
 /** Reports the elements that a method in progress has added or taken out, before a change whose indices rest on them. */
-export function catchUpWithLength(node: Node, array: unknown[]): void {
+export function catchUpWithLength(node: GraphNode, array: unknown[]): void {
   const baseline = baselineOf(node, array);
   if (baseline && baseline.elements!.length !== array.length) {
     compareElements(node, array, baseline);

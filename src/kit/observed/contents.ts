@@ -1,13 +1,13 @@
 import { classOf, Obj, slotsOf, unwrap, type Key } from '../../index.js';
 import { describeOwn, isObject, isRecord, type Table } from '../../support/language.js';
-import { runBuiltIn } from '../helpers/built-ins.js';
+import { runUnoverridden } from '../helpers/built-ins.js';
 import {
   edgeBetween,
   knownNodeOf,
   nodeOfHeld,
   THROUGH_ACCESSOR,
   type Edge,
-  type Node,
+  type GraphNode,
 } from './nodes.js';
 
 /*
@@ -18,7 +18,7 @@ export const isIndex = (key: unknown): key is string =>
   typeof key === 'string' && String(+key >>> 0) === key;
 
 /** An edge's key. An element's is a number that allows for `shifted`, and an object is held weakly. */
-export function edgeKey(holder: Node, key: unknown): unknown {
+export function edgeKey(holder: GraphNode, key: unknown): unknown {
   if (holder.kind === 'Array' && isIndex(key)) return +key + holder.shifted;
   return isObject(key) ? new WeakRef(key) : key;
 }
@@ -30,8 +30,8 @@ export function pathKey({ holder, key }: Edge): unknown {
 }
 
 /** The entries of a Map or Set. A member of a Set is its own key. */
-export const entriesOf = (kind: 'Map' | 'Set', collection: object): Map<unknown, unknown> =>
-  new Map(runBuiltIn(kind, collection, 'entries') as Iterable<[unknown, unknown]>);
+export const entryMapOf = (kind: 'Map' | 'Set', collection: object): Map<unknown, unknown> =>
+  new Map(runUnoverridden(kind, collection, 'entries') as Iterable<[unknown, unknown]>);
 
 /** A slot with rules is an accessor of a Direct instance. Its getter only gives what is stored. */
 const isGuardedSlot = (object: object, key: Key): boolean =>
@@ -80,12 +80,12 @@ export function forEachStored(object: object, visit: (value: unknown, key: Key) 
 
 /** Visits each object and function that a holder has, with its key and the length of its edge. */
 export function forEachHeld(
-  holder: Node,
+  holder: GraphNode,
   object: object,
   visit: (value: object, key: unknown, length: number) => void,
 ): void {
   const { kind } = holder;
-  const entries = kind === 'Map' || kind === 'Set' ? entriesOf(kind, object) : undefined;
+  const entries = kind === 'Map' || kind === 'Set' ? entryMapOf(kind, object) : undefined;
   entries?.forEach((value, key) => {
     if (kind === 'Map' && isRecord(key)) visit(key, key, 1);
     if (isRecord(value)) visit(value, key, 1);
@@ -103,10 +103,10 @@ let walks = 0;
 /** Visits some originals that are in the graph, and each that `visit` adds, once. */
 export function walkFrom(
   originals: Iterable<object>,
-  visit: (node: Node, original: object, add: (value: unknown) => void) => void,
+  visit: (node: GraphNode, original: object, add: (value: unknown) => void) => void,
 ): void {
   const walk = ++walks;
-  const pending: [Node, object][] = [];
+  const pending: [GraphNode, object][] = [];
   function add(value: unknown): void {
     if (!isRecord(value)) return;
     const known = knownNodeOf(value);
@@ -122,7 +122,7 @@ export function walkFrom(
 
 /** Visits the edge of each object that a holder has. */
 export function forEachEdgeBelow(
-  holder: Node,
+  holder: GraphNode,
   visit: (edge: Edge, key: unknown, length: number) => void,
 ): void {
   const object = holder.reference?.deref();
@@ -142,9 +142,9 @@ function isAtKey(edge: Edge, object: object, original?: object): boolean {
     return isHeld((object as unknown[])[edge.key - shifted]);
   }
   const key = pathKey(edge);
-  if (kind === 'Map' && isHeld(runBuiltIn(kind, object, 'get', key))) return true;
+  if (kind === 'Map' && isHeld(runUnoverridden(kind, object, 'get', key))) return true;
   if ((kind === 'Map' || kind === 'Set') && isHeld(key)) {
-    return !!runBuiltIn(kind, object, 'has', key);
+    return !!runUnoverridden(kind, object, 'has', key);
   }
   if (typeof key !== 'string' && typeof key !== 'symbol') return false;
   const own = describeOwn(object, key);

@@ -2,8 +2,8 @@ import { refuse, unwrap } from '../../index.js';
 import { isObject, memo } from '../../support/language.js';
 import { show } from '../../support/naming.js';
 import { baselineOf, noteInBaseline } from './baselines.js';
-import { withPaths, type Change, type Place, type Splice } from './changes.js';
-import { ABSENT, outdateCopies, type Node, type Subscription } from './nodes.js';
+import { withPaths, type Change, type Whereabouts, type Splice } from './changes.js';
+import { NO_VALUE, outdateCopies, type GraphNode, type Subscription } from './nodes.js';
 import { pathAlong, routesOf } from './routes.js';
 
 /** Who hears of a change: an array method is many changes to some listeners, and one to the others. */
@@ -20,7 +20,7 @@ type AnyChange = Change | Splice;
 interface Notice {
   happening: AnyChange;
   path: unknown[];
-  place: Place;
+  place: Whereabouts;
   /** The list may grow before the change is delivered, so only this many of it count. */
   subscriptions: Subscription[];
   count: number;
@@ -32,10 +32,10 @@ let depth = 0;
 let notices: Notice[] | undefined;
 let isDelivering = false;
 /** The operations that listeners have made, which are yet to be delivered. */
-let waiting: Notice[][] | undefined;
+let undelivered: Notice[][] | undefined;
 
 function noticesOf(
-  node: Node,
+  node: GraphNode,
   original: object,
   happening: AnyChange,
   audience: Audience,
@@ -58,7 +58,7 @@ function noticesOf(
 
 /** Notes a change to an original for each subscription that reaches it, nearest first. */
 export function report(
-  node: Node,
+  node: GraphNode,
   original: object,
   happening: AnyChange,
   audience = Audience.all,
@@ -70,11 +70,11 @@ export function report(
 }
 
 const shown = (value: unknown): unknown =>
-  isObject(value) ? unwrap(value) : value === ABSENT ? undefined : value;
+  isObject(value) ? unwrap(value) : value === NO_VALUE ? undefined : value;
 
 /** Reports that one property, or one entry of a Map or Set, has gone from one value to another, unless those are the same. */
 export function reportKey(
-  node: Node,
+  node: GraphNode,
   original: object,
   key: unknown,
   before: unknown,
@@ -86,8 +86,8 @@ export function reportKey(
   if (baseline) noteInBaseline(baseline, original, key, after, isEntry);
   const oldValue = shown(before);
   const newValue = shown(after);
-  if ((before === ABSENT) === (after === ABSENT) && Object.is(oldValue, newValue)) return;
-  const type = after === ABSENT ? 'delete' : 'set';
+  if ((before === NO_VALUE) === (after === NO_VALUE) && Object.is(oldValue, newValue)) return;
+  const type = after === NO_VALUE ? 'delete' : 'set';
   report(node, original, { type, path: [key], oldValue, newValue }, audience);
 }
 
@@ -139,14 +139,14 @@ function finish(errors: unknown[]): void {
   const operation = notices;
   notices = undefined;
   if (!operation) return;
-  if (isDelivering) return void (waiting ??= []).push(operation);
+  if (isDelivering) return void (undelivered ??= []).push(operation);
   isDelivering = true;
   try {
     deliver(operation, errors);
-    if (waiting) for (const later of waiting) deliver(later, errors);
+    if (undelivered) for (const later of undelivered) deliver(later, errors);
   } finally {
     isDelivering = false;
-    waiting = undefined;
+    undelivered = undefined;
   }
 }
 

@@ -20,7 +20,7 @@ import {
 } from '../../support/language.js';
 import { isPlainData, kindOf, kindOfPrototype } from '../../support/prototypes.js';
 import { usesHiddenState } from '../../support/source/guesses.js';
-import { ABSENT, outdateCopies, type Node } from './nodes.js';
+import { NO_VALUE, outdateCopies, type GraphNode } from './nodes.js';
 import { mayHavePrivateState } from './receivers.js';
 
 /*
@@ -29,12 +29,12 @@ import { mayHavePrivateState } from './receivers.js';
  */
 
 /** For each copy: the prototype of the object that it was made from. */
-const prototypes = new WeakMap<object, object | null>();
+const copiedPrototypes = new WeakMap<object, object | null>();
 
 export const noteCopy = (copy: object, prototype: object | null): unknown =>
-  prototypes.set(copy, prototype);
+  copiedPrototypes.set(copy, prototype);
 
-export const isCopy = (object: object): boolean => prototypes.has(object);
+export const isCopy = (object: object): boolean => copiedPrototypes.has(object);
 
 /** For each instance: what its getters have given for its last copy. */
 const lastValues = new WeakMap<object, Map<Key, unknown>>();
@@ -48,7 +48,7 @@ function isAlike(now: unknown, before: unknown): boolean {
 }
 
 /** Has `latest` copy an object afresh if a getter gives another value now, as private state may have changed. */
-export function checkGetters(node: Node, original: object): void {
+export function checkGetters(node: GraphNode, original: object): void {
   if (!node.hasCopy || !node.hasReadGetters || !mayHavePrivateState(original)) return;
   try {
     if (
@@ -97,12 +97,13 @@ const Revived = /* @__PURE__ */ defclass(
   class extends Class {
     [mop.read](object: object, key: Key): unknown {
       const copy = unwrap(object);
-      const prototype = !hasOwn(copy, key) && kindOf(copy) === 'Object' && prototypes.get(copy);
+      const prototype =
+        !hasOwn(copy, key) && kindOf(copy) === 'Object' && copiedPrototypes.get(copy);
       return prototype ? Reflect.get(prototype, key, object) : super[mop.read](object, key);
     }
 
     [mop.parent](object: object): object | null {
-      return prototypes.get(unwrap(object)) ?? super[mop.parent](object);
+      return copiedPrototypes.get(unwrap(object)) ?? super[mop.parent](object);
     }
   },
 );
@@ -119,7 +120,7 @@ function runOnCopy(copy: object, get: (self: object) => unknown): unknown {
 
 /** Gives the copy of an instance the getters of its class, and gives the keys of those that need the original. */
 export function addGetters(
-  node: Node,
+  node: GraphNode,
   original: object,
   copy: object,
   isCurrent: () => boolean,
@@ -139,7 +140,7 @@ export function addGetters(
       if (!node.hasReadGetters) lastValues.set(original, new Map());
       node.hasReadGetters = true;
       // Until the getter has returned, it counts as having given nothing that it could give again.
-      const value = (lastValues.get(original)!.set(key, ABSENT), (original as Table)[key]);
+      const value = (lastValues.get(original)!.set(key, NO_VALUE), (original as Table)[key]);
       lastValues.get(original)!.set(key, value);
       return copyOf(value, key);
     }

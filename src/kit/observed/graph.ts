@@ -11,7 +11,7 @@ import { isPlainData, kindOf, kindOfPrototype } from '../../support/prototypes.j
 import { arrivals, dropBaseline, keepBaselines, noteArrival } from './baselines.js';
 import { edgeKey, forEachHeld } from './contents.js';
 import {
-  ABSENT,
+  NO_VALUE,
   edgeBetween,
   edgesOf,
   isCurrent,
@@ -22,7 +22,7 @@ import {
   removeEdge,
   THROUGH_ACCESSOR,
   trackedNodeOf,
-  type Node,
+  type GraphNode,
 } from './nodes.js';
 import { addEdge } from './routes.js';
 
@@ -67,14 +67,20 @@ export const isWanted = (original: object, isReached: boolean): boolean =>
 export const isObservable = (original: object): boolean =>
   isWanted(original, (standardReach ??= Class.prototype[mop.reach])(original, original));
 
-const isAbandoned = ({ edge, otherEdges, subscriptions, isCopyRoot, reference }: Node): boolean =>
+const isAbandoned = ({
+  edge,
+  otherEdges,
+  subscriptions,
+  isCopyRoot,
+  reference,
+}: GraphNode): boolean =>
   !(edge || otherEdges || subscriptions.length || isCopyRoot) || !reference!.deref();
 
 /**
  * Removes a node's edges to holders that are no longer in the data, or it would gather one for each
  * list that it has ever been in. Such a holder is walked again if it comes back.
  */
-function sweep(node: Node): void {
+function sweep(node: GraphNode): void {
   for (const edge of edgesOf(node)) {
     if (!isAbandoned(edge.holder)) continue;
     removeEdge(edge);
@@ -83,19 +89,19 @@ function sweep(node: Node): void {
 }
 
 /** Sweeping only when the number of edges has doubled keeps its cost constant for each edge. */
-function isDueForSweep({ edge, otherEdges }: Node): boolean {
+function isDueForSweep({ edge, otherEdges }: GraphNode): boolean {
   const count = (edge ? 1 : 0) + (otherEdges?.size ?? 0);
   return count > 0 && (count & (count - 1)) === 0;
 }
 
 /** Adds one place in which a holder has an object. Gives that object's node if it has yet to be walked. */
 function addPlace(
-  holder: Node,
+  holder: GraphNode,
   object: object,
   original: object,
   key: unknown,
   length: number,
-): Node | undefined {
+): GraphNode | undefined {
   const known = knownNodeOf(original);
   if (!known?.isTracked && !isObservable(original)) return;
   const held = known ?? nodeOf(original);
@@ -113,7 +119,7 @@ function addPlace(
   return held.isTracked ? undefined : held;
 }
 
-function originalIn(holder: Node, value: object): object {
+function originalIn(holder: GraphNode, value: object): object {
   const original = unwrap(value);
   holder.holdsWrappers ||= original !== value;
   return original;
@@ -138,10 +144,10 @@ function noteOwner(fn: object, object: object): void {
 }
 
 /** Brings an object into the graph, with all that it holds, unless it is there. Gives the objects that it has walked. */
-export function track(first: Node, firstObject: object): [Node, object][] {
+export function track(first: GraphNode, firstObject: object): [GraphNode, object][] {
   if (first.isTracked) return [];
   first.isTracked = true;
-  const pending: [Node, object][] = [[first, firstObject]];
+  const pending: [GraphNode, object][] = [[first, firstObject]];
   let compared: object[] | undefined;
   for (const [holder, object] of pending) {
     holder.walks++;
@@ -162,7 +168,7 @@ export function track(first: Node, firstObject: object): [Node, object][] {
 }
 
 /** Walks an object again, after a change of class has changed its properties unseen. */
-export function trackAgain(node: Node, original: object): void {
+export function trackAgain(node: GraphNode, original: object): void {
   outdateCopies(node);
   node.isPlain = isPlainData(original);
   node.isTracked = false;
@@ -171,7 +177,7 @@ export function trackAgain(node: Node, original: object): void {
 
 /** Notes that an object, whose node is `holder`, has a value in one more place. */
 export function addHeld(
-  holder: Node,
+  holder: GraphNode,
   object: object,
   value: unknown,
   key: unknown,
@@ -187,7 +193,7 @@ export function addHeld(
 }
 
 /** Notes that a holder has a value in one place fewer. */
-export function removeHeld(holder: Node, value: unknown, length = 1): void {
+export function removeHeld(holder: GraphNode, value: unknown, length = 1): void {
   const held = nodeOfHeld(value);
   const edge = held && edgeBetween(holder, held);
   if (!edge || edge.length !== length || --edge.count > 0) return;
@@ -198,21 +204,26 @@ export function removeHeld(holder: Node, value: unknown, length = 1): void {
 
 /** Follows one place in an object from one value to another. */
 export function replaceHeld(
-  holder: Node,
+  holder: GraphNode,
   object: object,
   key: unknown,
   before: unknown,
   after: unknown,
 ): void {
   if (before === after) return;
-  if (before === ABSENT) holder.size++;
+  if (before === NO_VALUE) holder.size++;
   if (!isObject(before) && !isObject(after)) return;
   addHeld(holder, object, after, key);
   removeHeld(holder, before);
 }
 
 /** Notes what an accessor gives now, as that may be held where no walk can see it. */
-export function holdBehindAccessor(holder: Node, object: object, key: Key, value: unknown): void {
+export function holdBehindAccessor(
+  holder: GraphNode,
+  object: object,
+  key: Key,
+  value: unknown,
+): void {
   const before = holder.behindAccessors?.get(key)?.deref();
   const after = isRecord(value) ? unwrap(value) : undefined;
   if (before !== after) {
@@ -225,7 +236,7 @@ export function holdBehindAccessor(holder: Node, object: object, key: Key, value
   }
 }
 
-export function isHeldBy(holder: Node, original: object): boolean {
+export function isHeldBy(holder: GraphNode, original: object): boolean {
   const held = knownNodeOf(original);
   const edge = held && edgeBetween(holder, held);
   return !!edge && isCurrent(edge);

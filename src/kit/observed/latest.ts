@@ -23,10 +23,10 @@ import { nameOf } from '../../support/naming.js';
 import { kindOfPrototype } from '../../support/prototypes.js';
 import { generationOf } from '../helpers/generation.js';
 import { timeOf } from './baselines.js';
-import { entriesOf, forEachHeld, walkFrom } from './contents.js';
+import { entryMapOf, forEachHeld, walkFrom } from './contents.js';
 import { addGetters, noteCopy } from './getters.js';
 import { holdBehindAccessor, isHeldBy, isObservable, addHeld, track, trackAgain } from './graph.js';
-import { knownNodeOf, nodeOf, THROUGH_ACCESSOR, type Node } from './nodes.js';
+import { knownNodeOf, nodeOf, THROUGH_ACCESSOR, type GraphNode } from './nodes.js';
 import { Observed, requireObserved } from './observed.js';
 
 /** The type of `latest`: what `snapshot` would give, with its functions, and read-only throughout. */
@@ -78,7 +78,7 @@ function copyWhole(original: object): object {
 }
 
 /** An empty copy to fill, unless the original has to be copied whole. */
-function blankFor({ kind }: Node, original: object): object | undefined {
+function blankFor({ kind }: GraphNode, original: object): object | undefined {
   if (kind === 'Array') return new Array((original as unknown[]).length);
   if (kind === 'Map') return new Map();
   if (kind === 'Set') return new Set();
@@ -94,7 +94,7 @@ function blankFor({ kind }: Node, original: object): object | undefined {
 class Copying {
   /** The copies that this call has begun. They count only once all are finished. */
   begun = new Map<object, object>();
-  unfilled: [Node, original: object, copy: object][] = [];
+  unfilled: [GraphNode, original: object, copy: object][] = [];
 
   begin(original: object): object {
     const node = nodeOf(original);
@@ -107,7 +107,7 @@ class Copying {
   }
 
   /** The copy of what a holder has under a key. */
-  copyOf(holder: Node, object: object, value: unknown, key: unknown): unknown {
+  copyOf(holder: GraphNode, object: object, value: unknown, key: unknown): unknown {
     if (!isRecord(value)) return value;
     const known = knownNodeOf(value);
     if (known?.hasCopy && known.edge?.holder === holder) return copies.get(value);
@@ -124,10 +124,10 @@ class Copying {
     return this.begun.get(original) ?? this.begin(original);
   }
 
-  fill(node: Node, original: object, copy: object): void {
+  fill(node: GraphNode, original: object, copy: object): void {
     const { kind } = node;
     if (kind === 'Map' || kind === 'Set') {
-      for (const [key, value] of entriesOf(kind, original)) {
+      for (const [key, value] of entryMapOf(kind, original)) {
         const [keyCopy, valueCopy] = [key, value].map((each) =>
           this.copyOf(node, original, each, key),
         );
@@ -176,7 +176,7 @@ class Copying {
 }
 
 /** The copy of what a getter has given. Its own getters are not read ahead, as each could give a new object in turn. */
-function copyOfResult(holder: Node, object: object, value: unknown, key: Key): unknown {
+function copyOfResult(holder: GraphNode, object: object, value: unknown, key: Key): unknown {
   const copying = new Copying();
   holdBehindAccessor(holder, object, key, value);
   const copy = copying.copyOf(holder, object, value, key);
@@ -197,14 +197,14 @@ function copyAfresh(root: object): void {
 }
 
 /** For each object that `latest` was asked for: the generation of all classes at that time. */
-const checkedAt = new WeakMap<Node, unknown>();
+const checkedAt = new WeakMap<GraphNode, unknown>();
 
 /** A redefinition visits no instance, so nothing has told of what it changes in those. */
-function followRedefinitions(root: Node, original: object): void {
+function followRedefinitions(root: GraphNode, original: object): void {
   const generation = generationOf();
   if (checkedAt.get(root) === generation) return;
   checkedAt.set(root, generation);
-  const changed: [Node, object][] = [];
+  const changed: [GraphNode, object][] = [];
   walkFrom([original], (node, each, add) => {
     if (node.generation) changed.push([node, each]);
     forEachHeld(node, each, add);

@@ -26,14 +26,14 @@ import {
   isArrayMutator,
   isBuiltInMember,
   isKnownReader,
-  runBuiltIn,
+  runUnoverridden,
 } from '../helpers/built-ins.js';
 import { mutateDirectly, mutating, watchWrites, whileMutating } from './arrays.js';
-import { Call, watchCall } from './calls.js';
+import { WatchedCall, watchCall } from './calls.js';
 import { catchUpWithLength, reportEntry } from './comparing.js';
 import { operate } from './delivery.js';
 import { isObservable, ownersOf } from './graph.js';
-import { ABSENT, trackedNodeOf, type Node } from './nodes.js';
+import { NO_VALUE, trackedNodeOf, type GraphNode } from './nodes.js';
 import { searchingOriginal, worksOnWrapper } from './receivers.js';
 
 /** The built-in methods of Map and Set that change no entry but the one that they are given. */
@@ -57,11 +57,16 @@ export function needsWatching(type: Class, key: Key, method: Method): boolean {
 }
 
 /** Runs a built-in method of a Map or Set that changes no entry but the one under its first argument. */
-function watchEntry(node: Node, collection: object, given: unknown, run: () => unknown): unknown {
+function watchEntry(
+  node: GraphNode,
+  collection: object,
+  given: unknown,
+  run: () => unknown,
+): unknown {
   const kind = node.kind as 'Map' | 'Set';
   const valueAt = (key: unknown): unknown => {
-    if (!runBuiltIn(kind, collection, 'has', key)) return ABSENT;
-    return kind === 'Map' ? runBuiltIn(kind, collection, 'get', key) : key;
+    if (!runUnoverridden(kind, collection, 'has', key)) return NO_VALUE;
+    return kind === 'Map' ? runUnoverridden(kind, collection, 'get', key) : key;
   };
   const keys = [...new Set([given, unwrap(given)])];
   const before = keys.map(valueAt);
@@ -119,7 +124,7 @@ export function watched(
 
   /** Gives the way to run a method of a built-in whose changes are known, if this is one. */
   function builtInWay(
-    node: Node,
+    node: GraphNode,
     object: object,
     original: object,
     args: unknown[],
@@ -150,7 +155,7 @@ export function watched(
     const known = node && mayBeBuiltIn && builtInWay(node, object, original as object, args, run);
     if (known) return operate(known);
     if (!node && nameOfBuiltIn(written)) return run();
-    const made = new Call(original, key, written, args);
+    const made = new WatchedCall(original, key, written, args);
     const isInstance = isObject(original) && !isPlainData(original);
     // An own function may be a closure over the original, or over another instance that has it.
     const isUnseen =

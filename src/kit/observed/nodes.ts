@@ -10,8 +10,8 @@ export interface Subscription {
 
 /** That one object holds another. */
 export interface Edge {
-  holder: Node;
-  held: Node;
+  holder: GraphNode;
+  held: GraphNode;
   /** Where it was last seen. This is checked before it is used, as an element can move unseen. */
   key: unknown;
   /** In how many places the holder has it. It is 0 once the edge has been removed. */
@@ -27,7 +27,7 @@ export const THROUGH_ACCESSOR = 2 ** 20;
 
 /** A way from a subscribed object down to some node. Routes share their upper parts. */
 export interface Route {
-  root: Node;
+  root: GraphNode;
   /** The last edge, and the route to its holder. The route to the root itself has neither. */
   edge: Edge | undefined;
   above: Route | undefined;
@@ -41,7 +41,7 @@ const NO_SUBSCRIPTIONS: Subscription[] = [];
  * One original in the graph. Edges lead from a node to its holders, so a node must not keep its
  * object alive: a row that lives on would keep each list that it was ever in.
  */
-export class Node {
+export class GraphNode {
   kind: string;
   /** Whether it is a plain object or array, whose data properties can be read with no describing. */
   isPlain: boolean;
@@ -49,7 +49,7 @@ export class Node {
   reference: WeakRef<object> | undefined = undefined;
   /** Its holders. Most objects have one, which needs no Map. */
   edge: Edge | undefined = undefined;
-  otherEdges: Map<Node, Edge> | undefined = undefined;
+  otherEdges: Map<GraphNode, Edge> | undefined = undefined;
   /** Those that have ended stay listed until they are half of all. A list only grows or is replaced, so a change can keep the part that it was made for. */
   subscriptions = NO_SUBSCRIPTIONS;
   endedSubscriptions = 0;
@@ -90,33 +90,33 @@ export class Node {
   }
 }
 
-const nodes = new WeakMap<object, Node>();
+const nodes = new WeakMap<object, GraphNode>();
 
-export const knownNodeOf = (original: object): Node | undefined => nodes.get(original);
+export const knownNodeOf = (original: object): GraphNode | undefined => nodes.get(original);
 
-export function nodeOf(original: object): Node {
+export function nodeOf(original: object): GraphNode {
   let node = nodes.get(original);
-  if (!node) nodes.set(original, (node = new Node(original)));
+  if (!node) nodes.set(original, (node = new GraphNode(original)));
   return node;
 }
 
 /** The node of an original whose changes somebody may want to know of. */
-export function trackedNodeOf(original: object): Node | undefined {
+export function trackedNodeOf(original: object): GraphNode | undefined {
   const node = nodes.get(original);
   return node?.isTracked ? node : undefined;
 }
 
 /** The node of a value that is held somewhere, which may be a wrapper. */
-export const nodeOfHeld = (value: unknown): Node | undefined =>
+export const nodeOfHeld = (value: unknown): GraphNode | undefined =>
   isRecord(value) ? (nodes.get(value) ?? nodes.get(unwrap(value))) : undefined;
 
-export const edgeBetween = (holder: Node, held: Node): Edge | undefined =>
+export const edgeBetween = (holder: GraphNode, held: GraphNode): Edge | undefined =>
   held.edge?.holder === holder ? held.edge : held.otherEdges?.get(holder);
 
 /** An edge that the holder's last walk did not come by is left from before the holder was swept. */
 export const isCurrent = ({ walk, holder }: Edge): boolean => walk === holder.walks;
 
-export function edgesOf({ edge, otherEdges }: Node): Edge[] {
+export function edgesOf({ edge, otherEdges }: GraphNode): Edge[] {
   const edges = otherEdges ? [...otherEdges.values()] : [];
   return edge ? [edge, ...edges] : edges;
 }
@@ -130,7 +130,7 @@ export function removeEdge(edge: Edge): void {
 }
 
 /** Has `latest` copy a node afresh, and all that hold it. Those above an outdated one are outdated already. */
-export function outdateCopies(node: Node): void {
+export function outdateCopies(node: GraphNode): void {
   if (!node.hasCopy) return;
   const pending = [node];
   for (const each of pending) {
@@ -141,4 +141,4 @@ export function outdateCopies(node: Node): void {
 }
 
 /** Stands for a key that an object lacks. */
-export const ABSENT: unique symbol = Symbol('absent');
+export const NO_VALUE: unique symbol = Symbol('absent');

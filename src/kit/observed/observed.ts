@@ -29,7 +29,7 @@ import { noteRunOnOriginal } from './calls.js';
 import { isCopy } from './getters.js';
 import { isWanted, noteReached, trackAgain } from './graph.js';
 import { needsWatching, watched } from './methods.js';
-import { ABSENT, outdateCopies, trackedNodeOf } from './nodes.js';
+import { NO_VALUE, outdateCopies, trackedNodeOf } from './nodes.js';
 import { watchProperty } from './properties.js';
 import { receiverFor } from './receivers.js';
 
@@ -54,7 +54,7 @@ export function requireObserved(object: object): object {
   return original;
 }
 
-const depth = /* @__PURE__ */ new KeptOption<boolean>('deep');
+const deepOption = /* @__PURE__ */ new KeptOption<boolean>('deep');
 
 /** A value as it comes out of a deep wrapper, or as one would store it. */
 function acrossWrapper(value: object, isOutward: boolean): unknown {
@@ -95,10 +95,10 @@ export const Observed: RootMetaclass & DefinedClass<Signature<ObservedOptions>, 
           if (typeof given !== 'boolean') {
             refuse(`The option deep of ${nameOf(this)} must be true or false.`);
           }
-          depth.keep(this, given);
+          deepOption.keep(this, given);
         }
         defineProperty(this.prototype, IS_OBSERVED, dataProperty(true, false));
-        const inherited = precedenceOf(this).map((each) => depth.of(each));
+        const inherited = precedenceOf(this).map((each) => deepOption.of(each));
         if (inherited.find((each) => each !== undefined)) specialize(this, DEEP_STEPS);
         super[mop.build](options);
       }
@@ -109,7 +109,7 @@ export const Observed: RootMetaclass & DefinedClass<Signature<ObservedOptions>, 
         members: Record<Key, unknown>,
         options: ClassOptions,
       ): boolean | void {
-        return super[mop.redefine](name, bases, members, depth.fillIn(this, options));
+        return super[mop.redefine](name, bases, members, deepOption.fillIn(this, options));
       }
 
       [mop.write](object: object, key: Key, value: unknown): boolean | void {
@@ -124,7 +124,7 @@ export const Observed: RootMetaclass & DefinedClass<Signature<ObservedOptions>, 
         return explained(
           object,
           key,
-          watchProperty(object, key, ABSENT, () => super[mop.remove](object, key)),
+          watchProperty(object, key, NO_VALUE, () => super[mop.remove](object, key)),
         );
       }
 
@@ -138,7 +138,7 @@ export const Observed: RootMetaclass & DefinedClass<Signature<ObservedOptions>, 
         if (!own || (descriptor.enumerable ?? own.enumerable) !== own.enumerable) {
           outdateCopies(node);
         }
-        return isAccessor(descriptor) ? watchProperty(object, key, ABSENT, define) : define();
+        return isAccessor(descriptor) ? watchProperty(object, key, NO_VALUE, define) : define();
       }
 
       [mop.reparent](object: object, prototype: object | null): boolean | void {

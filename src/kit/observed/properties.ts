@@ -1,33 +1,33 @@
 import { classOf, Obj, slotsOf, unwrap, type Key } from '../../index.js';
 import { describeOwn, type Table } from '../../support/language.js';
 import { mutating } from './arrays.js';
-import { Call, watchCall } from './calls.js';
+import { WatchedCall, watchCall } from './calls.js';
 import { catchUpWithLength } from './comparing.js';
 import { isIndex } from './contents.js';
 import { beginOperation, endOperation, reportKey, type Audience } from './delivery.js';
 import { holdBehindAccessor, removeHeld, replaceHeld } from './graph.js';
-import { ABSENT, trackedNodeOf, type Node } from './nodes.js';
+import { NO_VALUE, trackedNodeOf, type GraphNode } from './nodes.js';
 
 /** The property whose change is being watched, and through what. An inner `Observed` leaves it to the outer. */
-let watching: { original: object; key: Key; object: object } | undefined;
+let watchedProperty: { original: object; key: Key; object: object } | undefined;
 
 /** The value as a program would read it. An accessor that throws counts as having none. */
 function valueAt(original: object, key: Key, own: PropertyDescriptor | undefined): unknown {
   if (own?.writable !== undefined) return own.value;
-  if (!(key in original)) return ABSENT;
+  if (!(key in original)) return NO_VALUE;
   // Looking must not be what computes a lazy slot.
   const slot = !own && original instanceof Obj && slotsOf(classOf(original)).get(key);
-  if (slot && slot.lazy && !slot.shared) return ABSENT;
+  if (slot && slot.lazy && !slot.shared) return NO_VALUE;
   try {
     return Reflect.get(original, key);
   } catch {
-    return ABSENT;
+    return NO_VALUE;
   }
 }
 
 /** The elements that a shorter `length` is about to drop, with no `delete`. */
 function elementsFrom(array: unknown[], length: unknown): [string, unknown][] {
-  if (length === ABSENT) return [];
+  if (length === NO_VALUE) return [];
   const start = typeof length === 'object' ? 0 : Number(length);
   if (!(start < array.length)) return [];
   const keys =
@@ -38,7 +38,7 @@ function elementsFrom(array: unknown[], length: unknown): [string, unknown][] {
 }
 
 function watchLength<Result>(
-  node: Node,
+  node: GraphNode,
   array: unknown[],
   length: unknown,
   run: () => Result,
@@ -52,14 +52,14 @@ function watchLength<Result>(
     for (const [index, element] of dropped) {
       if (index in array) continue;
       removeHeld(node, element);
-      reportKey(node, array, index, element, ABSENT, audience);
+      reportKey(node, array, index, element, NO_VALUE, audience);
     }
     reportKey(node, array, 'length', before, array.length, audience);
   }
 }
 
 function watchValue<Result>(
-  node: Node,
+  node: GraphNode,
   original: object,
   key: Key,
   own: PropertyDescriptor | undefined,
@@ -73,13 +73,13 @@ function watchValue<Result>(
     const now = describeOwn(original, key);
     const after = valueAt(original, key, now);
     if (now?.writable === undefined) holdBehindAccessor(node, original, key, after);
-    replaceHeld(node, original, key, own ? own.value : ABSENT, now?.value);
+    replaceHeld(node, original, key, own ? own.value : NO_VALUE, now?.value);
     reportKey(node, original, key, before, after, audience);
   }
 }
 
 function watch<Result>(
-  node: Node,
+  node: GraphNode,
   original: object,
   key: Key,
   value: unknown,
@@ -90,7 +90,7 @@ function watch<Result>(
     return watchLength(node, original, value, run, audience);
   }
   const own = describeOwn(original, key);
-  if (own?.writable && node.isPlain && value !== ABSENT) {
+  if (own?.writable && node.isPlain && value !== NO_VALUE) {
     // A write leaves such a property as data, so its value can be read with no second describing.
     try {
       return run();
@@ -104,7 +104,7 @@ function watch<Result>(
     return watchValue(node, original, key, own, run, audience);
   }
   // A setter may run on the original, and change anything that it can reach.
-  return watchCall(new Call(original, key, undefined, [value]), () =>
+  return watchCall(new WatchedCall(original, key, undefined, [value]), () =>
     watchValue(node, original, key, own, run, audience),
   );
 }
@@ -118,7 +118,7 @@ export function watchProperty<Result>(
 ): Result {
   const original = unwrap(object);
   const node = trackedNodeOf(original);
-  const outer = watching;
+  const outer = watchedProperty;
   const isWatched = outer?.original === original && outer.key === key && outer.object !== object;
   if (!node || isWatched) return run();
   const isElement = mutating.original === original && (key === 'length' || isIndex(key));
@@ -126,7 +126,7 @@ export function watchProperty<Result>(
   const errors: unknown[] = [];
   let result;
   beginOperation();
-  watching = { original, key, object };
+  watchedProperty = { original, key, object };
   try {
     if (node.hasBaseline && node.kind === 'Array' && !isElement) {
       catchUpWithLength(node, original as unknown[]);
@@ -135,7 +135,7 @@ export function watchProperty<Result>(
   } catch (error) {
     errors.push(error);
   }
-  watching = outer;
+  watchedProperty = outer;
   endOperation(errors);
   return result as Result;
 }

@@ -33,7 +33,7 @@ import { isArrayMutator, isBuiltInMember } from '../helpers/built-ins.js';
  *   class Clock { #ticks = 0; tick() { this.#ticks++; } }   // on the original
  */
 
-const membersOf = (prototype: object): unknown[] =>
+const functionsOf = (prototype: object): unknown[] =>
   ownKeys(prototype).flatMap((key) =>
     key === 'constructor' ? [] : Object.values(describeOwn(prototype, key)!),
   );
@@ -52,7 +52,7 @@ function evidenceIn({ prototype }: ClassOf): Evidence {
   if (!constructor || constructor === Obj || !getPrototypeOf(prototype)) return Evidence.none;
   const isOurs = constructor instanceof Class;
   if (!isOurs && mayKeepStateByIdentity(constructor)) return Evidence.inConstruction;
-  const isInMembers = membersOf(prototype).some(
+  const isInMembers = functionsOf(prototype).some(
     (member) => isFunction(member) && usesHiddenState(unwrap(member)),
   );
   if (!isInMembers) return Evidence.none;

@@ -6,7 +6,7 @@ import {
   outdateCopies,
   removeEdge,
   type Edge,
-  type Node,
+  type GraphNode,
   type Route,
 } from './nodes.js';
 
@@ -31,7 +31,7 @@ const MOST_ROOTS = 16;
 /** How many places a write may look at to pass a shorter route on, before all routes are forgotten. */
 const MOST_PLACES = 64;
 
-const rememberedOf = (node: Node): Route[] | undefined =>
+const rememberedOf = (node: GraphNode): Route[] | undefined =>
   node.era === era ? node.routes : undefined;
 
 function isIntact(route: Route): boolean {
@@ -43,7 +43,7 @@ function isIntact(route: Route): boolean {
   return false;
 }
 
-function intactRoutesOf(node: Node): Route[] | undefined {
+function intactRoutesOf(node: GraphNode): Route[] | undefined {
   const routes = rememberedOf(node);
   if (routes === undefined) return;
   for (let index = 0; index < routes.length; index++) if (!isIntact(routes[index])) return;
@@ -69,14 +69,14 @@ function offer(above: Route, edge: Edge): Route | undefined {
 /** What a search upward has found. */
 interface Survey {
   /** For each node that it visited: the edges by which it came there, nearest first. */
-  edgesBelow: Map<Node, Edge[]>;
+  edgesBelow: Map<GraphNode, Edge[]>;
   /** The nodes that had no routes to go by. */
-  unknown: Node[];
+  unknown: GraphNode[];
   /** The routes that it can build on, each with the node where it ends. */
-  starts: [Node, Route][];
+  starts: [GraphNode, Route][];
 }
 
-function survey(start: Node): Survey {
+function survey(start: GraphNode): Survey {
   const found: Survey = { edgesBelow: new Map([[start, []]]), unknown: [], starts: [] };
   for (const node of found.edgesBelow.keys()) {
     const known = intactRoutesOf(node);
@@ -93,7 +93,7 @@ function survey(start: Node): Survey {
 }
 
 /** Gives each node of a survey its shortest routes. */
-function remember({ edgesBelow, unknown, starts }: Survey): void {
+function rememberRoutes({ edgesBelow, unknown, starts }: Survey): void {
   for (const node of unknown) [node.routes, node.era] = [[], era];
   for (const [node, route] of starts) {
     if (!route.edge && !node.routes!.length) node.routes!.push(route);
@@ -108,8 +108,8 @@ function remember({ edgesBelow, unknown, starts }: Survey): void {
 }
 
 /** The shortest routes to the node where a survey began, by the edges that the survey came by. */
-function routesBack({ edgesBelow, starts }: Survey, end: Node): Route[] {
-  const best = new Map<Node, Route>();
+function routesBack({ edgesBelow, starts }: Survey, end: GraphNode): Route[] {
+  const best = new Map<GraphNode, Route>();
   for (let [node, route] of starts) {
     for (; node !== end; node = route.edge!.held) route = extend(route, edgesBelow.get(node)![0]);
     if (route.length < (best.get(route.root)?.length ?? Infinity)) best.set(route.root, route);
@@ -117,16 +117,16 @@ function routesBack({ edgesBelow, starts }: Survey, end: Node): Route[] {
   return [...best.values()];
 }
 
-function search(node: Node): Route[] {
+function search(node: GraphNode): Route[] {
   const found = survey(node);
   const roots = new Set(found.starts.map(([, { root }]) => root));
   if (roots.size > MOST_ROOTS) return routesBack(found, node);
-  remember(found);
+  rememberRoutes(found);
   return node.routes!;
 }
 
 /** A shortest route to a node from each subscribed object that reaches it. */
-export const routesOf = (node: Node): Route[] => intactRoutesOf(node) ?? search(node);
+export const routesOf = (node: GraphNode): Route[] => intactRoutesOf(node) ?? search(node);
 
 /** Passes the routes that a new edge brings on to the nodes below it. Tells whether that was little enough work. */
 function passOn(first: Edge): boolean {
@@ -152,7 +152,7 @@ export function addEdge(edge: Edge): void {
 }
 
 /** Follows the first subscription to a node, which all below it have a new route from. */
-export function addRoot(node: Node): void {
+export function addRoot(node: GraphNode): void {
   if (rememberedOf(node)) era++;
 }
 

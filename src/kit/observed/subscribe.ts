@@ -3,7 +3,7 @@ import { nameOf } from '../../support/naming.js';
 import { checkOptions } from '../helpers/options.js';
 import type { Change, Splice } from './changes.js';
 import { track } from './graph.js';
-import { nodeOf, type Node, type Subscription } from './nodes.js';
+import { nodeOf, type GraphNode, type Subscription } from './nodes.js';
 import { requireObserved } from './observed.js';
 import { addRoot } from './routes.js';
 
@@ -49,7 +49,7 @@ export function subscribe(
 const ignore = (): void => {};
 
 /** Apart from `subscribe`, so that the function holds on to neither the data nor the listener once it has run. */
-function ending(node: Node, subscription: Subscription): () => void {
+function ending(node: GraphNode, subscription: Subscription): () => void {
   return () => {
     if (subscription.isEnded) return;
     subscription.isEnded = true;

@@ -37,7 +37,7 @@ export interface StructOptions extends ClassOptions {
 }
 
 /** The call in progress whose new object has yet to take its values. */
-let waiting: Given | undefined;
+let unfilled: Given | undefined;
 
 /** The call whose values are being stored. */
 let storing: Given | undefined;
@@ -161,28 +161,28 @@ export const Struct: FromData & DefinedClass<Signature<StructOptions, TakesValue
 
       [hook.construct](...args: unknown[]): object {
         const plan = planOf(this);
-        const outer = waiting;
+        const outer = unfilled;
         enterNested(this, args[0]);
         try {
-          waiting = readValues(this, plan, args[0]);
-          if (plan.isError) args[0] = asErrorArgument(plan, args[0], waiting.values);
+          unfilled = readValues(this, plan, args[0]);
+          if (plan.isError) args[0] = asErrorArgument(plan, args[0], unfilled.values);
           return super[hook.construct](...args);
         } finally {
-          waiting = outer;
+          unfilled = outer;
           leaveNested();
         }
       }
 
       [mop.initialize](object: object, others?: Values): void {
-        const isCalled = !!others && waiting?.type === this;
+        const isCalled = !!others && unfilled?.type === this;
         // With no call to give values, as after a change of class, a schema may still have a default.
-        const given = isCalled ? waiting : schemaDefaults(this, planOf(this), object);
+        const given = isCalled ? unfilled : schemaDefaults(this, planOf(this), object);
         if (!given) return super[mop.initialize](object, others);
         const { plan } = given;
         const values =
           others && hasValues(plan, others) ? { ...given.values, ...others } : given.values;
         const outer = storing;
-        if (isCalled) waiting = undefined;
+        if (isCalled) unfilled = undefined;
         storing = given;
         try {
           if (plan.descriptors.size) assignDescriptors(this, plan, object, values);

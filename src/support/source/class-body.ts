@@ -25,7 +25,7 @@ const unescaped = (name: string): string =>
   });
 
 /** Lists the elements of a class from its tokens. */
-export function membersOf(tokens: Token[]): WrittenMember[] {
+export function readClassBody(tokens: Token[]): WrittenMember[] {
   const start = tokens.findLastIndex(({ text, depth }) => text === '{' && !depth);
   const body = tokens.slice(start + 1, -1);
   const members: WrittenMember[] = [];

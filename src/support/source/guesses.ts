@@ -1,5 +1,5 @@
 import { isFunction, memo, type Key } from '../language.js';
-import { membersOf, type WrittenMember } from './class-body.js';
+import { readClassBody, type WrittenMember } from './class-body.js';
 import { tokenize, type Token } from './tokens.js';
 
 /*
@@ -30,7 +30,7 @@ const codeOf = (fn: unknown): string =>
   isFunction(fn) ? memo(codes, fn, () => join(tokenize(sourceOf(fn)))) : '';
 
 /** Scans a function only if its raw text has a word that any match needs, as most do not. */
-const has = (fn: unknown, word: string, pattern: RegExp): boolean =>
+const matches = (fn: unknown, word: string, pattern: RegExp): boolean =>
   sourceOf(fn).includes(word) && pattern.test(codeOf(fn));
 
 // What kind of function it is
@@ -54,7 +54,7 @@ export const isClassSyntax = (fn: unknown): boolean =>
 // What a function does with `this`
 
 /** A wrong yes only makes a link or an adapter that was not needed. */
-export const usesSuper = (fn: unknown): boolean => has(fn, 'super', / super [.[] /);
+export const usesSuper = (fn: unknown): boolean => matches(fn, 'super', / super [.[] /);
 
 /** A wrong yes only has a wrapper give another function that does the same. */
 export const usesReceiver = (fn: unknown): boolean => / (this|super|eval) | #/.test(codeOf(fn));
@@ -72,17 +72,17 @@ export const mayTouchKeys = (fn: unknown): boolean =>
 
 // Private state
 
-export const namesPrivateState = (fn: unknown): boolean => has(fn, '#', / #/);
+export const namesPrivateState = (fn: unknown): boolean => matches(fn, '#', / #/);
 
-export const readsOwnPrivateState = (fn: unknown): boolean => has(fn, '#', / this \??\. #/);
+export const readsOwnPrivateState = (fn: unknown): boolean => matches(fn, '#', / this \??\. #/);
 
 /** As `a.equals(b)` does with `b.#x`. A wrong no ends in the method's own TypeError. */
 export const readsOthersPrivateState = (fn: unknown): boolean =>
-  has(fn, '#', /(?<! this) \??\. #| #\S+ in /);
+  matches(fn, '#', /(?<! this) \??\. #| #\S+ in /);
 
 /** As in `state.get(this)`. A wrong yes is a refusal. */
 export const usesWeakMap = (fn: unknown): boolean =>
-  has(fn, 'this', / \. (get|has|set) \( this [,)] /);
+  matches(fn, 'this', / \. (get|has|set) \( this [,)] /);
 
 /** A call of a plain function with `this` as its first or second argument. */
 const HELPER_CALL = /(?<! \.| new) (?!if |while |switch |return )[\w$]+ \( ([\w$]+ , )?this [,)] /;
@@ -93,7 +93,7 @@ const HELPER_QUESTION = new RegExp(
 );
 
 /** As in `save(this);`. A wrong yes matters only in a class that seems to have hidden state. */
-export const callsHelperWithThis = (fn: unknown): boolean => has(fn, 'this', HELPER_CALL);
+export const callsHelperWithThis = (fn: unknown): boolean => matches(fn, 'this', HELPER_CALL);
 
 /**
  * Whether a function may need state that only its real `this` has: a private name, a WeakMap's entry,
@@ -101,7 +101,7 @@ export const callsHelperWithThis = (fn: unknown): boolean => has(fn, 'this', HEL
  * original, which costs time. A wrong no mostly ends in the function's own TypeError.
  */
 export const usesHiddenState = (fn: unknown): boolean =>
-  isBuiltIn(fn) || namesPrivateState(fn) || usesWeakMap(fn) || has(fn, 'this', HELPER_QUESTION);
+  isBuiltIn(fn) || namesPrivateState(fn) || usesWeakMap(fn) || matches(fn, 'this', HELPER_QUESTION);
 
 /** Whether a function lets other code have its `this`, by `super` or in any other way. A wrong yes matters only in a class with hidden state. */
 export const handsThisOn = (fn: unknown): boolean =>
@@ -112,7 +112,7 @@ export const handsThisOn = (fn: unknown): boolean =>
  * when it is removed. A wrong yes has `Observed` run it on the original, which costs time.
  */
 export function comparedParameters(fn: unknown): boolean[] {
-  const [parameters, body] = partsOf(fn);
+  const [parameters, body] = parametersAndBody(fn);
   const comparisons = body.matchAll(/(typeof )?(\S+) [=!] = (?:= )?(?=(\S+))/g);
   const compared = [...comparisons]
     .filter(([, typeOf, , right]) => !typeOf && !/^(null|undefined|void)$/.test(right))
@@ -126,7 +126,7 @@ export const needsRealReceiver = (fn: unknown): boolean =>
 
 /** The getter of a `static accessor`, as compilers write it out. A wrong no throws as it would have. */
 export const onlyReturnsPrivateField = (fn: unknown): boolean =>
-  has(fn, '#', /^[^{]*\{ return this \. #\S+ (; )?\} $/);
+  matches(fn, '#', /^[^{]*\{ return this \. #\S+ (; )?\} $/);
 
 /** What a function calls with `name` as the first or second argument: `state` for `state.get(name)`. */
 function calleesWith(code: string, name: string): string[] {
@@ -138,7 +138,7 @@ function calleesWith(code: string, name: string): string[] {
 export const keepersOfThis = (fn: unknown): string[] => calleesWith(codeOf(fn), 'this');
 
 /** The names of a function's parameters, and the code after them. */
-function partsOf(fn: unknown): [parameters: string[], body: string] {
+function parametersAndBody(fn: unknown): [parameters: string[], body: string] {
   const code = codeOf(fn);
   const [head = '', parameters = ''] = /^[^(]*\(([^)]*)\)/.exec(code) ?? [];
   return [parameters.split(',').map((each) => each.trim().split(' ')[0]), code.slice(head.length)];
@@ -146,7 +146,7 @@ function partsOf(fn: unknown): [parameters: string[], body: string] {
 
 /** For each parameter of a function, what it hands that parameter to. */
 export function keepersOfParameters(fn: unknown): string[][] {
-  const [parameters, body] = partsOf(fn);
+  const [parameters, body] = parametersAndBody(fn);
   return parameters.map((name) => calleesWith(body, name));
 }
 
@@ -157,7 +157,7 @@ const bodies = new WeakMap<object, WrittenMember[]>();
 /** The fields, the constructor and the private methods: all that runs when an instance is made. */
 const constructionOf = (type: object): WrittenMember[] =>
   memo(bodies, type, () =>
-    membersOf(tokenize(sourceOf(type))).filter(
+    readClassBody(tokenize(sourceOf(type))).filter(
       ({ kind, name, isStatic }) =>
         !isStatic && (kind === 'field' || name === 'constructor' || name?.[0] === '#'),
     ),
@@ -212,7 +212,7 @@ export function fieldOf(type: object, key: Key): 'bare' | 'with a value' | undef
 
 /** Whether a function reads a property of this name from anything. */
 export const readsProperty = (fn: unknown, name: string): boolean =>
-  has(fn, name, new RegExp(` \\??\\. ${name} `));
+  matches(fn, name, new RegExp(` \\??\\. ${name} `));
 
 const privateNamesIn = (code: string): string[] => code.match(/(?<= )#\S+/g) ?? [];
 
@@ -221,7 +221,7 @@ const PUBLIC_USE = / this (?!\. #\S+ (?!\( |\?\. \( |0 ))| (super|eval) /;
 
 /** The private names that a class uses beside something public, and those that it uses beside one of these. */
 function sharedPrivateNames(type: object): Set<string> {
-  const members = membersOf(tokenize(sourceOf(type))).map(({ name, kind, tokens }) => {
+  const members = readClassBody(tokenize(sourceOf(type))).map(({ name, kind, tokens }) => {
     const isPublicField = kind === 'field' && name?.[0] !== '#';
     return ` ${name}${join(tokens)}${isPublicField ? 'this ' : ''}`;
   });
@@ -243,7 +243,7 @@ export function reachOf(
   fn: unknown,
   type: object | undefined,
 ): 'private values' | 'private objects' | 'public' {
-  const [, body] = partsOf(fn);
+  const [, body] = parametersAndBody(fn);
   const names = privateNamesIn(body);
   if (!names.length || PUBLIC_USE.test(codeOf(fn))) return 'public';
   if (!/[.[]|[\w$)] [(0] /.test(body.replace(/ this \. #\S+| (if|return|while) /g, ' ; '))) {
