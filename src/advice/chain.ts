@@ -1,9 +1,9 @@
-import { checkOptions } from '../class-api/validation.js';
 import { fail } from '../internals/base/errors.js';
 import type { Half } from '../internals/base/model.js';
 import type { Key } from '../internals/base/protocol-types.js';
 import { isAccessor, isFunction } from '../support/language.js';
 import { show } from '../support/naming.js';
+import { checkOptions } from '../support/options.js';
 import { compose, type Callee, type Stage } from './stages.js';
 
 /** Runs what the advice is around: with the current arguments if it is given none. */
@@ -49,7 +49,7 @@ export type CheckedAdvice = Advice<unknown, unknown[], unknown> & { accessor?: H
 /** Refuses bad advice. Gives a copy, which later changes to the object do not reach. */
 export function checkAdvice(label: string, advice: unknown): CheckedAdvice {
   const kinds = ['before', 'after', 'around', 'finally'] as const;
-  checkOptions(`the advice on ${label}`, advice, ['name', 'async', 'accessor', ...kinds]);
+  checkOptions(fail, `the advice on ${label}`, advice, ['name', 'async', 'accessor', ...kinds]);
   const steps: CheckedAdvice = { ...(advice as CheckedAdvice) };
   const given = kinds.filter((kind) => steps[kind] !== undefined);
   const bad = given.find((kind) => !isFunction(steps[kind]));

@@ -1,5 +1,5 @@
-import { checkOptions } from '../class-api/validation.js';
 import { builtInKind } from '../internals/base/built-in-kinds.js';
+import { fail } from '../internals/base/errors.js';
 import { trueParent } from '../internals/base/registry.js';
 import { isMethod } from '../internals/dispatch/lookup.js';
 import {
@@ -8,6 +8,7 @@ import {
   defineProperty,
   describeOwn,
   hasOwn,
+  ignore,
   isExtensible,
   isFunction,
   isObject,
@@ -17,6 +18,7 @@ import {
   type Key,
   type Table,
 } from '../support/language.js';
+import { checkOptions } from '../support/options.js';
 import { isBuiltIn } from '../support/source/guesses.js';
 
 /** What `follow` does with a promise or a thenable. */
@@ -44,8 +46,6 @@ function isPlainPromise(value: object): value is Promise<unknown> {
     (builtInKind(value) === 'Promise' && isBuiltIn(describeOwn(prototype, 'then')?.value))
   );
 }
-
-const ignore = (): void => {};
 
 /** Reads a helper of a result. It runs on the result, and gives `outer` in the result's place. */
 function helperOf(
@@ -139,7 +139,7 @@ function followLazily(result: PromiseLike<unknown>, followers: Followers): objec
  * but a plain Promise is left alone until the caller waits for it. Any other value comes back as it is.
  */
 export function follow<Result>(result: Result, followers: Followers): Result {
-  checkOptions('follow', followers, ['resolved', 'rejected', 'used']);
+  checkOptions(fail, 'follow', followers, ['resolved', 'rejected', 'used']);
   if (!isThenable(result)) return result;
   const started = putOff.get(result);
   if (started) {

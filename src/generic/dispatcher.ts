@@ -1,10 +1,10 @@
 import { cacheMode } from '../class-api/cache.js';
 import { classInfoOf } from '../class-api/class-of.js';
-import { checkOptions } from '../class-api/validation.js';
 import { fail } from '../internals/base/errors.js';
 import { hierarchy } from '../internals/base/registry.js';
 import type { Fn, Table } from '../support/language.js';
 import { show, showNames } from '../support/naming.js';
+import { checkOptions } from '../support/options.js';
 import { unwrap } from '../wrap/originals.js';
 import { combinerFor, effectiveMethod, type Combiner } from './combination.js';
 import { DispatchCache, emptyNode, type DispatchNode } from './dispatch-cache.js';
@@ -38,7 +38,7 @@ export class Dispatcher {
     if (typeof name !== 'string') {
       fail(`The name of a generic function is ${show(name)}. Give a string.`);
     }
-    checkOptions(`generic(${show(name)})`, options, [
+    checkOptions(fail, `generic(${show(name)})`, options, [
       'combination',
       'argumentOrder',
       'async',

@@ -1,3 +1,4 @@
+/** A property key, as the protocol passes it. */
 export type Key = string | symbol;
 export type Fn = (this: unknown, ...args: unknown[]) => unknown;
 export type Constructor = new (...args: unknown[]) => object;
@@ -26,6 +27,8 @@ export const isObject = (value: unknown): value is Table =>
 export const isRecord = (value: unknown): value is object =>
   typeof value === 'object' && value !== null;
 
+export const ignore = (): void => {};
+
 export const emptyTable = <Value>(): Table<Value> => Object.create(null);
 
 /** The descriptor that an assignment gives a new property. */
@@ -35,6 +38,12 @@ export const dataProperty = (value: unknown, enumerable = true): PropertyDescrip
   enumerable,
   configurable: true,
 });
+
+/** Gives an object a new property. Assignment is far quicker, and is safe where nothing inherited could catch it. */
+export function addProperty(object: object, key: Key, value: unknown): void {
+  if (key in object) defineProperty(object, key, dataProperty(value));
+  else (object as Table)[key] = value;
+}
 
 export const isAccessor = (descriptor: PropertyDescriptor): boolean =>
   'get' in descriptor || 'set' in descriptor;
@@ -74,6 +83,18 @@ export function keepFast<F extends object>(fn: F): F {
 export function rename<F extends { name: string }>(fn: F, name: string): F {
   if (fn.name !== name) defineProperty(fn, 'name', { value: name, configurable: true });
   return fn;
+}
+
+/** A function whose calls go to `call`. It keeps the name, length and properties of `fn`, and `new` on it is `new` on `fn`. */
+export function withCallTrap(
+  fn: Fn,
+  call: (fn: Fn, receiver: unknown, args: unknown[]) => unknown,
+): Fn {
+  const made: Fn = new Proxy(fn, {
+    apply: call,
+    construct: (_, args, newTarget) => construct(fn, args, newTarget === made ? fn : newTarget),
+  });
+  return made;
 }
 
 interface Lookup<K, V> {

@@ -21,3 +21,7 @@ export const showMember = (owner: { name: string }, key: Key): string =>
 
 export const showNames = (list: { name: string }[]): string =>
   list.map((item) => item.name).join(', ');
+
+/** Joins the steps of a path. One with more than `longest` keeps only the steps at each end. */
+export const showPath = (steps: string[], longest: number, kept = longest / 2): string =>
+  (steps.length > longest ? [...steps.slice(0, kept), '…', ...steps.slice(-kept)] : steps).join('');

@@ -1,5 +1,5 @@
-import { isObject, type Fn, type Key } from './language.js';
-import { nameOf, show, showMember } from './naming.js';
+import { ignore, isObject, type Fn, type Key } from './language.js';
+import { nameOf, show, showMember, showPath } from './naming.js';
 
 /** One bad or missing value. `path` leads to it from the object that was given. */
 export interface Issue {
@@ -35,13 +35,9 @@ export const keysOfPath = (path: NonNullable<ForeignIssue['path']>): PropertyKey
   });
 
 const MOST_LINES = 20;
-const LONGEST_SHOWN_PATH = 12;
 
-function showPath(owner: Named, path: PropertyKey[]): string {
-  const steps = path.map((key) => (typeof key === 'string' ? `.${key}` : `[${String(key)}]`));
-  if (steps.length > LONGEST_SHOWN_PATH) steps.splice(4, steps.length - 8, '…');
-  return nameOf(owner) + steps.join('');
-}
+const showStep = (key: PropertyKey): string =>
+  typeof key === 'string' ? `.${key}` : `[${String(key)}]`;
 
 /** It uses no pattern, as V8 ends the process if it has to compile one with the stack nearly full. */
 const isStackOverflow = (error: unknown): boolean =>
@@ -70,8 +66,8 @@ export class Refusals {
     if (Array.isArray(nested) && nested.length) {
       for (const { path = [], message } of nested) {
         const keys = [key, ...keysOfPath(path)];
-        const isShown = this.lines.length < MOST_LINES;
-        this.add(keys, message, isShown ? `${showPath(this.owner, keys)}: ${message}` : '');
+        const shown = this.lines.length < MOST_LINES ? showPath(keys.map(showStep), 12, 4) : '';
+        this.add(keys, message, `${nameOf(this.owner)}${shown}: ${message}`);
       }
       return;
     }
@@ -116,8 +112,7 @@ export class Refusals {
 }
 
 /** A promise that nobody will wait for must not also end the process by its rejection. */
-export const silence = (promise: PromiseLike<unknown>): unknown =>
-  promise.then(undefined, () => {});
+export const silence = (promise: PromiseLike<unknown>): unknown => promise.then(undefined, ignore);
 
 /** Whether the result of a check accepts its value. A promise would be truthy whatever it came to. */
 export const accepts = (verdict: unknown): boolean =>

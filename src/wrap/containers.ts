@@ -1,6 +1,7 @@
 import { builtInKind, isOpaque } from '../internals/base/built-in-kinds.js';
+import { runBuiltIn } from '../support/collections.js';
 import { defineProperty, describeOwn, isObject } from '../support/language.js';
-import { entriesOf, isPlain, runBuiltIn } from './kinds.js';
+import { entriesOf, isPlain } from './kinds.js';
 
 /** Gives what to store for a wrapper or a method, and `undefined` for an object that is neither. */
 export type Peel = (value: object) => object | undefined;
@@ -32,9 +33,9 @@ function replaceEntries(collection: object, visit: (item: unknown) => unknown): 
   ) {
     return;
   }
-  runBuiltIn(collection, 'clear');
-  const name = builtInKind(collection) === 'Map' ? 'set' : 'add';
-  for (const entry of inner) runBuiltIn(collection, name, ...entry);
+  const kind = builtInKind(collection);
+  runBuiltIn(kind, collection, 'clear');
+  for (const entry of inner) runBuiltIn(kind, collection, kind === 'Map' ? 'set' : 'add', entry);
 }
 
 /**

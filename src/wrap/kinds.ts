@@ -1,6 +1,7 @@
 import { builtInKind } from '../internals/base/built-in-kinds.js';
 import { trueParent } from '../internals/base/registry.js';
-import { apply, hasOwn, type Fn, type Table } from '../support/language.js';
+import { runBuiltIn } from '../support/collections.js';
+import type { Fn } from '../support/language.js';
 import { isGeneric, isPlainData } from '../support/prototypes.js';
 
 export const isPlain = (object: object): boolean => isPlainData(object, trueParent);
@@ -17,27 +18,14 @@ export function isConstructor(fn: Fn): boolean {
   }
 }
 
-const KEYED = { Map, Set, WeakMap, WeakSet } as unknown as Table<
-  { prototype: Table<Fn> } | undefined
->;
+const KEYED = ['Map', 'Set', 'WeakMap', 'WeakSet'];
 
-export const isKeyed = (object: object): boolean => hasOwn(KEYED, builtInKind(object));
-
-/** Runs a collection's built-in method, and not a subclass's. A Proxy has only its own to offer. */
-export function runBuiltIn(collection: object, name: string, ...args: unknown[]): unknown {
-  const { prototype } = KEYED[builtInKind(collection)]!;
-  try {
-    apply(prototype.has, collection, []);
-  } catch {
-    return (collection as Table<Fn>)[name](...args);
-  }
-  return apply(prototype[name], collection, args);
-}
+export const isKeyed = (object: object): boolean => KEYED.includes(builtInKind(object));
 
 export const holdsKey = (object: object, key: unknown): boolean =>
-  isKeyed(object) && !!runBuiltIn(object, 'has', key);
+  isKeyed(object) && !!runBuiltIn(builtInKind(object), object, 'has', [key]);
 
 /** What a Map or Set holds. A member of a Set is its own key. */
 export const entriesOf = (collection: object): [unknown, unknown][] => [
-  ...(runBuiltIn(collection, 'entries') as Iterable<[unknown, unknown]>),
+  ...(runBuiltIn(builtInKind(collection), collection, 'entries') as Iterable<[unknown, unknown]>),
 ];

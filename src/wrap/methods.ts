@@ -2,7 +2,7 @@ import type { ObjectState } from '../internals/base/model.js';
 import { applyTraps } from '../internals/base/registry.js';
 import type { WrapperStorage } from '../internals/base/storage.js';
 import { noteAnswer } from '../internals/dispatch/effective-methods.js';
-import { apply, construct, memo, type Fn, type Key } from '../support/language.js';
+import { apply, memo, withCallTrap, type Fn, type Key } from '../support/language.js';
 import { copyMetadata } from '../support/metadata.js';
 import { isClass } from '../support/prototypes.js';
 import { isBuiltIn, usesReceiver } from '../support/source/guesses.js';
@@ -80,11 +80,7 @@ function examine(fn: Fn, key: Key, known: Map<Key, AdaptedMethod>): AdaptedMetho
       ? (state.storage as Forwarding).run(state, method, args)
       : apply(fn, receiver, args);
   };
-  method.adapter = new Proxy(fn, {
-    apply: call,
-    construct: (_, args, newTarget) =>
-      construct(fn, args, newTarget === method.adapter ? fn : newTarget),
-  });
+  method.adapter = withCallTrap(fn, call);
   applyTraps.set(copyMetadata(fn, method.adapter), call);
   adapted.set(method.adapter, method);
   bareMethods.set(method.adapter, fn);
@@ -117,11 +113,9 @@ export const tiedTo = (state: ObjectState, key: Key, method: Fn, effective: Fn):
     memo(tiedMethods, state, () => new WeakMap()),
     effective,
     () => {
-      const tied: Fn = new Proxy(effective, {
-        apply: (_, receiver, args) => apply(effective, receiver ?? state.self, args),
-        construct: (_, args, newTarget) =>
-          construct(effective, args, newTarget === tied ? effective : newTarget),
-      });
+      const tied = withCallTrap(effective, (_, receiver, args) =>
+        apply(effective, receiver ?? state.self, args),
+      );
       noteAnswer(state.layout.info.named, key, method, tied);
       bareMethods.set(tied, effective);
       return tied;

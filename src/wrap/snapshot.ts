@@ -4,6 +4,7 @@ import { classes, stateOf, trueParent } from '../internals/base/registry.js';
 import { Step } from '../internals/base/symbols.js';
 import { decidesListing } from '../internals/steps/reading.js';
 import {
+  addProperty,
   dataProperty,
   defineProperty,
   describeOwn,
@@ -14,7 +15,7 @@ import {
   type Constructor,
   type Table,
 } from '../support/language.js';
-import { show } from '../support/naming.js';
+import { show, showPath } from '../support/naming.js';
 import { outward } from './crossing.js';
 import { entriesOf, hasInternalState, isPlain } from './kinds.js';
 import type { OriginalStorage } from './original-storage.js';
@@ -49,29 +50,16 @@ interface Path {
   step: string;
 }
 
-const LONGEST_SHOWN_PATH = 40;
-
-function showPath(path: Path | undefined): string {
-  const steps: string[] = [];
-  for (; path; path = path.parent) steps.push(path.step);
-  steps
-    .reverse()
-    .splice(
-      LONGEST_SHOWN_PATH / 2,
-      steps.length - LONGEST_SHOWN_PATH,
-      ...(steps.length > LONGEST_SHOWN_PATH ? ['…'] : []),
-    );
-  return steps.join('');
-}
-
 function stepFor(key: string): string {
   if (/^[A-Za-z_$][\w$]*$/.test(key)) return `.${key}`;
   return /^\d+$/.test(key) ? `[${key}]` : `[${show(key)}]`;
 }
 
-function refuse(what: string, path: Path, cause?: unknown): never {
+function refuseAt(what: string, path: Path, cause?: unknown): never {
+  const steps: string[] = [];
+  for (let at: Path | undefined = path; at; at = at.parent) steps.push(at.step);
   fail(
-    `snapshot cannot copy ${what} at ${showPath(path)}. Remove it, or replace it with plain data.`,
+    `snapshot cannot copy ${what} at ${showPath(steps.reverse(), 40)}. Remove it, or replace it with plain data.`,
     { cause },
   );
 }
@@ -95,10 +83,10 @@ function cloneHidden(source: object, kind: string, path: Path): object | undefin
     const clone = structuredClone(source);
     if (tagOf(clone) !== 'Object') return clone;
   } catch (cause) {
-    if (!hasProperties) refuse(`a ${kind}`, path, cause);
+    if (!hasProperties) refuseAt(`a ${kind}`, path, cause);
   }
   // Its properties are all that there is to copy, unless a copy would come out empty.
-  if (!hasProperties) refuse(`a ${kind}`, path);
+  if (!hasProperties) refuseAt(`a ${kind}`, path);
   if (kind !== 'Date' && kind !== 'RegExp') clonedAsPlain.add(prototype);
 }
 
@@ -169,12 +157,12 @@ export function snapshot<Value>(value: Value): Snapshot<Value> {
     if (copy) return copy;
     const path = { parent, step: step() };
     if (typeof source === 'symbol' || (typeof source === 'function' && !stateOf(unwrap(source)))) {
-      refuse(`a ${typeof source}`, path);
+      refuseAt(`a ${typeof source}`, path);
     }
     try {
       Array.isArray(source);
     } catch (cause) {
-      refuse('a revoked Proxy', path, cause);
+      refuseAt('a revoked Proxy', path, cause);
     }
     copies.set(source, (copy = begin(source, path)));
     return copy;
@@ -191,7 +179,7 @@ export function snapshot<Value>(value: Value): Snapshot<Value> {
         followsBuffer(source) ? undefined : lengthOf(source),
       );
     }
-    if (classes.has(outer)) refuse('a class', path);
+    if (classes.has(outer)) refuseAt('a class', path);
     let copy: object = {};
     if (Array.isArray(source)) copy = new Array(source.length);
     else if (kind === 'Map') copy = new Map();
@@ -220,20 +208,12 @@ export function snapshot<Value>(value: Value): Snapshot<Value> {
         copy.add(copyOf(item, path, () => `.values()[${copy.size}]`));
       }
     } else if (copy instanceof Error && hasOwn(source, 'cause')) {
-      defineProperty(
-        copy,
-        'cause',
-        dataProperty(
-          copyOf((source as Error).cause, path, () => '.cause'),
-          false,
-        ),
-      );
+      const cause = copyOf((source as Error).cause, path, () => '.cause');
+      defineProperty(copy, 'cause', dataProperty(cause, false));
     }
     for (const [key, held] of propertiesOf(source)) {
       const item = copyOf(held, path, () => stepFor(key));
-      // Assignment is far quicker, and safe where nothing inherited could catch it.
-      if (key in copy) defineProperty(copy, key, dataProperty(item));
-      else (copy as Table)[key] = item;
+      addProperty(copy, key, item);
     }
   }
   return result as Snapshot<Value>;

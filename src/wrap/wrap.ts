@@ -1,10 +1,10 @@
-import { checkOptions } from '../class-api/validation.js';
 import { fail } from '../internals/base/errors.js';
 import type { ClassInfo } from '../internals/base/model.js';
-import type { ClassMembers, AnyConstructor } from '../internals/base/protocol-types.js';
+import type { AnyConstructor, ClassMembers } from '../internals/base/protocol-types.js';
 import { resolveMetaclass } from '../internals/classes/resolution.js';
 import { isFunction, isObject, isRecord, memo } from '../support/language.js';
 import { show } from '../support/naming.js';
+import { checkOptions } from '../support/options.js';
 import { isClassSyntax } from '../support/source/guesses.js';
 import { LazyHandler } from './lazy.js';
 import { OriginalStorage } from './original-storage.js';
@@ -39,7 +39,7 @@ function checkNotRevoked(value: object, caller: string): void {
 }
 
 function policyFor(caller: string, options: WrapOptions | undefined): Policy {
-  if (options !== undefined) checkOptions(caller, options, OPTIONS);
+  if (options !== undefined) checkOptions(fail, caller, options, OPTIONS);
   const { metaclass, deep = false, receiver, context } = options ?? {};
   if (typeof deep !== 'boolean') {
     fail(`The option deep of ${caller} is ${show(deep)}. Use true or false.`);

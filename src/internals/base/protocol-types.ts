@@ -1,4 +1,5 @@
 /* eslint-disable @typescript-eslint/no-empty-object-type -- These give the global interfaces their exported names. */
+import type { Key } from '../../support/language.js';
 import type { SlotOptions } from './slot-options.js';
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- `any` lets an override narrow a signature. */
@@ -110,8 +111,7 @@ export interface Hooks extends MetaobjectHook {}
 /** The keys of the protocol: methods of a metaclass, which run with `this` the class. */
 export interface Protocol extends MetaobjectStep {}
 
-/** A property key, as the protocol passes it. */
-export type Key = string | symbol;
+export type { Key };
 
 /** Any method. */
 export type Method = (this: any, ...args: any[]) => unknown;

@@ -1,4 +1,11 @@
-import { apply, construct, isFunction, memo, type Fn, type Key } from '../../support/language.js';
+import {
+  apply,
+  isFunction,
+  memo,
+  withCallTrap,
+  type Fn,
+  type Key,
+} from '../../support/language.js';
 import { copyMetadata } from '../../support/metadata.js';
 import { show, showMember } from '../../support/naming.js';
 import { fail } from '../base/errors.js';
@@ -40,20 +47,12 @@ export const forgetEffectiveMethods = (info: ClassInfo): boolean => answers.dele
 export const changesMethods = (layout: ClassLayout): boolean =>
   !!(layout.step(Step.effectiveMethod) || layout.step(Step.callMethod));
 
-/** Has each call of a method go through `mop.callMethod`. A Proxy keeps the method's name, length and properties. */
-function intercepted(info: ClassInfo, key: Key, method: Fn): Fn {
-  const made: Fn = new Proxy(method, {
-    apply(_, object, args): unknown {
-      const step = info.layout.step(Step.callMethod);
-      return step
-        ? step.call(selfOf(info), object, key, method, args)
-        : apply(method, object, args);
-    },
-    construct: (_, args, newTarget) =>
-      construct(method, args, newTarget === made ? method : newTarget),
+/** Has each call of a method go through `mop.callMethod`. */
+const intercepted = (info: ClassInfo, key: Key, method: Fn): Fn =>
+  withCallTrap(method, (_, object, args) => {
+    const step = info.layout.step(Step.callMethod);
+    return step ? step.call(selfOf(info), object, key, method, args) : apply(method, object, args);
   });
-  return made;
-}
 
 function askAfresh(info: ClassInfo, { decide, isIntercepted }: Answers, key: Key, method: Fn): Fn {
   // An answer that was put back as the method is not changed a second time.

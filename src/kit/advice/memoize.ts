@@ -1,7 +1,8 @@
-import { follow, type Next } from '../../index.js';
+import { follow, refuse, type Next } from '../../index.js';
 import { isObject } from '../../support/language.js';
+import { checkOptions } from '../../support/options.js';
 import { isIterator } from '../helpers/built-ins.js';
-import { aFunction, checkOptions } from '../helpers/options.js';
+import { aFunction } from '../helpers/options.js';
 import { isCatchable, type AroundAdvice } from './around.js';
 
 /** The options of `memoize`. */
@@ -47,7 +48,7 @@ function keepResult(node: MemoNode, result: unknown): unknown {
  * a rejected promise, and never keeps an iterator, or a query builder that a caller has changed.
  */
 export function memoize(options: MemoizeOptions = {}): AroundAdvice {
-  checkOptions('memoize', options, { key: aFunction });
+  checkOptions(refuse, 'memoize', options, { key: aFunction });
   const { key } = options;
   const root: MemoNode = {};
   return {

@@ -1,5 +1,6 @@
-import { follow, type Next } from '../../index.js';
-import { aFunction, checkOptions, type Rule } from '../helpers/options.js';
+import { follow, refuse, type Next } from '../../index.js';
+import { checkOptions, type Rule } from '../../support/options.js';
+import { aFunction } from '../helpers/options.js';
 import { isCatchable, type AroundAdvice } from './around.js';
 
 /** The options of `retry`. */
@@ -29,7 +30,7 @@ let selectivePolicies = 0;
 
 /** Advice that calls a method again when it throws or rejects. The last error passes through. */
 export function retry<This = unknown>(options: RetryOptions<This> = {}): AroundAdvice<This> {
-  checkOptions('retry', options, {
+  checkOptions(refuse, 'retry', options, {
     attempts: aCount,
     delay: notNegative,
     factor: notNegative,

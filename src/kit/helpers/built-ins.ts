@@ -1,4 +1,5 @@
-import { bases, Obj, type Key, type Method } from '../../index.js';
+import { bases, Obj, type Key } from '../../index.js';
+import { runBuiltIn } from '../../support/collections.js';
 import { isObject, memo } from '../../support/language.js';
 import { describeUnhardened } from '../../support/prototypes.js';
 import { isBuiltIn } from '../../support/source/guesses.js';
@@ -24,27 +25,21 @@ export function isBuiltInMember(object: object, key: Key): boolean {
 export const isIterator = (value: unknown): boolean =>
   isObject(value) && 'next' in value && (Symbol.iterator in value || Symbol.asyncIterator in value);
 
-const TYPES = { Map, Set, Date };
 const baseMethods = new Map<string, object>();
 
-/** Runs a method of Map, Set or Date itself, and not a subclass's. */
-export function runUnoverridden(
-  kind: keyof typeof TYPES,
+/** The methods that a base gives reach the inner object of one of our Proxies, and skip its overrides. */
+const methodsOfBase = (kind: string, proxy: object): object =>
+  proxy instanceof Obj
+    ? memo(baseMethods, kind, () => bases({ Map, Set, Date }[kind]!).prototype)
+    : proxy;
+
+/** `runBuiltIn`, for a collection or a Date that may be an instance of one of our classes. */
+export const runUnoverridden = (
+  kind: string,
   object: object,
   name: string,
   ...args: unknown[]
-): unknown {
-  const run = (holder: object): unknown =>
-    Reflect.apply((holder as Record<string, Method>)[name], object, args);
-  try {
-    return run(TYPES[kind].prototype);
-  } catch {
-    // It is a Proxy. A base's methods reach the inner object of one of ours; any other has only its own.
-    return run(
-      object instanceof Obj ? memo(baseMethods, kind, () => bases(TYPES[kind]).prototype) : object,
-    );
-  }
-}
+): unknown => runBuiltIn(kind, object, name, args, methodsOfBase);
 
 const READERS = /* @__PURE__ */ new RegExp(
   `^(${

@@ -10,6 +10,7 @@ import {
   type Snapshot,
 } from '../../index.js';
 import {
+  addProperty,
   dataProperty,
   defineProperty,
   emptyError,
@@ -25,7 +26,7 @@ import { generationOf } from '../helpers/generation.js';
 import { timeOf } from './baselines.js';
 import { entryMapOf, forEachHeld, walkFrom } from './contents.js';
 import { addGetters, noteCopy } from './getters.js';
-import { holdBehindAccessor, isHeldBy, isObservable, addHeld, track, trackAgain } from './graph.js';
+import { addHeld, holdBehindAccessor, isHeldBy, isObservable, track, trackAgain } from './graph.js';
 import { knownNodeOf, nodeOf, THROUGH_ACCESSOR, type GraphNode } from './nodes.js';
 import { Observed, requireObserved } from './observed.js';
 
@@ -143,10 +144,7 @@ class Copying {
       );
     }
     for (const key of Object.keys(original)) {
-      const item = this.copyOf(node, original, (original as Table)[key], key);
-      // Assignment is far quicker, and safe where nothing inherited could catch it.
-      if (key in copy) defineProperty(copy, key, dataProperty(item));
-      else (copy as Table)[key] = item;
+      addProperty(copy, key, this.copyOf(node, original, (original as Table)[key], key));
     }
   }
 

@@ -1,6 +1,7 @@
 import { classOf, refuse } from '../../index.js';
+import { ignore } from '../../support/language.js';
 import { nameOf } from '../../support/naming.js';
-import { checkOptions } from '../helpers/options.js';
+import { checkOptions } from '../../support/options.js';
 import type { Change, Splice } from './changes.js';
 import { track } from './graph.js';
 import { nodeOf, type GraphNode, type Subscription } from './nodes.js';
@@ -31,7 +32,7 @@ export function subscribe(
   if (typeof listener !== 'function') {
     refuse(`The listener for this ${nameOf(classOf(object))} must be a function.`);
   }
-  checkOptions('subscribe', options, {
+  checkOptions(refuse, 'subscribe', options, {
     batch: ['true or false', (value): boolean => typeof value === 'boolean'],
   });
   const node = nodeOf(original);
@@ -45,8 +46,6 @@ export function subscribe(
   track(node, original);
   return ending(node, subscription);
 }
-
-const ignore = (): void => {};
 
 /** Apart from `subscribe`, so that the function holds on to neither the data nor the listener once it has run. */
 function ending(node: GraphNode, subscription: Subscription): () => void {

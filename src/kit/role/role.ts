@@ -15,9 +15,10 @@ import {
   type RootMetaclass,
 } from '../../index.js';
 import { nameOf } from '../../support/naming.js';
+import { checkOptions } from '../../support/options.js';
 import { ADDED_METACLASS } from '../../support/private-keys.js';
 import { abstractKeys } from '../helpers/kept-option.js';
-import { checkOptions, isKeyList } from '../helpers/options.js';
+import { isKeyList } from '../helpers/options.js';
 
 /** The options of `role`. */
 export interface RoleOptions {
@@ -197,7 +198,7 @@ export function role(...args: unknown[]): unknown {
   const name = typeof args[0] === 'string' ? (args.shift() as string) : undefined;
   const [native, options = {}] = args as [Native, RoleOptions?];
   const label = `the role ${name ?? nameOf(Object(native))}`;
-  checkOptions(label, options, {
+  checkOptions(refuse, label, options, {
     requires: ['an array of member names', isKeyList],
     metaclass: ['a class that extends Class', isMetaclass],
     slots: ['an object', (slots): boolean => typeof slots === 'object'],
