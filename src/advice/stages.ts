@@ -47,7 +47,7 @@ function createStage(callee: Callee, layers: Layer[], around?: Fn, inner?: Stage
   const isAsyncFunction = tagOf(method) === 'AsyncFunction';
   const isSimple = !layers.length && !(around ? isAsyncFunction : callee.find);
   const callAround = isSimple && around ? Function.prototype.call.bind(around) : undefined;
-  // The two bare forms are small, so that the engine inlines a `next` and never has to make it.
+  // The two simple forms of `next` are small, so that the engine inlines a `next` and never has to make it.
   const createSimpleNext = around ? nextToAround(callAround!, inner!) : nextToMethod(method);
   const stage: Stage = {
     callee,

@@ -293,7 +293,7 @@ export type DeclaredBase<List, Members, Slots, Values> = DeclaredConstructor<
   OwnStatics<List> &
   Members;
 
-/** The same from the options as they are written. A declaration file has only what this works out. */
+/** `DeclaredBase`, worked out from the options as they are written. A declaration file has only what this works out. */
 export type DeclaredFrom<List, Meta, Slots, Written> = (
   HasNamedValues<List, InstanceOf<Meta>> extends true
     ? NamedValues<Written, keyof Written extends keyof Slots ? Slots : AllInstances<List> & Slots>

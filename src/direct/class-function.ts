@@ -16,7 +16,7 @@ import { asConstructor, construct, setPrototypeOf, type Constructor } from '../s
 export interface Shortcut {
   /** Nothing but the constructors has a say in making an instance. */
   isOpen: boolean;
-  /** It is open, and its first native class still extends nothing but `Obj`, whose place makes the instance. */
+  /** `isOpen` holds, and the class extends only `Obj` and was never redefined, so `createRoot` makes the instance. */
   isOpenRoot: boolean;
   readonly info: ClassInfo;
   readonly Blank: Constructor;

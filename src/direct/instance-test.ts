@@ -16,7 +16,7 @@ const BUILT_IN_TEST = Function.prototype[Symbol.hasInstance];
 /** The Direct classes that some subclass has off its chain. */
 const offSomeChain = new WeakSet<ClassInfo>();
 
-/** The test that each class has now, of its own or from its base. */
+/** The `Symbol.hasInstance` that each class has now, of its own or from its base. */
 const tests = new WeakMap<object, unknown>();
 
 function wantedTest(info: ClassInfo): unknown {
@@ -31,7 +31,7 @@ export function serveInstanceTest(info: ClassInfo): boolean {
   const type = info.statics;
   const wanted = wantedTest(info);
   tests.set(type, wanted);
-  // What it can inherit it does not get, so that a later patch to its base still reaches it.
+  // A class that can inherit the test gets none of its own, so that a later patch to its base still reaches it.
   const isInherited = tests.get(getPrototypeOf(type)!) === wanted;
   putHelper(type, Symbol.hasInstance, isInherited ? undefined : wanted);
   return !!wanted;

@@ -96,7 +96,7 @@ export class DirectPrototype implements Served {
     for (const key of ownKeys(layer)) if (!keys.has(key)) deleteProperty(layer, key);
     keys.delete('constructor');
     for (const key of keys) this.serveInLayer(layer, key, servesSuper);
-    // Libraries tell a class with no superclass by this.
+    // Some libraries stop walking up the chain at the prototype whose `constructor` is `Object`.
     defineProperty(layer, 'constructor', dataProperty(parent.constructor, false));
     setPrototypeOf(layer, parent);
     return layer;

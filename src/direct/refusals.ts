@@ -73,7 +73,7 @@ export function checkIsDirect(info: ClassInfo): void {
   checkAdviceIsServed(info);
 }
 
-/** Fields are defined unseen, so a bare one wipes its slot. Only the source tells it from an assignment. */
+/** Fields are defined unseen, so one with no value wipes its slot. Only the source tells it from an assignment. */
 export function checkFieldHasValue(info: ClassInfo, key: Key): void {
   const culprit = info.order.find(
     (each) => each.kind !== Kind.ordinary && fieldOf(each.native, key) === 'bare',

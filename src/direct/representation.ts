@@ -154,12 +154,12 @@ class DirectClass implements WithPrototype, Shortcut {
     }
   }
 
-  /** An instance from a static field may be a Proxy, which can become anything. */
+  /** An instance that a static field made early may be a Proxy, which can move to any class. */
   canMove({ flags }: ObjectState, to: ClassInfo): boolean {
     return !(flags & Flag.noProxy) || isDirect(to);
   }
 
-  /** Only a hook always has a stand-in, whose setter shows us a patch. */
+  /** A patch is heard only by the setter of a stand-in, and only hooks always have one. */
   hearsOfPatch(key: Key): boolean {
     return isProtocolKey(key);
   }
@@ -177,7 +177,7 @@ class DirectClass implements WithPrototype, Shortcut {
     return (this.root ??= isDeclared ? createDeclaredRoot(this.info) : createRoot(this));
   }
 
-  /** A Proxy on the chain would slow each new property. That of a base with members of its own has to stay, for `super`. */
+  /** A Proxy on the chain would slow each new property, so that of `Obj` is left out. Any other base's prototype has to stay, for `super`. */
   prototypeAfter(next: ClassInfo): object | null {
     return next.kind === Kind.ordinary || !next.order[1]
       ? this.table.chainParent()
@@ -192,7 +192,7 @@ class DirectClass implements WithPrototype, Shortcut {
     return findLateStatic(this.info, last, key, receiver);
   }
 
-  /** Its subclasses may have relied on its chain, so they are all linked again. */
+  /** The `super` of its subclasses may go straight to its prototype, so they are all linked again. */
   superChanged(): void {
     invalidate(this.info);
   }
@@ -316,7 +316,7 @@ class DirectClass implements WithPrototype, Shortcut {
   }
 }
 
-/** Has a class that is about to be defined do without Proxies. `met` is what it was as a declared class. */
+/** Has a class that is about to be defined do without Proxies. `asDeclared` is its earlier record, if it was used before `defclass` got it. */
 export function represent(info: ClassInfo, undo: Undo, asDeclared?: ClassInfo): void {
   // Instances that were made before this, as in a static field, have the native prototype.
   const isHome = info.kind === Kind.declared || (!!asDeclared && isDirect(asDeclared));

@@ -35,7 +35,7 @@ import { holderBehind } from './guards.js';
  *   advise(Pen.prototype, 'write', { before() {} });   // `write` is an accessor until that is removed
  */
 
-/** Lasts until the library next changes a class. A stand-in keeps its answer no longer than that. */
+/** The time between two changes that the library makes to a class. A stand-in keeps its answer for one period. */
 export interface Period {
   isOver: boolean;
 }

@@ -23,7 +23,7 @@ import {
  * does. The native class keeps accessors that lead there, for the inner name and a static `super`.
  */
 
-/** The keys that the function has of its own, and the hooks, which go to a class of the class's own. */
+/** The statics that do not move: `prototype`, and the hooks, which become members of a metaclass for this class alone. */
 const staysOnNative = (key: Key): boolean => key === 'prototype' || isHookKey(key);
 
 const forwarders = new WeakSet<Fn>();
@@ -78,7 +78,7 @@ export function takeStatics(info: ClassInfo, undo: Undo): void {
 
 export class FunctionStatics extends StaticsStorage {
   member(state: ObjectState, key: Key, receiver?: unknown): Entry {
-    // It may have been added through the inner name.
+    // A static that was added through the inner name is still on the native class.
     if (!this.holds(state, key)) moveStatic(this.info, key);
     return super.member(state, key, receiver);
   }

@@ -17,7 +17,7 @@ interface Group {
  */
 class Grouping {
   position: Position;
-  /** For each value that has an `eql` method. It can still change its class, so it is by key too. */
+  /** The groups of each value that has an `eql` method. They are filed by `dispatchKey` too, as the value may change its class. */
   byValue = new Map<unknown, WeakMap<object, Group>>();
   byKey = new WeakMap<object, Group>();
   bySignature = new Map<string, Group>();

@@ -15,7 +15,7 @@ const retired = new WeakMap<ClassLayout, Retired>();
 /** For a layout whose migration has failed: the layout that its class had at the time. */
 const failedUnder = new WeakMap<ClassLayout, ClassLayout>();
 
-/** Takes an instance through each generation that it missed, so that sleeping changes no outcome. */
+/** Takes an instance through each generation that it missed, so the outcome does not depend on when it is touched. */
 function upgrade(state: ObjectState): void {
   attempt((undo) => {
     for (let next = retired.get(state.layout)?.next; next; next = retired.get(next)?.next) {
@@ -24,7 +24,7 @@ function upgrade(state: ObjectState): void {
       try {
         attempt((steps) => migrate(state, state.layout, layout, steps, record?.hook), undo);
       } catch (error) {
-        // A redefinition made after the failure was reported is the mend, and takes over the step.
+        // If the class was redefined since this step first failed, that is the user's fix, so the step is skipped.
         const current = layout.info.layout;
         if (memo(failedUnder, layout, () => current) === current) throw error;
       }
@@ -32,7 +32,7 @@ function upgrade(state: ObjectState): void {
   });
 }
 
-/** Leaves a forwarding address. No instance is visited, so their number does not matter. */
+/** Points an old generation at the next, which each instance follows when it is next touched. None is visited now. */
 export function retire(layout: ClassLayout, next: ClassLayout, hook: Fn | false): void {
   retired.set(layout, { next, hook });
   layout.upgrade = upgrade;

@@ -14,7 +14,7 @@ import { unwrap, wrapperOf } from './originals.js';
  * arguments of its methods.
  */
 
-/** A set of options, as the wrappers that it has made see it. */
+/** What a wrapper needs of its `Policy`, the object for its set of options. */
 export interface WrapperPolicy {
   deep: boolean;
   receiver: 'wrapper' | 'original' | undefined;
@@ -41,7 +41,7 @@ export function outward(
 
 const hasOwnBehaviour = ({ layout }: ObjectState): boolean => layout.info.kind === Kind.own;
 
-/** Only a wrapper that reading would make again can go: any other is stored as it is. */
+/** Takes off a wrapper that a later read would make again. Any other wrapper is stored as it is. */
 function peel(policy: WrapperPolicy, value: object): object | undefined {
   if (isFunction(value)) return adapted.get(value)?.fn ?? value;
   const state = wrapperOf(value);

@@ -47,7 +47,7 @@ export class LazyHandler extends WrapperHandler {
     this.make = undefined;
     try {
       const made = make();
-      // Asking for its class uses it, so a function that returns its own wrapper is refused here.
+      // If `make` returned the lazy wrapper itself, `owns` uses that, and so is refused above.
       const inner = wrapperOf(made);
       const store = inner && policy.owns(inner) ? inner.store : made;
       const family = policy.familyOf(store);

@@ -8,7 +8,7 @@ import { isClass } from '../support/prototypes.js';
 import { isBuiltIn, usesReceiver } from '../support/source/guesses.js';
 import { bareMethods, wrapperOf } from './originals.js';
 
-/** What the key that a method is read under says of its arguments. Compilers keep keys as they are. */
+/** What a method does with its arguments, going by its key, which no compiler changes. */
 export const enum MethodKind {
   other,
   /** Hands what its receiver holds, and the receiver, to a callback. */

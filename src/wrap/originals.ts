@@ -10,7 +10,7 @@ export const bareMethods = new WeakMap<object, Fn>();
 
 const examined = new WeakSet<Fn>();
 
-/** Lets `unwrap` see through a Proxy that `mop.effectiveMethod` put around a method. Any other answer may be a method in its own right. */
+/** Lets `unwrap` see through a Proxy that `mop.effectiveMethod` put around a method. A function that is no Proxy may be a method in its own right, so it is left alone. */
 export function noteEffective(effective: Fn, method: Fn): void {
   if (examined.has(effective)) return;
   examined.add(effective);

@@ -39,7 +39,7 @@ export class WrapperHandler extends HandlerWithStorage implements WithLastRead {
   declare lastRead: WithLastRead['lastRead'];
   /** Stands for this wrapper as a holder, without keeping it alive. */
   declare token: ReachToken | undefined;
-  /** The token of the last holder that was asked, in whose data this original is. */
+  /** The token of the holder for which `mop.reach` last said yes to this original. */
   declare reachedFrom: ReachToken | undefined;
 
   constructor(layout: ClassLayout, target: object, original: object, storage: Storage) {
@@ -48,7 +48,7 @@ export class WrapperHandler extends HandlerWithStorage implements WithLastRead {
   }
 }
 
-/** What an answer of `mop.reach` rested on. */
+/** The step and the revision under which a holder asked `mop.reach`. Its answers hold while those are the same. */
 interface ReachToken {
   step: Fn | false;
   revision: number;

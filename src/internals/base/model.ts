@@ -10,7 +10,7 @@ export const enum Kind {
   defined,
   /** The class of a single object. */
   own,
-  /** A native subclass that never met `defclass`. Patches go unseen for this kind and the later ones. */
+  /** A class declaration that extends one of ours and never met `defclass`. No trap sees a patch to this kind or the later ones. */
   declared,
   /** Stands for an ordinary JavaScript class. */
   ordinary,
@@ -41,7 +41,7 @@ export const enum Flag {
   indirect = 2,
   /** The Proxy's target has a final property or cannot grow, so the engine checks the traps' answers against it. */
   pinned = 4,
-  /** The store is another object, which is asked first and has its own rules: a wrapper's original. */
+  /** The object is a wrapper. Its store is the original, which is asked first and has its own rules. */
   wrapper = 8,
   /** Being constructed or migrated, so read-only slots can be written. */
   open = 16,
@@ -49,7 +49,7 @@ export const enum Flag {
   unfinished = 32,
   /** In the middle of a change of class. */
   migrating = 64,
-  /** A wrapper whose original may stand for something else in its turn. */
+  /** A wrapper whose original may be a wrapper, or a function that `unwrap` sees through. */
   stacked = 128,
   /** The object is not a Proxy, so its own properties are read and written unseen. */
   noProxy = 256,
@@ -59,7 +59,7 @@ export const enum Flag {
 export const enum Made {
   object = 1,
   function = 2,
-  /** One whose arguments came as far as `Obj`, with no constructor to take them. */
+  /** An instance whose arguments were passed up as far as `Obj`, because no constructor took them. */
   withArguments = 4,
 }
 
@@ -81,7 +81,7 @@ export interface AdviceFilter {
   noteReplacement(former: unknown, next: Fn): void;
 }
 
-/** One `new` whose end we will see. */
+/** One `new` that the library runs, and so can follow to its end. */
 export interface Construction {
   newTarget: unknown;
   /** The place in the precedence list at which the library last passed the call on. */
@@ -115,7 +115,7 @@ export interface ClassInfo {
   statics: object;
   /** The `new` on this class that is in progress, if the library will see it end. */
   construction: Construction | undefined;
-  /** The class itself, except for the class of a single object. */
+  /** The class itself. For the class of a single object, it is the class that the object was made from. */
   named: ClassInfo;
   bases: ClassInfo[];
   /** The precedence list, from the class itself to `Obj`. */
@@ -176,7 +176,7 @@ export interface FastPaths {
   caller: Fn | false;
   /** An instance is an empty object when its constructors start, and finished when they end. */
   startsEmpty: boolean;
-  /** The same holds for as long as none of these prototypes, whose patches go unseen, gains a hook. */
+  /** `startsEmpty` would hold, as long as none of these prototypes, whose patches go unseen, gains a hook. */
   startsEmptyUnless: object[] | undefined;
   /** Of a metaclass: `new` on one of its classes runs nothing but the constructors. */
   onlyConstructs: boolean;
@@ -193,12 +193,12 @@ export interface ClassLayout {
   lookupFrom(position: number, key: Key): Entry;
   /** The hook or protocol method, or `false` where there is none but the standard one. */
   step(step: Step): Fn | false;
-  /** The same from the cache alone: `undefined` where the answer has to be looked up each time. */
+  /** `step` from the cache alone: `undefined` where the answer has to be looked up each time. */
   cachedStep(step: Step): Fn | false | undefined;
   /** The hook or protocol method, which is the standard one where there is no other. */
   method(step: Step): Fn;
   effectiveMethod(key: Key, method: Fn, entry?: Entry): Fn;
-  /** Whether that answer holds until the cache is emptied. */
+  /** Whether what `effectiveMethod` gives stays right until the cache is emptied. */
   keepsMethods(): boolean;
   /** Works the fast paths out, if the cache was emptied since. */
   openFastPaths(): void;

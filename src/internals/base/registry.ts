@@ -10,9 +10,9 @@ import { Flag, Kind, type ClassInfo, type ObjectState } from './model.js';
 import { perClass } from './per-class.js';
 import type { Undo } from './transaction.js';
 
-/** The record of each class, under its Proxy and under each native class that it was made from. */
+/** The record of each class, under its Proxy and under each native class that has been its body. */
 export const classes = new WeakMap<object, ClassInfo>();
-/** The record of each class, under each object that serves as its prototype. */
+/** The record of each class, under each object that is one of its prototypes: the Proxy and the native one. */
 export const prototypes = new WeakMap<object, ClassInfo>();
 /** The state of an instance, under its inner object: the store that an ordinary base made, which its methods see as `this`. */
 export const innerObjects = new WeakMap<object, ObjectState>();
@@ -40,7 +40,7 @@ export function reviseHierarchy(undo: Undo): void {
  */
 export const definer = {} as {
   classFor(value: unknown): ClassInfo | undefined;
-  /** The same for a `new.target`, which has shown that it extends one of our classes. */
+  /** `classFor` for a `new.target`, which has shown that it extends one of our classes. */
   classForNewTarget(newTarget: Constructor): ClassInfo | undefined;
   defineNative(native: Constructor, kind: Kind): Constructor;
 };
@@ -155,7 +155,7 @@ export function reachedFrom(info: ClassInfo): Set<ClassInfo> {
   return reached;
 }
 
-/** Gives a class that is being defined its representation. `met` is what the class was as a declared class. */
+/** Gives a class that is being defined its representation. `asDeclared` is its earlier record, if it was used before `defclass` got it. */
 export type Represent = (info: ClassInfo, undo: Undo, asDeclared?: ClassInfo) => void;
 
 /** The metaclasses whose classes keep their instances in some other way than as Proxies. */

@@ -62,14 +62,14 @@ const staticsPart = ({ state }: ClassInfo): Part => ({
     descriptor ? state.storage.define(state, key, descriptor) : state.storage.remove(state, key),
 });
 
-/** The members, the statics, and the hooks of the class itself, which are members of a class of its own. */
+/** The members, the statics, and the hooks of the class itself, which are members of a metaclass for this class alone. */
 const partsOf = (info: ClassInfo): Part[] => [
   membersPart(() => info),
   staticsPart(info),
   membersPart(() => (metaOf(info).kind === Kind.own ? metaOf(info) : undefined)),
 ];
 
-/** The place of the statics among the parts. */
+/** The index of the statics in what `partsOf` gives. */
 const STATICS = 1;
 
 const descriptorsOf = (part: Part): Descriptors =>

@@ -31,7 +31,7 @@ import type { Transit } from './native-in-transit.js';
  * Any other has a Proxy there, because `defclass` may yet take it and has to return that same object.
  */
 
-/** Whether a class is left as it was written, and is itself the `this` of its metaclass. */
+/** Whether a declared class is itself the `this` of its metaclass, with no Proxy in its place. */
 export const isNativeThis = ({ state, native }: ClassInfo): boolean => state.self === native;
 
 /** Sets up the record of a class that is left as it was written, before its metaclass's constructors run on it. */

@@ -77,7 +77,7 @@ export function defineNative(native: Constructor, kind: Kind, given: Table = {})
     (header.hasBaseOptions || header.bases.some(isNativeThis)) &&
     !header.bases.some(({ isMeta }) => isMeta);
   const define = (undo: Undo): Constructor => {
-    // It may have been built as a declared class, before all its statics were there.
+    // A static field may have used the class already, and so had it built before all its statics were there.
     if (asDeclared) giveBack(asDeclared, undo);
     const bases = header.bases.map((base) => base.publicClass);
     const args = [name, bases, offerMembers(native.prototype, true), options];

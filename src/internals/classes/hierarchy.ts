@@ -25,7 +25,7 @@ export function setPrecedence(info: ClassInfo, order: ClassInfo[], undo: Undo): 
     fail(`The metaclass ${info.name} cannot extend ${base.name}. Keep that in a field.`);
   }
   undo.push(() => relink(info));
-  // A frozen class keeps the link that it got then.
+  // A frozen class cannot get another parent, so it keeps the link that it got when it was frozen.
   assign(undo, superLinksOf(info), 'next', isExtensible(info.native) ? order[1] : undefined);
   relink(info);
   order.forEach((each, index) => {

@@ -62,7 +62,7 @@ function membersInPlace(
   return changed;
 }
 
-/** Installs members. Hooks among the statics go to a class of the class's own. */
+/** Installs members. Hooks among the statics become members of a metaclass for this class alone. */
 export function install(info: ClassInfo, members: Table<PropertyDescriptor>, undo: Undo): void {
   const { native } = info;
   const hooks = writtenKeys(native).filter(isHookKey);

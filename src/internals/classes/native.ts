@@ -101,7 +101,7 @@ export function supersede(asDeclared: ClassInfo, info: ClassInfo, undo: Undo): v
   layout.reset();
 }
 
-/** Defines a class that was met as a declared class, without calling its metaclass a second time. */
+/** Finishes `defclass` for a class that was already used as a declared class, without calling its metaclass a second time. */
 export function promote(info: ClassInfo, undo: Undo): void {
   const { native, layout, state, prototypeProxy: view } = info;
   const body = writtenBodyOf(info);

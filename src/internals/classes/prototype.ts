@@ -38,7 +38,7 @@ export class PrototypeHandler extends InvariantKeeper {
   onGet(key: Key, receiver: unknown): unknown {
     const filter = receiver === this.self && this.info.filters[Side.instance]?.get(key);
     const bare = filter && describeOwn(this.store, key)?.value;
-    // Instances get a stub with the advice around it. To the library that put it here, it is itself.
+    // Instances get a test's stub with the advice around it. Read from the prototype it is unchanged, as sinon checks that.
     if (filter && filter.replacements.has(bare)) return bare;
     const value = readFrom(this.info, 0, key, receiver);
     // A class that extends `bases(…)` may get the member from its metaclass, once it is defined.
@@ -55,7 +55,7 @@ export class PrototypeHandler extends InvariantKeeper {
     return isTarget && !value ? inspect : value;
   }
 
-  /** Inner objects will get the very same function, and it must not run on them. */
+  /** Once a method is frozen, inner objects read the very same function, so it has to switch from them to their instance. */
   finalValue(key: Key): unknown {
     const value = super.finalValue(key);
     return this.info.ordinaryBase && isMethod(key, value) ? onInstance(value) : value;

@@ -68,7 +68,7 @@ export class ProxyClass implements Representation {
   constructorAfter(next: ClassInfo): Constructor {
     const { info } = this;
     if (info.kind !== Kind.declared) return next.native;
-    // A `new` that comes to `Obj` itself is taken for one that wants no hooks.
+    // A `new` that reaches `Obj` directly counts as `Reflect.construct(Obj, [], C)`, which runs no hook. The link avoids that.
     const needsLink = !next.bases.length && superLinksOf(info).extendsList;
     return needsLink ? asConstructor(linkOf(info, Side.static)) : next.publicClass;
   }

@@ -73,10 +73,10 @@ export function classOfPrototype(prototype: object | null): ClassInfo {
   return info;
 }
 
-/** The stand-ins for ES5 constructors that their own prototypes do not name. */
+/** The classes for ES5 constructors that their own prototypes do not name. */
 const unnamed = new WeakMap<object, ClassInfo>();
 
-/** An ES5 prototype may name no constructor or another, and may have been met without this one. */
+/** An ES5 prototype may name no constructor or another, and its class may have been recorded without this constructor. */
 function withConstructor(info: ClassInfo, constructor: Fn): ClassInfo {
   if (info.kind !== Kind.ordinary || info.statics === constructor) return info;
   if (!isFunction(info.statics)) {

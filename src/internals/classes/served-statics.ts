@@ -29,7 +29,7 @@ function staticStandIn(info: ClassInfo, key: Key): PropertyDescriptor {
       : askRead(info.state, key, this);
   }
   function set(this: unknown, value: unknown): void {
-    // Compiled for an older language, a static field is an assignment, and its class is not finished.
+    // For an older language, a compiler turns a static field into an assignment. That must not define the class early.
     const isPlainValue = describeWritten(statics, key) && !info.state.layout.slots.has(key);
     const writer = isFunction(this) && (isPlainValue ? classes.get(this) : definer.classFor(this));
     const isOwnWrite = writer && writer.statics === this;
@@ -41,7 +41,7 @@ function staticStandIn(info: ClassInfo, key: Key): PropertyDescriptor {
 
 /** The members of a class's metaclass that a read would not find by way of its base. */
 function keysOfMetaclass({ kind, order: [, base], state }: ClassInfo): Key[] {
-  // A declared class has a Proxy of ours between itself and an ordinary base.
+  // An ordinary base leads to no metaclass, unless a link lies between, as it does for a declared class.
   const inherited = base.kind === Kind.ordinary && kind !== Kind.declared ? [] : metaOf(base).order;
   return state.layout.info.order
     .filter((each) => !inherited.includes(each))

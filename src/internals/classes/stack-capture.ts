@@ -8,14 +8,14 @@ import { startAtCaller } from '../base/stack.js';
  *
  *   constructor(message) { super(message); Error.captureStackTrace(this, this.constructor); }
  *
- * So another function stands in for it while such an instance is being made, and no longer.
+ * So another function takes its place while such an instance is being made, and no longer.
  */
 
 type Capture = (object: object, below?: unknown) => void;
 
 const api = Error as { captureStackTrace?: Capture };
 
-/** Each time has a function of its own, as a patch that was made meanwhile may go on calling it. */
+/** Each patch gets a new function, because other code may have patched over an earlier one, and go on calling it. */
 const takingProxies = (capture: Capture): Capture =>
   function captureStackTrace(object, below): void {
     if (!stateOf(object)) return capture(object, below ?? captureStackTrace);

@@ -4,7 +4,7 @@ import type { ClassInfo } from '../base/model.js';
 import { Carried, perClass } from '../base/per-class.js';
 import type { SlotOptions } from '../base/slot-options.js';
 
-/** What the definition of a class gave it. A redefinition replaces this, and keeps what patches added. */
+/** What the body and the options of a class gave it. A redefinition replaces this, and keeps what patches added. */
 export interface WrittenBody {
   /** What a declared class was written to extend. Its parent may have been changed since. */
   parent?: unknown;

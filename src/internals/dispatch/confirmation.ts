@@ -12,7 +12,7 @@ export class Unconfirmed {
   entry: Entry;
   /** The prototypes that lacked the key. */
   lacking: object[] = [];
-  /** Those that had it, each with its descriptor. */
+  /** The prototypes that had the key, each with its descriptor. */
   having: [prototype: object, descriptor: PropertyDescriptor][] = [];
 
   constructor(order: ClassInfo[], position: number, key: Key, entry: Entry) {

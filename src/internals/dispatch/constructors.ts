@@ -42,7 +42,7 @@ import { describeMember } from './lookup.js';
 /** What the constructors of a class passed to its ordinary base, which runs last. */
 export const baseArguments = new Carried<unknown[]>();
 
-/** The position of the first class whose construction we see from start to end. */
+/** The position of the first class that is not declared, whose constructor the library calls itself. */
 const firstSeen = ({ order }: ClassInfo): number =>
   order.findIndex((each) => each.kind !== Kind.declared);
 
@@ -53,7 +53,7 @@ export function awaitingObject(info: ClassInfo, newTarget: unknown): Constructio
   return isAwaiting ? construction : undefined;
 }
 
-/** Lets constructors that we cannot see fill empty read-only slots. They cannot outlast the job. */
+/** Lets constructors that the library cannot see fill empty read-only slots, until the next microtask, by when they have ended. */
 export function leaveUnfinished(state: ObjectState): void {
   const isNeeded = [...state.layout.slots.values()].some(
     ({ options, key }) => options.readonly && !state.storage.holds(state, key),
@@ -176,7 +176,7 @@ function takeOver(info: ClassInfo, start: number, args: unknown[], through: Clas
     );
   }
   const run = meta?.layout.step(Step.construct);
-  // A base that is a class has already asked its own `mop.instantiate`.
+  // Where `super(…)` called a base directly, that base has already asked `mop.instantiate`.
   const instantiate = info.order[start] !== through && meta?.layout.step(Step.instantiate);
   if (!run && !instantiate) return resume(args);
   return resumptions.during(info, resume, () =>

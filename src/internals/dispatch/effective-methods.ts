@@ -27,7 +27,7 @@ interface Answers {
 
 const answers = new WeakMap<ClassInfo, Answers>();
 
-/** For each such function: the class, key and method that it was the answer for. */
+/** For each function that a read gives in a method's place: the class, key and method that it was made for. */
 const questions = new WeakMap<Fn, [key: Key, method: Fn, of: WeakRef<ClassInfo>]>();
 
 export function noteAnswer(info: ClassInfo, key: Key, method: Fn, effective: Fn): void {
@@ -55,7 +55,7 @@ const intercepted = (info: ClassInfo, key: Key, method: Fn): Fn =>
   });
 
 function askAfresh(info: ClassInfo, { decide, isIntercepted }: Answers, key: Key, method: Fn): Fn {
-  // An answer that was put back as the method is not changed a second time.
+  // A program may store a function that it has read back under the same key. That one is not wrapped a second time.
   if (isProtocolKey(key) || methodBehind(info, key, method) !== method) return method;
   const decided = decide ? decide.call(selfOf(info), key, method) : method;
   if (!isFunction(decided)) {

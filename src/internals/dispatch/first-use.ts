@@ -23,7 +23,7 @@ export function nearestKnownClass(type: unknown): ClassInfo | undefined {
 export function definesReader(reader: unknown, key: Key, reached: object): reader is Fn {
   if (!isFunction(reader) || classes.has(reader)) return false;
   for (let each: object | null = reader; each && each !== reached; each = getPrototypeOf(each)) {
-    // Only `super` reads past a class that has the key.
+    // A read that has gone past a class with the key came from `super`, and is no first use.
     if (hasOwn(each, key)) return false;
   }
   return (definer.classFor(reader)?.native as unknown) === reader;

@@ -5,7 +5,7 @@ import { interceptCalls } from './receivers.js';
 
 /** The class whose precedence list says what an object inherits from. */
 function inheritsAs(object: object): ClassInfo | undefined {
-  // A declared class that we have not met has the metaclass of the class that it extends.
+  // A declared class that has yet to be defined has the metaclass of the class that it extends.
   for (let each: unknown = object; isFunction(each); each = trueParent(each)) {
     const asClass = classes.get(each);
     if (asClass) return metaOf(asClass);

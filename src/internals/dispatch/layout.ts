@@ -33,7 +33,7 @@ export class Layout implements ClassLayout {
   lastEntry: Entry | undefined;
   /** The table behind it, one for each position that a lookup or a `super` starts from. */
   tables!: Table<Entry | undefined>[];
-  /** The same for the lookups that have to be confirmed at each use. */
+  /** The tables for the lookups that have to be confirmed at each use. */
   unconfirmed!: Table<Unconfirmed | undefined>[];
   absentKeys!: number;
   steps!: (Fn | false | undefined)[];

@@ -59,7 +59,7 @@ export function readQuickly(state: ObjectState, key: Key, receiver: unknown): un
     : read(state, key, receiver);
 }
 
-/** What the fast paths cannot promise under a metaclass whose patches go unseen, as of this moment. */
+/** Whether a step is the standard one right now. The fast paths cannot keep that for a metaclass whose patches go unseen. */
 const isStandardNow = (layout: ClassLayout, step: Step): boolean =>
   layout.fast.ownFirst && !layout.step(step);
 
@@ -163,7 +163,7 @@ export class Handler extends InvariantKeeper implements ObjectState {
   getPrototypeOf(target: object): object | null {
     if (probe.about === this.self) {
       probe.answer = this;
-      // The asker wants no prototype, but a target that cannot grow must have its own reported.
+      // `stateOf` has no use for the prototype, but the engine demands the true one of a target that cannot grow.
       return this.flags & Flag.pinned ? Reflect.getPrototypeOf(target) : null;
     }
     return super.getPrototypeOf(target);
@@ -214,7 +214,7 @@ export class Handler extends InvariantKeeper implements ObjectState {
   }
 
   onParent(): object | null {
-    // While a probe is out, it is the library that wants to know.
+    // During `stateOf` or `trueParent` the library is the one that asks, and it needs the true prototype.
     return probe.about ? this.storage.parent(this) : askParent(this);
   }
 
@@ -234,7 +234,7 @@ export class Handler extends InvariantKeeper implements ObjectState {
 // Inherited, which saves each ordinary instance a field.
 Handler.prototype.storage = ownStore;
 
-/** The same handler, for an object whose state is kept in another way. */
+/** The handler of an object whose state is kept in some other way than in a store of its own. */
 export class HandlerWithStorage extends Handler {
   constructor(layout: ClassLayout, target: object, store: object, flags: number, storage: Storage) {
     super(layout, target, store, flags | Flag.indirect);

@@ -41,7 +41,7 @@ export abstract class InvariantKeeper implements ProxyHandler<object> {
     return this.onGet(key, this.self);
   }
 
-  /** Whether the target has anything to be held to. An array always has its `length`. */
+  /** Whether the target has anything that the engine checks answers against. An array always has its `length`. */
   isTargetBinding(target: object): boolean {
     return !!(this.flags & Flag.pinned) || Array.isArray(target);
   }

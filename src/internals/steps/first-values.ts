@@ -95,7 +95,7 @@ function planFilling(state: ObjectState): Filling {
   return filling;
 }
 
-/** What a slot is to get, where nothing was given. */
+/** Marks a slot for which a call gave no value. */
 const NOT_GIVEN = Symbol('not given');
 
 /** Holds all the given values to their slots' rules before any is stored, so that one error names each bad one. */

@@ -19,7 +19,7 @@ import { Flag, type ClassInfo, type ClassLayout, type ObjectState } from '../bas
 import type { Slot } from '../base/slot-options.js';
 import { remember, rememberProperties, type Undo } from '../base/transaction.js';
 
-/** Values that arrive after an object was frozen or sealed, such as that of a lazy slot. */
+/** Slot values that arrive after an object was frozen or sealed, as that of a lazy slot can. */
 const lateValues = new WeakMap<ObjectState, Table>();
 
 /** Where a slot's value is kept, if not among the object's own properties. */

@@ -13,7 +13,7 @@ import { Flag, type ObjectState } from '../base/model.js';
 import { PlainStorage } from './plain.js';
 import { storeClassOf, targetPrototype } from './targets.js';
 
-/** The first store of each object that has left it. Debuggers still show that, so it gets copies. */
+/** The target of each object whose properties have moved to another store. Debuggers still show the target, so it gets copies. */
 const firstStores = new WeakMap<ObjectState, object>();
 
 /**
@@ -32,7 +32,7 @@ class OwnStore extends PlainStorage {
     const isDone = super.define(state, key, descriptor);
     const first = state.flags & Flag.indirect && firstStores.get(state);
     if (isDone && first) {
-      // What cannot be taken back is for the invariants to put there, as a read would give it.
+      // The copy stays configurable. Only the invariants make it final, with the value that a read gives.
       const stored = this.describe(state, key)!;
       const held = describeOwn(first, key);
       if (held?.configurable !== false) {

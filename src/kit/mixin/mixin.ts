@@ -83,7 +83,7 @@ function mixinFor(prototype: object, given?: Ordinary): Mixin {
   return memo(mixins, ordinary ?? prototype, () => createMixin(prototype, ordinary));
 }
 
-/** The engine keeps their elements or their code where no other object can stand in. */
+/** For arrays and functions, the engine keeps the elements or the code inside the very object, so an inner object cannot serve for it. */
 const isExotic = (prototype: object): boolean =>
   [Array, Function, Object.getPrototypeOf(Uint8Array)].some(
     (type) => Object.create(prototype) instanceof type,

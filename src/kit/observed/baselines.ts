@@ -29,7 +29,7 @@ export interface Baseline {
   time: number | undefined;
 }
 
-/** Apart from the nodes, which must keep no object alive. */
+/** Baselines hold objects, so they are kept apart from the nodes, which must keep no object alive. */
 const baselines = new WeakMap<object, Baseline>();
 
 export const baselineOf = (node: GraphNode, original: object): Baseline | undefined =>
@@ -100,7 +100,7 @@ export function noteInBaseline(
  * So the objects that come into the graph while any call lasts get a baseline too, and go on a list.
  */
 
-/** One place on that list. A call holds the last place from before it began, so the earlier ones can be collected. */
+/** One entry in the list of objects that came into the graph. A call holds the last entry from before it began, so the earlier ones can be collected. */
 export interface Arrival {
   original: WeakRef<object> | undefined;
   number: number;

@@ -24,7 +24,7 @@ const isTracked = (value: unknown): value is object => !!nodeOfHeld(value)?.isTr
 export class WatchedCall {
   original: unknown;
   key: Key;
-  /** The function. One that is to run on the original comes with any advice that runs there too. */
+  /** The function. If it is to run on the original, it includes any advice that runs there with it. */
   member: Method | undefined;
   args: unknown[];
   /** The originals from which it can reach others unseen. */
@@ -131,7 +131,7 @@ const followers = new WeakMap<object, { original: unknown; promise: unknown }>()
 function following(call: WatchedCall, promise: Promise<unknown>): unknown {
   const known = followers.get(promise);
   if (known && known.original === call.original) return known.promise;
-  // A first subscriber that comes meanwhile finds these, and gives them their baselines.
+  // If nobody has subscribed yet, the first subscriber gives these their baselines, so that the call's later changes are found.
   for (const root of call.roots) nodeOf(unwrap(root)).isCompared = true;
   arrivals.openCalls++;
   const follower = follow(promise, {

@@ -17,7 +17,7 @@ import {
 export const isIndex = (key: unknown): key is string =>
   typeof key === 'string' && String(+key >>> 0) === key;
 
-/** An edge's key. An element's is a number that allows for `shifted`, and an object is held weakly. */
+/** The key to store in an edge. An index has the array's `shifted` added, and a key that is an object is held weakly. */
 export function edgeKey(holder: GraphNode, key: unknown): unknown {
   if (holder.kind === 'Array' && isIndex(key)) return +key + holder.shifted;
   return isObject(key) ? new WeakRef(key) : key;

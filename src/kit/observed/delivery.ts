@@ -46,7 +46,7 @@ function noticesOf(
   for (let index = 0; index < routes.length; index++) {
     const { root } = routes[index];
     const path = pathAlong(routes[index], original, happening.path.length);
-    // That route had been cut unseen, so there may be others now.
+    // An unseen change had cut that route, and `pathAlong` has removed its edge. So the search starts again.
     if (!path) return noticesOf(node, original, happening, audience);
     if (hasKey) path[path.length - 1] = happening.path[0];
     const place = { node, root, hasKey };

@@ -139,7 +139,7 @@ export function addGetters(
       }
       if (!node.hasReadGetters) lastValues.set(original, new Map());
       node.hasReadGetters = true;
-      // Until the getter has returned, it counts as having given nothing that it could give again.
+      // If the getter throws, `NO_VALUE` stays, and the next check takes it to have changed.
       const value = (lastValues.get(original)!.set(key, NO_VALUE), (original as Table)[key]);
       lastValues.get(original)!.set(key, value);
       return copyOf(value, key);

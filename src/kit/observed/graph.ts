@@ -128,7 +128,7 @@ function originalIn(holder: GraphNode, value: object): object {
 /** For each function: the instances that have it in an own property. It may be a closure over one of those. */
 const owners = new WeakMap<object, WeakRef<object>[]>();
 
-/** A function that more instances than this share is none's own. */
+/** A function that more instances than this share is taken not to be a closure over any of them. */
 const MOST_OWNERS = 8;
 
 export const ownersOf = (fn: object): object[] =>

@@ -132,7 +132,7 @@ export function watched(
   ): (() => unknown) | undefined {
     const array = original as unknown[];
     if (isMutator && Array.isArray(original)) catchUpWithLength(node, array);
-    // The methods of a plain array come to us bare, unless they are advised.
+    // The methods of a plain array have no adapter around them, unless they are advised.
     if (isMutator && method === written && object !== original) {
       return isAlone && effective === method
         ? (): unknown => mutateDirectly(type, node, object, array, key, args, run)

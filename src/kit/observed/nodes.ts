@@ -8,7 +8,7 @@ export interface Subscription {
   isEnded: boolean;
 }
 
-/** That one object holds another. */
+/** The fact that one object, the holder, holds another. */
 export interface Edge {
   holder: GraphNode;
   held: GraphNode;
@@ -79,7 +79,7 @@ export class GraphNode {
   /** Whether `latest` was asked for this very object, and whether its last copy is still right. */
   isCopyRoot = false;
   hasCopy = false;
-  /** Whether a getter has been read from that copy. */
+  /** Whether a getter has been read from its last copy. */
   hasReadGetters = false;
   /** For an instance of one of our classes: the generation of the class, when it was copied. */
   generation: unknown = undefined;
@@ -113,7 +113,7 @@ export const nodeOfHeld = (value: unknown): GraphNode | undefined =>
 export const edgeBetween = (holder: GraphNode, held: GraphNode): Edge | undefined =>
   held.edge?.holder === holder ? held.edge : held.otherEdges?.get(holder);
 
-/** An edge that the holder's last walk did not come by is left from before the holder was swept. */
+/** Whether the last walk of the holder found this edge. Any other is left over from before `sweep` dropped the holder. */
 export const isCurrent = ({ walk, holder }: Edge): boolean => walk === holder.walks;
 
 export function edgesOf({ edge, otherEdges }: GraphNode): Edge[] {

@@ -72,7 +72,7 @@ export const mayHavePrivateState = (original: object): boolean =>
 
 const enum Need {
   nothing,
-  /** It hands its `this` to other code, which matters only if instances are made with hidden state. */
+  /** It hands its `this` to other code, which matters only if the constructor may give instances hidden state. */
   originalIfConstructorHidesState,
   /** It calls a helper with its `this`, which may keep state that another member asks for. */
   originalIfAnyMemberHidesState,
@@ -122,7 +122,7 @@ export const isGetter = (original: object, key: Key, member: Method): boolean =>
 /** The answer of `mop.receiver` for an object that is not plain, where no option has decided. */
 export function receiverFor(wrapper: object, key: Key, member: Method): 'wrapper' | 'original' {
   const original = unwrap(wrapper);
-  // A getter changes nothing, and on the original it finds all that it found before.
+  // A getter is taken to change nothing, and on the original it is sure to find any private state.
   if (isGetter(original, key, member)) return 'original';
   const isMutator =
     Array.isArray(original) && isArrayMutator(key) && isBuiltInMember(original, key);

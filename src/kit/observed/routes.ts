@@ -22,7 +22,7 @@ import {
  * work until the route is next used. All the holders of a node with routes have routes too.
  */
 
-/** Moving this on forgets every remembered route. */
+/** Remembered routes count only in the era in which they were found, so adding one to this forgets them all. */
 let era = 0;
 
 /** With more subscribed objects than this, remembering would cost more than searching again. */
@@ -144,7 +144,7 @@ function passOn(first: Edge): boolean {
 
 export function addEdge(edge: Edge): void {
   const { holder, held } = edge;
-  // The holder's routes must be those from before the edge, or it would shorten some unnoticed.
+  // The holder's routes are found before the edge is added. Otherwise, in a cycle, the edge would shorten some routes unnoticed.
   const above = rememberedOf(held) && routesOf(holder);
   if (held.edge) (held.otherEdges ??= new Map()).set(holder, edge);
   else held.edge = edge;

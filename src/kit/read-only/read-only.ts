@@ -93,7 +93,7 @@ export const ReadOnly: RootMetaclass = /* @__PURE__ */ defclass(
         if (isGeneric(value)) return false;
         madeByCalls.add(value);
       }
-      // These have mutators, so they must not come out as themselves.
+      // Typed arrays and Dates have methods that change them, so a view has to wrap them too.
       return (
         super[mop.reach](object, value, key) ||
         ArrayBuffer.isView(value) ||

@@ -70,7 +70,7 @@ const requiresAfresh = (declarations: readonly SlotOptions[]): boolean => {
   return !!first?.required && !fillsItself(first);
 };
 
-/** A slot with a check cannot be deleted, and nor can one that is required. */
+/** A required slot gets this check, because a slot with a check cannot be deleted. */
 const acceptAny = (): boolean => true;
 
 /** Whether another metaclass has added values. */

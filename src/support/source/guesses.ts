@@ -120,7 +120,7 @@ export function comparedParameters(fn: unknown): boolean[] {
   return parameters.map((name) => compared.includes(name));
 }
 
-/** Whether a getter would fail on a stand-in for its `this`. A wrong no ends in its own TypeError. */
+/** Whether a getter would fail with a wrapper for its `this`. A wrong no ends in its own TypeError. */
 export const needsRealReceiver = (fn: unknown): boolean =>
   isBuiltIn(fn) || / #| super | [(,] this [,)] /.test(codeOf(fn));
 
