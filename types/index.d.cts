@@ -1,4 +1,7 @@
 /// <reference lib="esnext.disposable" />
+/** A property key, as the protocol passes it. */
+type Key = string | symbol;
+
 /** The declaration of a slot. Any other option is for the metaclass to read. */
 interface SlotOptions {
     /** The first value. All instances get the very same one. */
@@ -118,14 +121,13 @@ interface Hooks extends MetaobjectHook {
 /** The keys of the protocol: methods of a metaclass, which run with `this` the class. */
 interface Protocol extends MetaobjectStep {
 }
-/** A property key, as the protocol passes it. */
-type Key = string | symbol;
+
 /** Any method. */
 type Method = (this: any, ...args: any[]) => unknown;
 /** Anything that `extends` accepts. */
-type Constructor<Instance = unknown> = abstract new (...args: any[]) => Instance;
+type AnyConstructor<Instance = unknown> = abstract new (...args: any[]) => Instance;
 /** A class of any kind, including the `this` of a metaclass's method. */
-type AnyClass = Constructor | ClassMembers;
+type AnyClass = AnyConstructor | ClassMembers;
 /** What every instance of `Obj` has: the default of each hook that has one. */
 interface ObjMembers {
     [MetaobjectHook.apply](receiver: any, ...args: any[]): any;
@@ -175,7 +177,7 @@ interface ClassOptions {
     /** The name of the class. The default is that of the native class. */
     name?: string;
     /** The class of the class. It is combined with the metaclasses of the bases. */
-    metaclass?: Constructor<ClassMembers>;
+    metaclass?: AnyConstructor<ClassMembers>;
     /** Declared properties, by key. */
     slots?: Record<Key, SlotOptions>;
 }
@@ -188,13 +190,13 @@ declare const mop: Protocol;
 type Known<First, Second> = unknown extends First ? Second : First;
 type At<T, K> = K extends keyof T ? T[K] : unknown;
 /** A class's properties, without its index signatures. */
-type Named<Self> = string extends keyof Self ? {
+type WithoutIndexSignatures<Self> = string extends keyof Self ? {
     [K in keyof Self as Record<never, 0> extends Record<K, 0> ? never : K]: Self[K];
 } : Self;
 /** The type that a class states for a property, or `unknown`. */
-type Stated<Self, K> = At<Named<Self>, K>;
+type Stated<Self, K> = At<WithoutIndexSignatures<Self>, K>;
 /** Those of some keys whose types a class states. */
-type StatedKeys<Self, Keys> = Keys extends keyof Named<Self> ? unknown extends Named<Self>[Keys] ? never : Keys : never;
+type StatedKeys<Self, Keys> = Keys extends keyof WithoutIndexSignatures<Self> ? unknown extends WithoutIndexSignatures<Self>[Keys] ? never : Keys : never;
 /** A name with two neighbours swapped, or with a letter left out. */
 type Slips<Name, Start extends string = ''> = Name extends `${infer A}${infer B}${infer Rest}` ? `${Start}${B}${A}${Rest}` | `${Start}${A}${Rest}` | Slips<`${B}${Rest}`, `${Start}${A}`> : never;
 /** A misspelt option gets this type, so that the compiler's message names the right one. */
@@ -324,7 +326,7 @@ interface HasValues<Values> {
     readonly [MetaobjectType.values]?: Values;
 }
 type IsAny<T> = 0 extends 1 & T ? true : false;
-type InstanceOf<T> = T extends Constructor<infer Instance> ? Instance : never;
+type InstanceOf<T> = T extends AnyConstructor<infer Instance> ? Instance : never;
 /** The steps are left out, as each class gets them again. */
 type Statics<T, Left = never> = {
     [K in keyof T as Exclude<K, 'prototype' | keyof StandardSteps | Left>]: T[K];
@@ -380,21 +382,21 @@ type StandardOf<Input, Output> = {
         readonly output: Output;
     } | undefined;
 };
-type WithInstance<Native extends Constructor, Instance, Args extends unknown[]> = (Native extends new (...args: any[]) => unknown ? (new (...args: Args) => Instance) & ((...args: Args) => Instance) : abstract new (...args: Args) => Instance) & Statics<Native, '~standard'> & {
+type WithInstance<Native extends AnyConstructor, Instance, Args extends unknown[]> = (Native extends new (...args: any[]) => unknown ? (new (...args: Args) => Instance) & ((...args: Args) => Instance) : abstract new (...args: Args) => Instance) & Statics<Native, '~standard'> & {
     readonly prototype: Instance;
     readonly '~standard': StandardOf<NonNullable<Args[0]> | Instance, Instance>;
 };
 /** The parameters of a class that takes named values: those of its bases, and its own. */
 type ValueParameters<Inherited extends unknown[], Own> = Inherited extends [] | [values?: never] ? object extends Own ? [values?: Own] : [values: Own] : Inherited extends [(infer First)?, ...infer Rest] ? object extends NonNullable<First> & Own ? [values?: NonNullable<First> & Own, ...Partial<Rest>] : [values: NonNullable<First> & Own, ...Rest] : Inherited;
-type ClassCall<Native extends Constructor, Instance> = Native extends {
+type ClassCall<Native extends AnyConstructor, Instance> = Native extends {
     [hook.call]: infer Call;
-} ? Call extends ClassMembers[typeof hook.call] ? ClassMembers[typeof hook.call] extends Call ? IsAny<Parameters<Call>[number]> extends true ? Construction<Native, Instance> : Call : Call : Call : Construction<Native, Instance>;
-type Construction<Native, Instance> = Native extends new (...args: infer Args) => unknown ? (...args: Args) => Instance : unknown;
-type OrdinaryClass<Native extends Constructor, Added> = unknown extends Added ? Native & ClassCall<Native, InstanceOf<Native>> : Adding<Added> & Native & ClassCall<Native, Added & InstanceOf<Native>>;
+} ? Call extends ClassMembers[typeof hook.call] ? ClassMembers[typeof hook.call] extends Call ? IsAny<Parameters<Call>[number]> extends true ? CallWithoutNew<Native, Instance> : Call : Call : Call : CallWithoutNew<Native, Instance>;
+type CallWithoutNew<Native, Instance> = Native extends new (...args: infer Args) => unknown ? (...args: Args) => Instance : unknown;
+type OrdinaryClass<Native extends AnyConstructor, Added> = unknown extends Added ? Native & ClassCall<Native, InstanceOf<Native>> : Adding<Added> & Native & ClassCall<Native, Added & InstanceOf<Native>>;
 type MetaclassMark<Members> = [
     Exclude<keyof Members, keyof ClassMembers | keyof TakesValues>
 ] extends [never] ? unknown : HasMetaclass<Members>;
-type InstanceClass<Native extends Constructor, Members, Added, Written> = keyof TakesValues extends keyof Native | keyof Members ? WithInstance<Native, Added & InstanceOf<Native> & HasValues<NamedValues<Written, Added & InstanceOf<Native>>>, ValueParameters<ConstructorParameters<Native>, NamedValues<Written, Added & InstanceOf<Native>>>> : OrdinaryClass<Native, Added>;
+type InstanceClass<Native extends AnyConstructor, Members, Added, Written> = keyof TakesValues extends keyof Native | keyof Members ? WithInstance<Native, Added & InstanceOf<Native> & HasValues<NamedValues<Written, Added & InstanceOf<Native>>>, ValueParameters<ConstructorParameters<Native>, NamedValues<Written, Added & InstanceOf<Native>>>> : OrdinaryClass<Native, Added>;
 /** What a class gets from its metaclass. The standard members come with being a function, and are not repeated. */
 type FromMetaclass<Meta> = [keyof InstanceOf<Meta> | keyof OptionsOf<Meta>] extends [
     keyof ClassMembers
@@ -402,7 +404,7 @@ type FromMetaclass<Meta> = [keyof InstanceOf<Meta> | keyof OptionsOf<Meta>] exte
 /** The `slots` option, where the type of a class depends on it. Otherwise a declaration file would repeat it for nothing. */
 type WrittenFor<Native, Meta, Written> = keyof TakesValues extends keyof Native | keyof InstanceOf<Meta> ? Written : unknown;
 /** The type of the class that `defclass` makes from a native class. `Written` is its `slots` option. */
-type DefinedClass<Native extends Constructor, Meta, Slots = unknown, Written = unknown> = (InstanceOf<Native> extends ClassMembers ? Native & MakesClasses<InstanceOf<Native> & Slots, OptionsOf<Native>> : InstanceClass<Native, InstanceOf<Meta>, Callable<InstanceOf<Native>> & Slots & MetaclassMark<InstanceOf<Meta>>, Written>) & FromMetaclass<Meta>;
+type DefinedClass<Native extends AnyConstructor, Meta, Slots = unknown, Written = unknown> = (InstanceOf<Native> extends ClassMembers ? Native & MakesClasses<InstanceOf<Native> & Slots, OptionsOf<Native>> : InstanceClass<Native, InstanceOf<Meta>, Callable<InstanceOf<Native>> & Slots & MetaclassMark<InstanceOf<Meta>>, Written>) & FromMetaclass<Meta>;
 type AllInstances<Bases> = Bases extends readonly [infer First, ...infer Rest] ? InstanceOf<First> & AddedTo<First> & AllInstances<Rest> : ObjMembers;
 type AllStatics<Bases> = Bases extends readonly [infer First, ...infer Rest] ? Statics<First> & AllStatics<Rest> : unknown;
 /** Spells out each object of options, as a declaration file cannot name one that its module keeps to itself. */
@@ -419,7 +421,11 @@ type FirstParameters<Bases> = Bases extends readonly [
 ] ? Args extends [] ? FirstParameters<Rest> : Args : [];
 type OptionsOfAll<List> = List extends readonly [infer First, ...infer Rest] ? Partial<OptionsOf<First>> & OptionsOfAll<Rest> : unknown;
 /** Metaclasses all get the same options, so a list of them takes those of each. */
-type BaseParameters<List> = List extends readonly [Constructor<ClassMembers>, unknown, ...unknown[]] ? FirstParameters<List> extends [
+type BaseParameters<List> = List extends readonly [
+    AnyConstructor<ClassMembers>,
+    unknown,
+    ...unknown[]
+] ? FirstParameters<List> extends [
     ...infer Start extends [unknown, unknown, unknown],
     (infer Options)?
 ] ? [...Start, options?: SpeltOut<NonNullable<Options> & OptionsOfAll<List>>] : Nameable<FirstParameters<List>> : Nameable<FirstParameters<List>>;
@@ -445,7 +451,7 @@ interface ValuesConstructor<Instance, Values, Args extends unknown[]> {
  * that the slots give, and `Values` are their named values, or `unknown` where the class takes none.
  */
 type DeclaredBase<List, Members, Slots, Values> = DeclaredConstructor<List, DeclaredInstance<List, Members, Slots>, Values> & OwnStatics<List> & Members;
-/** The same from the options as they are written. A declaration file has only what this works out. */
+/** `DeclaredBase`, worked out from the options as they are written. A declaration file has only what this works out. */
 type DeclaredFrom<List, Meta, Slots, Written> = (HasNamedValues<List, InstanceOf<Meta>> extends true ? NamedValues<Written, keyof Written extends keyof Slots ? Slots : AllInstances<List> & Slots> : unknown) extends infer Values ? DeclaredBase<List, FromMetaclass<Meta>, Slots, unknown extends Values ? unknown : {
     [K in keyof Values]: Values[K];
 }> : never;
@@ -485,19 +491,19 @@ declare const Class: RootMetaclass;
 /** A class, seen as an instance of its metaclass. */
 type Class = ClassMembers;
 /** As a decorator: `@defclass class Point extends Obj {}`. */
-declare function defclass<Native extends Constructor>(native: Native, context: ClassDecoratorContext): Native;
+declare function defclass<Native extends AnyConstructor>(native: Native, context: ClassDecoratorContext): Native;
 /** Makes a class from a native class, by calling its metaclass. Use the result from then on. */
-declare function defclass<Native extends Constructor, Meta extends Constructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, Fixed = object, Written = unknown>(native: Native, options?: DefineOptions<Native, Meta, SlotDeclarations<InstanceType<Native>, Defaults, Computed, Checked, Fixed, Written> & Written>): DefinedClass<Native, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Native>, Written>, WrittenFor<Native, Meta, Written>>;
+declare function defclass<Native extends AnyConstructor, Meta extends AnyConstructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, Fixed = object, Written = unknown>(native: Native, options?: DefineOptions<Native, Meta, SlotDeclarations<InstanceType<Native>, Defaults, Computed, Checked, Fixed, Written> & Written>): DefinedClass<Native, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Native>, Written>, WrittenFor<Native, Meta, Written>>;
 /** Makes a class whose name no bundler changes. With no inner name, the outer one serves in its body. */
-declare function defclass<Native extends Constructor, Meta extends Constructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, Fixed = object, Written = unknown>(name: string, native: Native, options?: DefineOptions<Native, Meta, SlotDeclarations<InstanceType<Native>, Defaults, Computed, Checked, Fixed, Written> & Written> & {
+declare function defclass<Native extends AnyConstructor, Meta extends AnyConstructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, Fixed = object, Written = unknown>(name: string, native: Native, options?: DefineOptions<Native, Meta, SlotDeclarations<InstanceType<Native>, Defaults, Computed, Checked, Fixed, Written> & Written> & {
     name?: never;
 }): DefinedClass<Native, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Native>, Written>, WrittenFor<Native, Meta, Written>>;
 /** As a decorator with options: `@defclass({ metaclass })`. */
-declare function defclass(options: ClassOptions & Record<string, unknown>): <Native extends Constructor>(native: Native, context?: ClassDecoratorContext) => Native;
+declare function defclass(options: ClassOptions & Record<string, unknown>): <Native extends AnyConstructor>(native: Native, context?: ClassDecoratorContext) => Native;
 /** Several bases, most important first: `class D extends bases(B, C)`. */
-declare function bases<const List extends readonly Constructor[]>(...list: List): Bases<List>;
+declare function bases<const List extends readonly AnyConstructor[]>(...list: List): Bases<List>;
 /** Bases and then the options of `defclass`, for a class declaration: `class User extends bases(Row, { metaclass: Model })`. */
-declare function bases<const List extends readonly Constructor[], Meta extends Constructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, Fixed = object, Written = unknown>(...list: [
+declare function bases<const List extends readonly AnyConstructor[], Meta extends AnyConstructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, Fixed = object, Written = unknown>(...list: [
     ...List,
     DeclarationOptions<List, Meta, SlotDeclarations<AllInstances<List>, Defaults, Computed, Checked, Fixed, Written> & Written>
 ]): DeclaredFrom<List, Meta, SlotValues<Defaults, Computed, Checked, Fixed, AllInstances<List>, Written>, Written>;
@@ -508,7 +514,7 @@ type MetaclassMembers<Value> = typeof MetaobjectType.metaclass extends keyof Val
 /** The class of a class is a metaclass, so that it can be compared with one. */
 type AsMetaclass<Value> = 0 extends 1 & Value ? unknown : Value extends ClassMark ? RootMetaclass : unknown;
 /** A subclass has at least the metaclass and the instance members of its base. */
-type SubclassOf<Type> = Type extends Constructor<infer Instance> ? ClassOf<Instance & object> & MetaclassMembers<Instance> : ClassOf;
+type SubclassOf<Type> = Type extends AnyConstructor<infer Instance> ? ClassOf<Instance & object> & MetaclassMembers<Instance> : ClassOf;
 /** The class of any value. For an ordinary value, that is a class which stands for its constructor. */
 declare function classOf<Value>(value: Value): ClassOf<Value> & MetaclassMembers<Value> & AsMetaclass<Value>;
 /** The classes that a lookup goes through, from the class itself to `Obj`. */
@@ -572,7 +578,7 @@ declare function snapshot<Value>(value: Value): Snapshot<Value>;
 /** The options of `wrap`. */
 interface WrapOptions {
     /** Decides each operation on the wrapper. The default is `Class`. */
-    metaclass?: Constructor<ClassMembers>;
+    metaclass?: AnyConstructor<ClassMembers>;
     /** Also wraps each object that is reached through the wrapper, when it is reached. */
     deep?: boolean;
     /** What methods and accessors get as `this`. The default is the wrapper for plain objects and arrays. A Map, Date or other built-in always gets itself. */
@@ -700,7 +706,7 @@ interface NoFunction {
  * Gives a class new bases, members and slots under the same identity. Subclasses follow at once,
  * and each instance migrates when it is next touched. Returns the class, typed as it now is.
  */
-declare function redefine<Body extends Constructor, Meta extends Constructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, Fixed = object>(type: Constructor | ClassMembers, native: Body, options?: {
+declare function redefine<Body extends AnyConstructor, Meta extends AnyConstructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, Fixed = object>(type: AnyConstructor | ClassMembers, native: Body, options?: {
     name?: string;
     metaclass?: Meta;
     slots?: SlotDeclarations<InstanceType<Body>, Defaults, Computed, Checked, Fixed>;
@@ -708,12 +714,12 @@ declare function redefine<Body extends Constructor, Meta extends Constructor<Cla
     [option: string]: unknown;
 }): DefinedClass<Body, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Body>>>;
 /** With an object of members, as a call of a metaclass takes. The bases stay. */
-declare function redefine<Type extends Constructor | ClassMembers, Members extends object>(type: Type, members: Members & NoFunction & ThisType<Members & InstanceOf<Type>>, options?: ClassOptions & Record<string, unknown>): Type & Adding<Members>;
+declare function redefine<Type extends AnyConstructor | ClassMembers, Members extends object>(type: Type, members: Members & NoFunction & ThisType<Members & InstanceOf<Type>>, options?: ClassOptions & Record<string, unknown>): Type & Adding<Members>;
 
 /** Gives one object methods and hooks of its own, in which `super` reaches its class's. Returns the object. */
 declare function specialize<Target extends object, Members extends object>(object: Target, members: Members & ThisType<Target & Members>): Callable<Members> & Members & Target;
 /** Puts the same object under another class, and runs that class's `hook.migrate`. Returns the object. */
-declare function changeClass<Target>(object: object, type: Constructor<Target>): Target;
+declare function changeClass<Target>(object: object, type: AnyConstructor<Target>): Target;
 declare function changeClass(object: object, type: ClassMembers): object;
 
 /** Matches one value. */
@@ -731,9 +737,9 @@ interface AnySpecializer {
     readonly matchesAnything: true;
 }
 /** What a method asks of one argument. */
-type Specializer = Constructor | ClassMembers | SymbolConstructor | BigIntConstructor | Eql | Where<any> | AnySpecializer;
+type Specializer = AnyConstructor | ClassMembers | SymbolConstructor | BigIntConstructor | Eql | Where<any> | AnySpecializer;
 /** The type of the values that a specialiser matches. */
-type Matched<S> = S extends AnySpecializer ? unknown : S extends NumberConstructor ? number : S extends StringConstructor ? string : S extends BooleanConstructor ? boolean : S extends BigIntConstructor ? bigint : S extends SymbolConstructor ? symbol : S extends ObjectConstructor ? object : S extends ArrayConstructor ? unknown[] : S extends Constructor<infer Instance> ? Instance : S extends Eql<infer Value> ? Value : S extends Where<infer Value> ? Value : object;
+type Matched<S> = S extends AnySpecializer ? unknown : S extends NumberConstructor ? number : S extends StringConstructor ? string : S extends BooleanConstructor ? boolean : S extends BigIntConstructor ? bigint : S extends SymbolConstructor ? symbol : S extends ObjectConstructor ? object : S extends ArrayConstructor ? unknown[] : S extends AnyConstructor<infer Instance> ? Instance : S extends Eql<infer Value> ? Value : S extends Where<infer Value> ? Value : object;
 type Arguments<List extends readonly Specializer[]> = [
     ...{
         -readonly [K in keyof List]: Matched<List[K]>;

@@ -116,13 +116,13 @@ declare function retry<This = unknown>(options?: RetryOptions<This>): AroundAdvi
 type Known<First, Second> = unknown extends First ? Second : First;
 type At<T, K> = K extends keyof T ? T[K] : unknown;
 /** A class's properties, without its index signatures. */
-type Named<Self> = string extends keyof Self ? {
+type WithoutIndexSignatures<Self> = string extends keyof Self ? {
     [K in keyof Self as Record<never, 0> extends Record<K, 0> ? never : K]: Self[K];
 } : Self;
 /** The type that a class states for a property, or `unknown`. */
-type Stated<Self, K> = At<Named<Self>, K>;
+type Stated<Self, K> = At<WithoutIndexSignatures<Self>, K>;
 /** Those of some keys whose types a class states. */
-type StatedKeys<Self, Keys> = Keys extends keyof Named<Self> ? unknown extends Named<Self>[Keys] ? never : Keys : never;
+type StatedKeys<Self, Keys> = Keys extends keyof WithoutIndexSignatures<Self> ? unknown extends WithoutIndexSignatures<Self>[Keys] ? never : Keys : never;
 /** A name with two neighbours swapped, or with a letter left out. */
 type Slips<Name, Start extends string = ''> = Name extends `${infer A}${infer B}${infer Rest}` ? `${Start}${B}${A}${Rest}` | `${Start}${A}${Rest}` | Slips<`${B}${Rest}`, `${Start}${A}`> : never;
 /** A misspelt option gets this type, so that the compiler's message names the right one. */

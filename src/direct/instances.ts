@@ -94,8 +94,9 @@ class DirectStorage extends PlainStorage {
       if (hasRules(entry.slot) || entry.slot?.cell || takesWrites(entry)) {
         if (entry.slot?.cell || takesWrites(entry)) deleteProperty(store, key);
         // A constructor may have frozen the object, which then keeps what it has.
-        if (!write(state, key, value, store) && entry.slot)
+        if (!write(state, key, value, store) && entry.slot) {
           acceptDefinition(state, entry.slot, { value });
+        }
       }
     }
   }

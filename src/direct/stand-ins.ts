@@ -100,8 +100,9 @@ function writeThroughStandIn(
   const state = (isHook(key, value) || info.layout.slots.has(key)) && anyStateOf(receiver);
   if (state && state.flags & Flag.noProxy) {
     const entry = info.layout.lookupFrom(skip, key);
-    if (!entry.slot || !isOverridden(entry, state, key))
+    if (!entry.slot || !isOverridden(entry, state, key)) {
       return askWrite(state, key, value, receiver);
+    }
     if (!entry.descriptor) return put(state, key, dataProperty(value));
   }
   const holder = holderBehind(receiver);

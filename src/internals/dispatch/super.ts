@@ -95,8 +95,9 @@ export function readFrom(info: ClassInfo, skip: number, key: Key, receiver: unkn
   if (!entry.descriptor) {
     if (isInner && entry.slot) return Reflect.get(object as object, key);
     // As with a field, `super` goes past a slot to the members of the bases.
-    if (entry.owner && reader?.layout.lookup(key).descriptor)
+    if (entry.owner && reader?.layout.lookup(key).descriptor) {
       return readFrom(entry.owner, 1, key, receiver);
+    }
     const root =
       key === 'isPrototypeOf' && prototypes.has(receiver as object)
         ? { isPrototypeOf }

@@ -140,8 +140,9 @@ export function askDefine(state: ObjectState, key: Key, descriptor: PropertyDesc
 
 export function remove(state: ObjectState, key: Key): boolean {
   const { storage, layout } = state;
-  if (isHook(key, 0) && layout.info.kind === Kind.own)
+  if (isHook(key, 0) && layout.info.kind === Kind.own) {
     return deleteProperty(layout.info.prototypeProxy, key);
+  }
   const { slot } = storage.member(state, key);
   return slot ? removeSlot(state, slot) : storage.remove(state, key);
 }

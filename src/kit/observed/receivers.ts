@@ -91,10 +91,12 @@ const needs = new WeakMap<Method, Need>();
 /** Whether a method or a setter of an original works with the wrapper for its `this`. */
 export function worksOnWrapper(original: object, member: Method): boolean {
   const need = memo(needs, member, needOf);
-  if (need === Need.originalIfConstructorHidesState)
+  if (need === Need.originalIfConstructorHidesState) {
     return !hasEvidence(original, Evidence.inConstruction);
-  if (need === Need.originalIfAnyMemberHidesState)
+  }
+  if (need === Need.originalIfAnyMemberHidesState) {
     return !hasEvidence(original, Evidence.inMembers);
+  }
   return need === Need.nothing;
 }
 
