@@ -471,10 +471,22 @@ tests('specialize, changeClass and redefine', {
   'an object of members redefines a class, and its bases stay'() {
     for (const Meta of [Class, Direct]) {
       const Speaker = Meta('Speaker', [], { say: () => 'hi' });
-      const Loud = Meta('Loud', [Speaker, Class('Other')], { constructor() { this.made = 1; }, old() {} });
+      const Loud = Meta('Loud', [Speaker, Class('Other')], {
+        constructor() {
+          this.made = 1;
+        },
+        old() {},
+      });
       const early = Loud();
       for (const mark of ['!', '?']) {
-        redefine(Loud, { constructor(n) { this.made = n; }, say() { return super.say() + mark; } });
+        redefine(Loud, {
+          constructor(n) {
+            this.made = n;
+          },
+          say() {
+            return super.say() + mark;
+          },
+        });
         equal([early.say(), Loud(2).made, 'old' in early], [`hi${mark}`, 2, false]);
       }
       is(orderOf(Loud), 'Loud Speaker Other Obj');
@@ -493,7 +505,15 @@ tests('specialize, changeClass and redefine', {
     });
     const Row = Noting('Row', [], {}, { slots: { a: { default: 1 } } });
     const row = Row();
-    redefine(Row, { sum() { return this.b; } }, { slots: { b: { default: 2 } } });
+    redefine(
+      Row,
+      {
+        sum() {
+          return this.b;
+        },
+      },
+      { slots: { b: { default: 2 } } },
+    );
     equal([seen, { ...row }, row.sum()], [['Row', 'Obj', ['sum']], { b: 2 }, 2]);
     refuses(() => redefine(Row, { b() {} }, { slots: { b: {} } }), /both a slot and a member/);
     refuses(() => redefine(Row, [], {}), /redefine\(Row\)/);
