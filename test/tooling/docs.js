@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { match } from 'uvu/assert';
 import ts from 'typescript';
 import { equal, is, ok, tests } from '../helpers.js';
+import { exportsOf } from './support/declarations.js';
 import { node } from './support/commands.js';
 
 const pages = [
@@ -93,10 +94,10 @@ tests('the docs', {
     }
   },
 
-  async 'the reference names each export'() {
+  'the reference names each export, and each type'() {
     const reference = readFileSync('docs/api.md', 'utf8');
-    for (const entry of ['metaobject', 'metaobject/kit', 'metaobject/operators']) {
-      for (const name of Object.keys(await import(entry))) {
+    for (const entry of ['index', 'kit', 'operators']) {
+      for (const { name } of exportsOf(`types/${entry}.d.cts`).symbols) {
         is(new RegExp(`\`${name}\\b`).test(reference), true, name);
       }
     }

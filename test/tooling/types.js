@@ -1,17 +1,13 @@
 import { copyFileSync, mkdirSync, readFileSync, readdirSync, rmSync } from 'node:fs';
 import ts from 'typescript';
-import { equal, is, ok, tests } from '../helpers.js';
+import { equal, is, tests } from '../helpers.js';
+import { exportsOf } from './support/declarations.js';
 import { node } from './support/commands.js';
 
 const COMPILERS = ['typescript-5', 'typescript', 'typescript-7'];
 
 function undocumentedExports(file) {
-  const program = ts.createProgram([file], { module: ts.ModuleKind.NodeNext, noLib: true });
-  const checker = program.getTypeChecker();
-  const exported = checker.getExportsOfModule(
-    checker.getSymbolAtLocation(program.getSourceFile(file)),
-  );
-  ok(exported.length > 0);
+  const { checker, symbols: exported } = exportsOf(file);
   const resolve = (symbol) =>
     symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
   return exported
