@@ -7,6 +7,7 @@ import esbuild from 'esbuild';
 import ts from 'typescript';
 import { match } from 'uvu/assert';
 import { equal, tests } from '../helpers.js';
+import { recipe } from '../node/support/recipes.js';
 import { node } from './support/commands.js';
 
 const FOLDER = resolve('test/tooling/programs');
@@ -129,6 +130,25 @@ tests('compilers', {
       'of a method': '/',
       'of a field in a plain base': 'id',
     });
+  },
+
+  'the recipe for decorated fields works with standard and legacy decorators, in both forms of class'() {
+    const declared = recipe('recipes', 'Make columns from decorated fields');
+    const decorated = declared
+      .replace('import { Class,', 'import { defclass, Class,')
+      .replace(/^class (User|Admin)/gm, '@defclass $&');
+    const legacy = { experimentalDecorators: true };
+    const compilers = [
+      ...['tsc, ES2022', 'esbuild, ES2022', 'esbuild, minified', 'Babel, Node 20'].map(
+        (name) => COMPILERS[name],
+      ),
+      withTsc('es2022', legacy),
+      withTsc('es2020', { ...legacy, useDefineForClassFields: false }),
+      withEsbuild('es2022', { tsconfigRaw: { compilerOptions: legacy } }),
+    ];
+    for (const input of compilers.flatMap((compile) => [compile(declared), compile(decorated)])) {
+      equal(node(['--input-type=module'], { input }), "[ 'name', 'level' ] [ 'name' ]\n");
+    }
   },
 
   'output for ES5 is refused, with the fix'() {
