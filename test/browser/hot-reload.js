@@ -35,7 +35,7 @@ const FILES = {
   'sub.js': subModule('!'),
   'index.html': '<link rel="icon" href="data:,"><script type="module" src="/main.js"></script>',
   'main.js':
-    "import { Sub } from './sub.js'; window.live = Sub(); window.show = () => `${live.show()} ${live.count}`;",
+    "import { Sub } from './sub.js'; window.live = Sub(); const render = () => (document.title = `${live.show()} ${live.count}`); render(); import.meta.hot.on('vite:afterUpdate', render); window.show = () => document.title;",
 };
 
 async function editWhileLive(page, url, metaclass) {
