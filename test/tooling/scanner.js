@@ -16,7 +16,7 @@ const [{ text }] = buildSync({
   format: 'esm',
   write: false,
 }).outputFiles;
-const { tokenize, membersOf, ...guesses } = await import(
+const { tokenize, readClassBody, ...guesses } = await import(
   `data:text/javascript,${encodeURIComponent(text)}`
 );
 
@@ -90,7 +90,7 @@ function checkClasses(name, source, tree) {
   const classes = [...walk(tree)].filter(({ type }) => /^Class(Declaration|Expression)/.test(type));
   for (const { start, end, body } of classes) {
     assert.deepEqual(
-      membersOf(tokenize(source.slice(start, end))).map(({ kind, name, isStatic, tokens }) => [
+      readClassBody(tokenize(source.slice(start, end))).map(({ kind, name, isStatic, tokens }) => [
         kind,
         name,
         isStatic,
