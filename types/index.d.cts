@@ -336,7 +336,8 @@ type BuildOptions<Members> = Members extends {
 } ? object extends Required<Options> ? unknown : Options : unknown;
 /** The options that a metaclass declares for its constructor or for its `mop.build`. */
 type OptionsOf<Meta> = Meta extends abstract new (...args: infer Args) => infer Members ? Omit<NonNullable<Args[3]> & BuildOptions<Members>, keyof ClassOptions> : unknown;
-type InheritedOptions<T> = T extends TakesOptions<infer Options> ? Options : unknown;
+/** A class that is known only as an instance of its metaclass has no mark, but it has that one's `mop.build`. */
+type InheritedOptions<T> = keyof TakesOptions<unknown> extends keyof T ? T extends TakesOptions<infer Options> ? Options : unknown : BuildOptions<T>;
 type CallSignature<Instance> = Instance extends {
     [hook.call]: infer Call;
 } ? Call : Instance extends {
@@ -456,14 +457,20 @@ type DeclaredFrom<List, Meta, Slots, Written> = (HasNamedValues<List, InstanceOf
     [K in keyof Values]: Values[K];
 }> : never;
 /** A class from data takes any names, as far as the types go. */
-type DataValues<List, Meta> = HasNamedValues<List, Meta> extends true ? ValueParameters<FirstParameters<List>, Record<Key, unknown>> : Nameable<FirstParameters<List>>;
+type DataValues<List, Meta> = HasNamedValues<List, Meta> extends true ? ValueParameters<FirstParameters<List>, Record<string, any>> : Nameable<FirstParameters<List>>;
+/** `copy` takes any names too, where a base would limit it to its own. */
+type AnyChanges<Inherited> = keyof HasValues<unknown> extends keyof Inherited ? HasValues<Record<Key, unknown>> : unknown;
 type DataParameters<List, Members, Meta> = 'constructor' extends keyof Members ? Members['constructor'] extends (...args: infer Args) => unknown ? Args : DataValues<List, Meta> : DataValues<List, Meta>;
+/** The `infer` keeps the compiler from working the members out backwards, from where the class is stored. */
+type DataClass<List, Members, Meta, Slots> = OrdinaryClass<(new (...args: DataParameters<List, Members, Meta>) => Members & AllInstances<List>) & {
+    readonly prototype: Members & AllInstances<List>;
+} & AllStatics<List>, Callable<Members & AllInstances<List>> & Slots & AnyChanges<AllInstances<List>>> & Meta extends infer Made ? Made : never;
 /** The call signature of a metaclass. */
 interface MakesClasses<Meta, Options> {
     /** Makes a class from data. A `constructor` member runs after those of the bases. */
     <const List extends readonly AnyClass[] = [], Members extends object = object, Defaults = object, Computed = object, Checked = object, Fixed = object>(name: string, bases?: List, members?: Members & ThisType<Members & AllInstances<List> & Defaults>, options?: Omit<ClassOptions, 'slots'> & Options & {
         slots?: SlotDeclarations<AllInstances<List>, Defaults, Computed, Checked, Fixed>;
-    }): OrdinaryClass<(new (...args: DataParameters<List, Members, Meta>) => Members & AllInstances<List>) & AllStatics<List>, Callable<Members & AllInstances<List>> & SlotValues<Defaults, Computed, Checked, Fixed, AllInstances<List>>> & Meta;
+    }): DataClass<List, Members, Meta, SlotValues<Defaults, Computed, Checked, Fixed, AllInstances<List>>>;
 }
 /**
  * What lets a metaclass say `new this()`. With `any[]` and `{}`, the compiler drops this signature

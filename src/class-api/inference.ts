@@ -55,7 +55,12 @@ type OptionsOf<Meta> = Meta extends abstract new (...args: infer Args) => infer 
   ? Omit<NonNullable<Args[3]> & BuildOptions<Members>, keyof ClassOptions>
   : unknown;
 
-type InheritedOptions<T> = T extends TakesOptions<infer Options> ? Options : unknown;
+/** A class that is known only as an instance of its metaclass has no mark, but it has that one's `mop.build`. */
+type InheritedOptions<T> = keyof TakesOptions<unknown> extends keyof T
+  ? T extends TakesOptions<infer Options>
+    ? Options
+    : unknown
+  : BuildOptions<T>;
 
 type CallSignature<Instance> = Instance extends { [hook.call]: infer Call }
   ? Call
@@ -310,14 +315,30 @@ export type DeclaredFrom<List, Meta, Slots, Written> = (
 /** A class from data takes any names, as far as the types go. */
 type DataValues<List, Meta> =
   HasNamedValues<List, Meta> extends true
-    ? ValueParameters<FirstParameters<List>, Record<Key, unknown>>
+    ? ValueParameters<FirstParameters<List>, Record<string, any>>
     : Nameable<FirstParameters<List>>;
+
+/** `copy` takes any names too, where a base would limit it to its own. */
+type AnyChanges<Inherited> = keyof HasValues<unknown> extends keyof Inherited
+  ? HasValues<Record<Key, unknown>>
+  : unknown;
 
 type DataParameters<List, Members, Meta> = 'constructor' extends keyof Members
   ? Members['constructor'] extends (...args: infer Args) => unknown
     ? Args
     : DataValues<List, Meta>
   : DataValues<List, Meta>;
+
+/** The `infer` keeps the compiler from working the members out backwards, from where the class is stored. */
+type DataClass<List, Members, Meta, Slots> = OrdinaryClass<
+  (new (...args: DataParameters<List, Members, Meta>) => Members & AllInstances<List>) & {
+    readonly prototype: Members & AllInstances<List>;
+  } & AllStatics<List>,
+  Callable<Members & AllInstances<List>> & Slots & AnyChanges<AllInstances<List>>
+> &
+  Meta extends infer Made
+  ? Made
+  : never;
 
 /** The call signature of a metaclass. */
 export interface MakesClasses<Meta, Options> {
@@ -337,13 +358,12 @@ export interface MakesClasses<Meta, Options> {
       Options & {
         slots?: SlotDeclarations<AllInstances<List>, Defaults, Computed, Checked, Fixed>;
       },
-  ): OrdinaryClass<
-    (new (...args: DataParameters<List, Members, Meta>) => Members & AllInstances<List>) &
-      AllStatics<List>,
-    Callable<Members & AllInstances<List>> &
-      SlotValues<Defaults, Computed, Checked, Fixed, AllInstances<List>>
-  > &
-    Meta;
+  ): DataClass<
+    List,
+    Members,
+    Meta,
+    SlotValues<Defaults, Computed, Checked, Fixed, AllInstances<List>>
+  >;
 }
 
 /**

@@ -1,6 +1,6 @@
 // What someone who writes a metaclass needs of the types.
 import { Class, Obj, bases, defclass, mop, redefine, type ClassOptions } from 'metaobject';
-import { Abstract, Observed, Struct, role } from 'metaobject/kit';
+import { Abstract, Observed, Struct, copy, role } from 'metaobject/kit';
 
 class Model extends Class {
   create(): object {
@@ -50,6 +50,11 @@ export class Row extends bases({
   table: 'rows',
   abstract: [],
 }) {}
+declare const AnyTabled: Tabled;
+export class Archived extends bases(AnyTabled, { table: 'old', slots: { year: { default: 0 } } }) {}
+new Archived().year satisfies number;
+// @ts-expect-error A base from a registry takes the options of its metaclass, and no others.
+bases(AnyTabled, { tabel: 'old' });
 // @ts-expect-error Each keeps its type.
 defclass(class extends Obj {}, { metaclass: Live, table: 1 });
 // @ts-expect-error No metaclass has this one.
@@ -76,6 +81,11 @@ const Reloaded = redefine(
 );
 new Reloaded({ n: 1 }).twice() satisfies number;
 redefine(Found, {}, { table: 'found' });
+const cells = new Map<string, typeof Reloaded>();
+cells.set('Wide', Table('Wide', [Reloaded], {}, { slots: { width: { default: 2 } } }));
+Cell().n satisfies number;
+class Keyed extends bases({ metaclass: Table, slots: { id: { default: 0 } } }) {}
+copy(Table('Titled', [Keyed], {}, { slots: { title: { default: '' } } })(), { title: 'tea' });
 
 // The steps are on our classes, and on no other function.
 Entity[mop.precedence]();
