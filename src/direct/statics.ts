@@ -3,7 +3,7 @@ import { Side, type ClassInfo, type Entry, type ObjectState } from '../internals
 import { describeWritten, writtenKeys } from '../internals/base/stand-ins.js';
 import { isHookKey, Step } from '../internals/base/symbols.js';
 import { remember, type Undo } from '../internals/base/transaction.js';
-import { writtenBodyOf } from '../internals/classes/written-body.js';
+import { writtenBodyOf } from '../internals/base/written-body.js';
 import { StaticsStorage } from '../internals/classes/statics-storage.js';
 import { lateStaticHolder } from '../internals/dispatch/first-use.js';
 import { inheritsSimply, linkOf, parentOf, staticReceiver } from '../internals/dispatch/links.js';

@@ -21,7 +21,7 @@ import type { SlotOptions } from './base/slot-options.js';
 import { isClassStorage, wrapperStorageOf } from './base/storage.js';
 import { hook, mop, stepKeys } from './base/symbols.js';
 import { createClass } from './classes/class-object.js';
-import { redefinitions } from './classes/written-body.js';
+import { redefinitions } from './base/written-body.js';
 import { allocateClass, defineNative, initializeClass, makeClass } from './classes/definition.js';
 import { setPrecedence, roots } from './classes/hierarchy.js';
 import { install } from './classes/installation.js';

@@ -16,7 +16,7 @@ import { Step } from '../internals/base/symbols.js';
 import { attempt } from '../internals/base/transaction.js';
 import { build } from '../internals/classes/building.js';
 import { blankNative } from '../internals/classes/class-object.js';
-import { writtenBodyOf, redefinitions } from '../internals/classes/written-body.js';
+import { writtenBodyOf, redefinitions } from '../internals/base/written-body.js';
 import { checkKeepsValues, giveBack } from '../internals/classes/declared.js';
 import { CLASS_OPTIONS } from '../internals/classes/definition.js';
 import { roots } from '../internals/classes/hierarchy.js';

@@ -12,7 +12,7 @@ import { writtenKeys } from '../internals/base/stand-ins.js';
 import { Step, stepKeys } from '../internals/base/symbols.js';
 import { assign, onSuccess, remember, type Undo } from '../internals/base/transaction.js';
 import { build, unbuild } from '../internals/classes/building.js';
-import { writtenBodyOf } from '../internals/classes/written-body.js';
+import { writtenBodyOf } from '../internals/base/written-body.js';
 import {
   checkIsMembers,
   installPassed,

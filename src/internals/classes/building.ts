@@ -8,7 +8,7 @@ import type { Key } from '../base/protocol-types.js';
 import { describeWritten, writtenKeys } from '../base/stand-ins.js';
 import { Step } from '../base/symbols.js';
 import { assign, onSuccess, type Undo } from '../base/transaction.js';
-import { writtenBodyOf } from './written-body.js';
+import { writtenBodyOf } from '../base/written-body.js';
 import { membersChanged } from './members.js';
 
 /*

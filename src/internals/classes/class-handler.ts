@@ -15,7 +15,7 @@ import { hasInstance } from '../dispatch/instance-of.js';
 import { HandlerWithStorage } from '../proxy/handler.js';
 import { askWrite, isHook } from '../steps/writing.js';
 import { callableTarget } from '../storage/targets.js';
-import { writtenBodyOf } from './written-body.js';
+import { writtenBodyOf } from '../base/written-body.js';
 import type { StaticsStorage } from './statics-storage.js';
 
 /** The handler of a class, with fast paths for what is done to a class in a hot loop. */

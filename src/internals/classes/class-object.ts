@@ -4,7 +4,7 @@ import { classes, prototypes } from '../base/registry.js';
 import { Layout } from '../dispatch/layout.js';
 import { superLinksOf } from '../dispatch/links.js';
 import { ClassHandler } from './class-handler.js';
-import { writtenBodyOf, type WrittenBody } from './written-body.js';
+import { writtenBodyOf, type WrittenBody } from '../base/written-body.js';
 import { PrototypeHandler } from './prototype.js';
 import { ProxyClass } from './proxy-class.js';
 import { StaticsStorage } from './statics-storage.js';

@@ -19,7 +19,7 @@ import { actsOnlyAtStart } from '../dispatch/constructors.js';
 import { firstOverridden } from '../dispatch/fast-paths.js';
 import { superLinksOf } from '../dispatch/links.js';
 import { unbuild } from './building.js';
-import { writtenBodyOf } from './written-body.js';
+import { writtenBodyOf } from '../base/written-body.js';
 import type { Transit } from './native-in-transit.js';
 
 /*

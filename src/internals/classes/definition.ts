@@ -20,7 +20,7 @@ import { rememberSharedSlots } from '../steps/slots.js';
 import { prepare } from './allocation.js';
 import { build } from './building.js';
 import { createClass } from './class-object.js';
-import { writtenBodyOf, refusedClasses } from './written-body.js';
+import { writtenBodyOf, refusedClasses } from '../base/written-body.js';
 import { checkKeepsValues, defineOnce, giveBack, isNativeThis, takeDeclared } from './declared.js';
 import { checkIsMembers, installPassed, setName, computeLayout } from './installation.js';
 import {

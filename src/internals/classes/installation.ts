@@ -22,7 +22,7 @@ import { assign, type Undo } from '../base/transaction.js';
 import { Layout } from '../dispatch/layout.js';
 import { superLinksOf } from '../dispatch/links.js';
 import type { ClassHandler } from './class-handler.js';
-import { writtenBodyOf } from './written-body.js';
+import { writtenBodyOf } from '../base/written-body.js';
 import { setPrecedence } from './hierarchy.js';
 import { checkHomes, linkLiteral } from './literal-members.js';
 import { checkMembersOfSlots, putMembers } from './members.js';

@@ -21,7 +21,7 @@ import { standardMethods } from '../dispatch/layout.js';
 import { invalidate } from '../dispatch/links.js';
 import { find, memberHook } from '../dispatch/lookup.js';
 import { checkValue } from '../steps/slots.js';
-import { writtenBodyOf } from './written-body.js';
+import { writtenBodyOf } from '../base/written-body.js';
 
 export const isCallable = (layout: ClassLayout): boolean =>
   layout.info.isMeta ||

@@ -25,7 +25,7 @@ import { dropHelpers } from '../base/stand-ins.js';
 import { assign, attempt, remember, type Undo } from '../base/transaction.js';
 import { invalidate, relink, superLinksOf } from '../dispatch/links.js';
 import { adoptStoredValues } from '../steps/slots.js';
-import { writtenBodyOf } from './written-body.js';
+import { writtenBodyOf } from '../base/written-body.js';
 import { install } from './installation.js';
 import { migrate } from './migration.js';
 

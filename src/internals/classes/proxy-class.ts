@@ -15,7 +15,7 @@ import { linkOf, relink, superLinksOf } from '../dispatch/links.js';
 import { Handler } from '../proxy/handler.js';
 import { storeClassOf } from '../storage/targets.js';
 import { allocateInner, allocateProxy } from './allocation.js';
-import { writtenBodyOf } from './written-body.js';
+import { writtenBodyOf } from '../base/written-body.js';
 import { checkIsSeen } from './declared.js';
 import { adoptPatches } from './members.js';
 import { serveStatics } from './served-statics.js';

@@ -24,7 +24,7 @@ import {
 } from '../base/registry.js';
 import { nearestKnownClass } from '../dispatch/first-use.js';
 import { createClass } from './class-object.js';
-import { checkNotRefused } from './written-body.js';
+import { checkNotRefused } from '../base/written-body.js';
 import { setPrecedence, roots } from './hierarchy.js';
 import { relabel } from './statics-storage.js';
 

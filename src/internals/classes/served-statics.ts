@@ -8,7 +8,7 @@ import { definesReader } from '../dispatch/first-use.js';
 import { inspect } from '../proxy/printing.js';
 import { askRead } from '../steps/reading.js';
 import { askWrite } from '../steps/writing.js';
-import { writtenBodyOf } from './written-body.js';
+import { writtenBodyOf } from '../base/written-body.js';
 
 /*
  * A Direct class and a declared class are ordinary functions, so no trap sees what is read from

@@ -38,7 +38,7 @@ import { askInstantiate } from '../steps/calling.js';
 import { readFallback } from '../steps/reading.js';
 import { PlainStorage } from '../storage/plain.js';
 import { renameStores } from '../storage/targets.js';
-import { checkNotRefused } from './written-body.js';
+import { checkNotRefused } from '../base/written-body.js';
 
 /** An ES5 subclass calls its base on a `this` of its own, which no Proxy can take over. */
 function refuseEs5Subclass(info: ClassInfo, receiver: unknown): void {

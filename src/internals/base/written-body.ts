@@ -1,8 +1,8 @@
 import type { Fn, Key, Table } from '../../support/language.js';
-import { fail } from '../base/errors.js';
-import type { ClassInfo } from '../base/model.js';
-import { Carried, perClass } from '../base/per-class.js';
-import type { SlotOptions } from '../base/slot-options.js';
+import { fail } from './errors.js';
+import type { ClassInfo } from './model.js';
+import { Carried, perClass } from './per-class.js';
+import type { SlotOptions } from './slot-options.js';
 
 /** What the body and the options of a class gave it. A redefinition replaces this, and keeps what patches added. */
 export interface WrittenBody {
