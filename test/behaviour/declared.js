@@ -105,6 +105,64 @@ for (const [form, combine] of [
       }
     },
 
+    'whatever its bases, its first use of the metaclass is its own'() {
+      class Body extends Class {
+        #kept = [];
+        field = [];
+        [mop.build](options) {
+          super[mop.build](options);
+          this.built = [];
+        }
+        get kept() {
+          return this.#kept;
+        }
+        set kept(list) {
+          this.#kept = list;
+        }
+        holds(list) {
+          return this.#kept === list;
+        }
+        method() {
+          return this.built;
+        }
+        [hook.missing](key) {
+          return key === 'missing' ? this.built : undefined;
+        }
+      }
+      const slots = { slot: { init: () => [] }, size: notNegative };
+      const metaclass = combine(defclass('Keeping', Body, { slots }));
+      const roots = [
+        () => class extends bases({ metaclass }) {},
+        () => defclass('Root', class extends Obj {}, { metaclass }),
+      ];
+      const other = () =>
+        class extends bases({ metaclass: combine(class Plain extends Class {}) }) {};
+      const parents = [
+        (Root) => Root,
+        (Root) => bases(Root),
+        (Root) => bases(Root, {}),
+        (Root) => bases(Root, other()),
+        (Root) => bases(other(), Root),
+        (Root) => bases(Root, Map, {}),
+        (Root) => class extends bases(Root, other()) {},
+      ];
+      const reads = ['built', 'field', 'kept', 'slot', 'missing'].map((key) => (type) => type[key]);
+      for (const Root of roots.map((make) => make())) {
+        for (const parent of parents) {
+          const fresh = () => class extends parent(Root) {};
+          for (const read of [...reads, (type) => type.method()]) {
+            const Sub = fresh();
+            const first = read(Sub);
+            ok(Array.isArray(first) && first !== read(Root) && first === read(Sub), `${parent}`);
+          }
+          const [Sub, list] = [fresh(), []];
+          Sub.kept = list;
+          ok(Sub.holds(list) && !Root.holds(list), `${parent}`);
+          refuses(() => (fresh().size = -1), /size refuses -1/);
+        }
+      }
+    },
+
     'a member that the metaclass adds can be read from the prototype at first'() {
       class User extends bases({ metaclass: combine(models().Model) }) {}
       is(User.prototype.tableOfRow(), 'user');

@@ -10,12 +10,11 @@ import { fail } from '../base/errors.js';
 import { Flag, Kind, metaOf, Side, type ClassLayout } from '../base/model.js';
 import { baseOptions, classes, definer } from '../base/registry.js';
 import { needsOnlyConstructors } from '../dispatch/constructors.js';
-import { definesReader, dependsOnOptions } from '../dispatch/first-use.js';
+import { definesReader, mayComeFromMetaclass } from '../dispatch/first-use.js';
 import { hasInstance } from '../dispatch/instance-of.js';
 import { HandlerWithStorage } from '../proxy/handler.js';
 import { askWrite, isHook } from '../steps/writing.js';
 import { callableTarget } from '../storage/targets.js';
-import { writtenBodyOf } from '../base/written-body.js';
 import type { StaticsStorage } from './statics-storage.js';
 
 /** The handler of a class, with fast paths for what is done to a class in a hot loop. */
@@ -35,7 +34,7 @@ export class ClassHandler extends HandlerWithStorage {
   get(target: object, key: Key, receiver: unknown): unknown {
     if (
       receiver !== this.self &&
-      this.mayDiffer(key, receiver) &&
+      mayComeFromMetaclass(receiver, key) &&
       definesReader(receiver, key, this.self)
     ) {
       return Reflect.get(receiver, key);
@@ -91,23 +90,11 @@ export class ClassHandler extends HandlerWithStorage {
     return order[order.length - info.order.length] === info && needsOnlyConstructors(subclass);
   }
 
-  /** Whether the metaclass may keep another value under a key for a subclass. */
-  mayDiffer(key: Key, subclass: unknown): boolean {
-    return (
-      writtenBodyOf(this.storage.info).keysFromMetaclass.has(key) || dependsOnOptions(subclass, key)
-    );
-  }
-
-  /** For `bases(…)`: whether the metaclass that it brings has a setter or a slot for a key. */
+  /** Whether the metaclass that a subclass will get has a setter or a slot for a key. */
   hasMetaclassRule(key: Key): boolean {
     const { info } = this.storage;
-    const options = baseOptions.get(info);
-    if (!options) return false;
-    const metaclasses = [
-      definer.classFor(options.metaclass) ?? metaOf(info),
-      ...info.bases.map(metaOf),
-    ];
-    return metaclasses
+    const named = definer.classFor(baseOptions.get(info)?.metaclass);
+    return [named ?? metaOf(info), ...info.bases.map(metaOf)]
       .map(({ layout }) => layout.lookup(key))
       .some(({ descriptor, slot }) => slot ?? descriptor?.set);
   }

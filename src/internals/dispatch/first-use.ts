@@ -1,6 +1,8 @@
 import { getPrototypeOf, hasOwn, isFunction, type Fn, type Key } from '../../support/language.js';
 import { Kind, Side, type ClassInfo } from '../base/model.js';
 import { baseOptions, classes, definer } from '../base/registry.js';
+import { Step } from '../base/symbols.js';
+import { writtenBodyOf } from '../base/written-body.js';
 import { find } from './lookup.js';
 
 /*
@@ -29,18 +31,27 @@ export function definesReader(reader: unknown, key: Key, reached: object): reade
   return (definer.classFor(reader)?.native as unknown) === reader;
 }
 
-/** Whether a class that extends this one is sure to get options from `bases(…)`, its own or a superclass's. */
-export const bringsOptions = (info: ClassInfo | undefined): info is ClassInfo =>
-  !!info && (baseOptions.has(info) || info.state.self === info.native);
-
 /**
- * Whether a class that has yet to be defined may get a static from its metaclass. That cannot be
- * known beforehand, so with options from `bases(…)` it goes for each static that no base has.
+ * Whether a class that has yet to be defined may get a static from its metaclass. That is so for
+ * what its superclasses get that way. With options from `bases(…)`, its own or a superclass's, it may
+ * be so for any static that no superclass has.
  */
-export function dependsOnOptions(reader: unknown, key: Key): boolean {
+export function mayComeFromMetaclass(reader: unknown, key: Key): boolean {
   const base = !classes.has(reader as object) && nearestKnownClass(reader);
-  return !!base && bringsOptions(base) && !find(base.order, 0, key, Side.static).descriptor;
+  if (!base) return false;
+  const { order, state, kind } = base;
+  if (order.some((each) => hasValueFromMetaclass(each, key))) return true;
+  if (find(order, 0, key, Side.static).descriptor) return false;
+  if (baseOptions.has(base) || state.self === base.native) return true;
+  // The nearest class serves the members of its own metaclass. `bases(…)` has only the standard one.
+  if (state.layout.lookup(key).descriptor) return false;
+  return (kind === Kind.baseList ? base.bases : [base]).some(
+    ({ state: { layout } }) => layout.lookup(key).descriptor ?? layout.step(Step.missing),
+  );
 }
+
+const hasValueFromMetaclass = (info: ClassInfo, key: Key): boolean =>
+  writtenBodyOf(info).keysFromMetaclass.has(key) || info.state.layout.slots.has(key);
 
 /** The holder of a static that the native classes up to `last` lack, for a read by any subclass. */
 export function lateStaticHolder(last: ClassInfo, key: Key, reader: unknown): object | undefined {

@@ -1,4 +1,5 @@
 import {
+  apply,
   getPrototypeOf,
   isExtensible,
   isFunction,
@@ -12,7 +13,8 @@ import type { ClassStorage } from '../base/storage.js';
 import { Step } from '../base/symbols.js';
 import { constructFrom, hookForEnd } from './constructors.js';
 import { forgetEffectiveMethods } from './effective-methods.js';
-import { definesReader, dependsOnOptions, lateStaticHolder } from './first-use.js';
+import { definesReader, lateStaticHolder, mayComeFromMetaclass } from './first-use.js';
+import { onClass } from './receivers.js';
 import { findFrom, hasFrom, readFrom, writeFrom } from './super.js';
 
 /*
@@ -79,7 +81,7 @@ export function linkOf(info: ClassInfo, side: Side): object {
   return (proxies[side] ??= new Proxy(side ? Object.bind(null) : {}, {
     get(_, key, receiver): unknown {
       if (!side) return readFrom(info, 1, key, receiver);
-      if (dependsOnOptions(receiver, key) && definesReader(receiver, key, proxies[side])) {
+      if (mayComeFromMetaclass(receiver, key) && definesReader(receiver, key, proxies[side])) {
         return Reflect.get(receiver, key);
       }
       const holder = lateStaticHolder(info, key, receiver);
@@ -89,8 +91,14 @@ export function linkOf(info: ClassInfo, side: Side): object {
       const found = entry.descriptor ? entry : metaOf(reader).named.layout.lookup(key);
       return (reader.state.storage as ClassStorage).inherited(reader.state, found, key, receiver);
     },
-    set: (_, key, value, receiver) =>
-      writeFrom(info, 1, key, value, side ? staticReceiver(receiver) : receiver, side),
+    set(_, key, value, receiver): boolean {
+      const isMetaclassKey = side && !findFrom(info, 1, key, side).descriptor;
+      const setter = isMetaclassKey && metaOf(info).layout.lookup(key).descriptor?.set;
+      if (!setter)
+        return writeFrom(info, 1, key, value, side ? staticReceiver(receiver) : receiver, side);
+      apply(onClass(setter), receiver, [value]);
+      return true;
+    },
     has: (_, key) => hasFrom(info, 1, key, side),
     construct: (_, args, newTarget) => constructFrom(info, 1, args, newTarget as Constructor),
     // A chain has one line, so the link shows the members of all the bases to `for…in`, and then
@@ -115,7 +123,7 @@ export function linkOf(info: ClassInfo, side: Side): object {
 
 /** Whether a hook of a declared class would come too late, or not at all, if its parent were the next class itself. */
 function needsStaticLink(info: ClassInfo, next: ClassInfo): boolean {
-  if (metaOf(info) !== metaOf(next) && info.state.layout.step(Step.missing)) return true;
+  if (info.state.layout.step(Step.missing)) return true;
   return superLinksOf(info).extendsList && next.kind === Kind.declared && !!hookForEnd(info);
 }
 
