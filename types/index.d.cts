@@ -721,12 +721,15 @@ declare function redefine<Body extends AnyConstructor, Meta extends AnyConstruct
     [option: string]: unknown;
 }): DefinedClass<Body, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Body>>>;
 /** With an object of members, as a call of a metaclass takes. The bases stay. */
-declare function redefine<Type extends AnyConstructor | ClassMembers, Members extends object>(type: Type, members: Members & NoFunction & ThisType<Members & InstanceOf<Type>>, options?: ClassOptions & Record<string, unknown>): Type & Adding<Members>;
+declare function redefine<Type extends AnyConstructor | ClassMembers, Members extends object, Defaults = object, Computed = object, Checked = object, Fixed = object>(type: Type, members: Members & NoFunction & ThisType<Members & InstanceOf<Type> & Defaults>, options?: Omit<ClassOptions, 'slots'> & {
+    slots?: SlotDeclarations<InstanceOf<Type>, Defaults, Computed, Checked, Fixed>;
+    [option: string]: unknown;
+}): Type & Adding<Members & SlotValues<Defaults, Computed, Checked, Fixed, InstanceOf<Type>>>;
 
 /** Gives one object methods and hooks of its own, in which `super` reaches its class's. Returns the object. */
 declare function specialize<Target extends object, Members extends object>(object: Target, members: Members & ThisType<Target & Members>): Callable<Members> & Members & Target;
 /** Puts the same object under another class, and runs that class's `hook.migrate`. Returns the object. */
-declare function changeClass<Target>(object: object, type: AnyConstructor<Target>): Target;
+declare function changeClass<Target>(object: object, type: abstract new (...args: never) => Target): Target;
 declare function changeClass(object: object, type: ClassMembers): object;
 
 /** Matches one value. */

@@ -83,11 +83,21 @@ export function redefine<
   },
 ): DefinedClass<Body, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Body>>>;
 /** With an object of members, as a call of a metaclass takes. The bases stay. */
-export function redefine<Type extends AnyConstructor | ClassMembers, Members extends object>(
+export function redefine<
+  Type extends AnyConstructor | ClassMembers,
+  Members extends object,
+  Defaults = object,
+  Computed = object,
+  Checked = object,
+  Fixed = object,
+>(
   type: Type,
-  members: Members & NoFunction & ThisType<Members & InstanceOf<Type>>,
-  options?: ClassOptions & Record<string, unknown>,
-): Type & Adding<Members>;
+  members: Members & NoFunction & ThisType<Members & InstanceOf<Type> & Defaults>,
+  options?: Omit<ClassOptions, 'slots'> & {
+    slots?: SlotDeclarations<InstanceOf<Type>, Defaults, Computed, Checked, Fixed>;
+    [option: string]: unknown;
+  },
+): Type & Adding<Members & SlotValues<Defaults, Computed, Checked, Fixed, InstanceOf<Type>>>;
 export function redefine(type: unknown, body: unknown, given: object = {}): unknown {
   const info = requireRedefinable(type);
   const literal = isLiteral(body) ? body : undefined;

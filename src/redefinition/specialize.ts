@@ -1,8 +1,8 @@
 import { findState, requireClass } from '../class-api/class-of.js';
 import type { Callable } from '../class-api/inference.js';
-import type { ClassMembers, AnyConstructor } from '../internals/base/protocol-types.js';
 import { fail } from '../internals/base/errors.js';
 import { Flag, Kind, type ObjectState } from '../internals/base/model.js';
+import type { ClassMembers } from '../internals/base/protocol-types.js';
 import { classes } from '../internals/base/registry.js';
 import { attempt } from '../internals/base/transaction.js';
 import { checkHomes, linkLiteral } from '../internals/classes/literal-members.js';
@@ -58,7 +58,10 @@ export function specialize<Target extends object, Members extends object>(
 }
 
 /** Puts the same object under another class, and runs that class's `hook.migrate`. Returns the object. */
-export function changeClass<Target>(object: object, type: AnyConstructor<Target>): Target;
+export function changeClass<Target>(
+  object: object,
+  type: abstract new (...args: never) => Target,
+): Target;
 export function changeClass(object: object, type: ClassMembers): object;
 export function changeClass(object: object, type: unknown): object {
   const state = requireObject(object, 'changeClass');

@@ -1,5 +1,14 @@
 // What someone who writes a metaclass needs of the types.
-import { Class, Obj, bases, defclass, mop, redefine, type ClassOptions } from 'metaobject';
+import {
+  Class,
+  Obj,
+  bases,
+  changeClass,
+  defclass,
+  mop,
+  redefine,
+  type ClassOptions,
+} from 'metaobject';
 import { Abstract, Observed, Struct, copy, role } from 'metaobject/kit';
 
 class Model extends Class {
@@ -74,16 +83,17 @@ const Reloaded = redefine(
   Cell,
   {
     twice() {
-      return this.n * 2;
+      return this.n * this.factor;
     },
   },
-  { slots: { n: { default: 0 } } },
+  { slots: { n: { default: 0 }, factor: { default: 2 } } },
 );
 new Reloaded({ n: 1 }).twice() satisfies number;
 redefine(Found, {}, { table: 'found' });
 const cells = new Map<string, typeof Reloaded>();
 cells.set('Wide', Table('Wide', [Reloaded], {}, { slots: { width: { default: 2 } } }));
 Cell().n satisfies number;
+changeClass({}, Cell).n satisfies number;
 class Keyed extends bases({ metaclass: Table, slots: { id: { default: 0 } } }) {}
 copy(Table('Titled', [Keyed], {}, { slots: { title: { default: '' } } })(), { title: 'tea' });
 
