@@ -124,7 +124,8 @@ const primitiveKeys = {
 
 /**
  * An object that all values of one class share. For most that is the prototype, which our instances
- * and wrappers report as any object does.
+ * and wrappers report as any object does. Reading `constructor` would be faster, but an object can
+ * lie about that, and a metaclass would see the read.
  */
 export function dispatchKey(value: unknown): object {
   if (typeof value === 'object') {

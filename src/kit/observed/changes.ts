@@ -61,6 +61,7 @@ class WithPaths extends Stamp {
   }
 }
 
+/** Defining this takes about a fifth of a write's time. On a prototype it would cost nothing, but a change would be no plain object. */
 const PATHS = { get: WithPaths.pathsOf, configurable: true };
 
 export function withPaths<Made extends Change | Splice>(change: Made, place: Whereabouts): Made {
