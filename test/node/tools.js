@@ -6,14 +6,15 @@ import * as jest from '@jest/expect-utils';
 import * as vitest from '@vitest/expect';
 import * as vitestPrinter from '@vitest/pretty-format';
 import { isRef, reactive, ref } from '@vue/reactivity';
+import { immerable, produce } from 'immer';
 import knex from 'knex';
 import * as jestPrinter from 'pretty-format';
 import { createElement, isValidElement } from 'react';
 import { renderToString } from 'react-dom/server';
 import shimmer from 'shimmer';
 import sinon from 'sinon';
-import { Class, Obj, advise, advised, classOf, defclass, hook, wrap } from 'metaobject';
-import { AutoBound, Strict, Traced, isProbe, memoize, retry } from 'metaobject/kit';
+import { Class, Obj, advise, advised, bases, classOf, defclass, hook, wrap } from 'metaobject';
+import { AutoBound, Strict, Struct, Traced, isProbe, memoize, retry } from 'metaobject/kit';
 import { is, ok, refuses, tests } from '../helpers.js';
 
 const marking = { around: (next) => `advised ${next()}` };
@@ -86,6 +87,15 @@ tests('the tools of other people', {
       watcher.restore();
       is(object.load(), before);
     }
+  },
+
+  'a copy by Immer has no checks, until a Struct is made from it'() {
+    class Box extends bases({ metaclass: Struct, slots: { size: { check: (size) => size > 0 } } }) {
+      static [immerable] = true;
+    }
+    const changed = produce(new Box({ size: 1 }), (draft) => void (draft.size = -1));
+    is(changed.size, -1);
+    assert.throws(() => new Box(changed), /Box\.size refuses -1/);
   },
 
   'a patch by shimmer stays when our advice goes'() {
