@@ -94,8 +94,9 @@ export function linkOf(info: ClassInfo, side: Side): object {
     set(_, key, value, receiver): boolean {
       const isMetaclassKey = side && !findFrom(info, 1, key, side).descriptor;
       const setter = isMetaclassKey && metaOf(info).layout.lookup(key).descriptor?.set;
-      if (!setter)
+      if (!setter) {
         return writeFrom(info, 1, key, value, side ? staticReceiver(receiver) : receiver, side);
+      }
       apply(onClass(setter), receiver, [value]);
       return true;
     },
