@@ -93,8 +93,8 @@ export function createDeclaredRoot(info: ClassInfo): Constructor {
     args[0] === ONLY_ALLOCATE ? undefined : constructFrom(info, 1, args, newTarget);
   function Obj(...args: unknown[]): object | undefined {
     const newTarget = new.target as unknown as NewTarget;
-    const shortcut = newTarget['~shortcut']!;
-    if (shortcut.finishedFor !== newTarget) return askMetaclass(newTarget, ...args);
+    const shortcut = newTarget['~shortcut'];
+    if (shortcut?.finishedFor !== newTarget) return askMetaclass(newTarget, ...args);
     if (args.length > 0) shortcut.info.made |= Made.withArguments;
   }
   setPrototypeOf(Obj, linkOf(info, Side.static));

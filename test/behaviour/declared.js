@@ -87,6 +87,7 @@ for (const [form, combine] of [
         (Admin) => Admin.create().tableOfRow(),
         (Admin) => (Admin.made, Admin.prototype.tableOfRow()),
         (Admin) => methodsOf(Admin).get('tableOfRow')(),
+        (Admin) => new Proxy(Admin, {}).table,
       ];
       const makers = [
         (metaclass) => class User extends bases({ metaclass }) {},
@@ -159,8 +160,48 @@ for (const [form, combine] of [
           Sub.kept = list;
           ok(Sub.holds(list) && !Root.holds(list), `${parent}`);
           refuses(() => (fresh().size = -1), /size refuses -1/);
+          ok(fresh() instanceof metaclass, `${parent}`);
         }
       }
+    },
+
+    'its metaclass can replace a member of Class, from the first use on'() {
+      class Even extends Class {
+        [Symbol.hasInstance](value) {
+          return value % 2 === 0;
+        }
+      }
+      const metaclass = combine(Even);
+      const Root = defclass('Root', class extends Obj {}, { metaclass });
+      for (const parent of [Root, bases(Root), bases(class extends Obj {}, Root)]) {
+        ok(2 instanceof class extends parent {});
+      }
+      ok(2 instanceof class extends bases({ metaclass }) {});
+    },
+
+    'a subclass of a Proxy around it has values of its own'() {
+      class User extends bases({ metaclass: combine(models().Model) }) {}
+      new User();
+      class Admin extends (new Proxy(User, {})) {}
+      equal([Admin.table, User.table], ['admin', 'user']);
+    },
+
+    'it is an instance of its metaclass from the start'() {
+      const metaclass = combine(models().Model);
+      class User extends bases({ metaclass }) {}
+      class Admin extends User {}
+      ok(Admin instanceof metaclass);
+      ok(class extends bases({ metaclass }) {} instanceof metaclass);
+      ok(!(class extends bases(Obj, {}) {} instanceof metaclass));
+      class Both extends bases(Struct, metaclass) {}
+      ok(class extends bases({ metaclass: Both }) {} instanceof Both);
+    },
+
+    'Reflect.construct can be the first use of a subclass, and refuses any other class'() {
+      class User extends bases({ metaclass: combine(models().Model) }) {}
+      new User();
+      is(Reflect.construct(User, [], class Admin extends bases(User) {}).tableOfRow(), 'admin');
+      refuses(() => Reflect.construct(User, [], Map), /cannot construct Map/);
     },
 
     'a member that the metaclass adds can be read from the prototype at first'() {

@@ -1,6 +1,6 @@
 import { getPrototypeOf, hasOwn, isFunction, type Fn, type Key } from '../../support/language.js';
 import { Kind, Side, type ClassInfo } from '../base/model.js';
-import { baseOptions, classes, definer } from '../base/registry.js';
+import { baseOptions, classes, definer, prototypes } from '../base/registry.js';
 import { Step } from '../base/symbols.js';
 import { writtenBodyOf } from '../base/written-body.js';
 import { find } from './lookup.js';
@@ -18,17 +18,28 @@ export function nearestKnownClass(type: unknown): ClassInfo | undefined {
   }
 }
 
+/** Whether a function is the program's own Proxy around a class. It has the prototype of that class. */
+function isProxyAround(value: object, type: object): boolean {
+  const info = classes.get(type);
+  return !!info && isFunction(value) && !classes.has(value) && value.prototype === info.prototype;
+}
+
 /**
  * Defines the class that is reading a key, if it has yet to be defined. `reached` is the object of its
  * chain to which the read has come. Tells whether the read has to start again.
  */
 export function definesReader(reader: unknown, key: Key, reached: object): reader is Fn {
   if (!isFunction(reader) || classes.has(reader)) return false;
-  for (let each: object | null = reader; each && each !== reached; each = getPrototypeOf(each)) {
+  for (let each: object | null = reader; each; each = getPrototypeOf(each)) {
+    if (each === reached || isProxyAround(each, reached)) break;
     // A read that has gone past a class with the key came from `super`, and is no first use.
     if (hasOwn(each, key)) return false;
   }
-  return (definer.classFor(reader)?.native as unknown) === reader;
+  // The reader may be a Proxy around the class that this defines.
+  const { prototype } = reader;
+  const wasKnown = prototypes.has(prototype);
+  const native: unknown = definer.classFor(reader)?.native;
+  return native === reader || (!wasKnown && prototypes.has(prototype));
 }
 
 /**
@@ -44,10 +55,11 @@ export function mayComeFromMetaclass(reader: unknown, key: Key): boolean {
   if (find(order, 0, key, Side.static).descriptor) return false;
   if (baseOptions.has(base) || state.self === base.native) return true;
   // The nearest class serves the members of its own metaclass. `bases(…)` has only the standard one.
-  if (state.layout.lookup(key).descriptor) return false;
-  return (kind === Kind.baseList ? base.bases : [base]).some(
-    ({ state: { layout } }) => layout.lookup(key).descriptor ?? layout.step(Step.missing),
-  );
+  const served = state.layout.lookup(key);
+  return (kind === Kind.baseList ? base.bases : [base]).some(({ state: { layout } }) => {
+    const { descriptor, owner } = layout.lookup(key);
+    return descriptor ? owner !== served.owner : layout.step(Step.missing);
+  });
 }
 
 const hasValueFromMetaclass = (info: ClassInfo, key: Key): boolean =>

@@ -1,14 +1,24 @@
 import { apply, isFunction, isObject } from '../../support/language.js';
 import { Flag, Kind, metaOf, type ClassInfo } from '../base/model.js';
-import { classes, nearestClass, prototypes, stateOf, trueParent } from '../base/registry.js';
+import {
+  classes,
+  definer,
+  nearestClass,
+  prototypes,
+  stateOf,
+  trueParent,
+} from '../base/registry.js';
 import { interceptCalls } from './receivers.js';
 
-/** The class whose precedence list says what an object inherits from. */
-function inheritsAs(object: object): ClassInfo | undefined {
+/** The class whose precedence list says what an object inherits from, to be searched for `wanted`. */
+function inheritsAs(object: object, wanted: ClassInfo): ClassInfo | undefined {
   // A declared class that has yet to be defined has the metaclass of the class that it extends.
   for (let each: unknown = object; isFunction(each); each = trueParent(each)) {
     const asClass = classes.get(each);
-    if (asClass) return metaOf(asClass);
+    if (!asClass) continue;
+    // Below `bases(…)`, only its definition tells.
+    const mustDefine = wanted.isMeta && asClass.kind === Kind.baseList;
+    return metaOf((mustDefine && definer.classFor(object)) || asClass);
   }
   return nearestClass(object);
 }
@@ -22,13 +32,21 @@ export function isInstance(value: unknown, type: ClassInfo): boolean {
     return info.kind !== Kind.ordinary && info.order.includes(type);
   }
   return (
-    isObject(value) && prototypes.get(value) !== type && !!inheritsAs(value)?.order.includes(type)
+    isObject(value) &&
+    prototypes.get(value) !== type &&
+    !!inheritsAs(value, type)?.order.includes(type)
   );
 }
 
+/** No prototype chain leads from a class to its metaclass, so the test needs a declared one defined. */
+const defineIfMetaclass = (type: unknown): ClassInfo | undefined =>
+  isFunction(type) && nearestClass(type.prototype)?.order.some(({ isMeta }) => isMeta)
+    ? definer.classFor(type)
+    : undefined;
+
 /** The standard `Symbol.hasInstance`. */
 export function hasInstance(this: unknown, value: unknown): boolean {
-  const type = classes.get(this as object);
+  const type = classes.get(this as object) ?? (isFunction(value) ? defineIfMetaclass(this) : null);
   if (type?.kind === Kind.baseList) {
     return type.bases.every((base) => value instanceof base.publicClass);
   }
