@@ -73,7 +73,7 @@ function isOperand(
 }
 
 /**
- * An argument for a built-in method of a Map or Set that has no known role, such as one that the
+ * An argument for a built-in method of a Map or Set that has no known `MethodKind`, such as one that the
  * language gains later. It may compare or keep what it is given, so it must meet no wrapper.
  */
 function forUnknownMethod(policy: WrapperPolicy, state: ObjectState, arg: object): unknown {
@@ -98,18 +98,19 @@ export function argumentsFor(
   args: unknown[],
 ): unknown[] {
   const { store } = state;
-  const { methodKind: role } = method;
+  const { methodKind } = method;
   return args.map((arg, index) => {
     if (!isObject(arg)) return arg;
     const isUnknown =
       policy.deep &&
       method.isNative &&
-      (role === MethodKind.other || (role === MethodKind.findsKey && index > 0));
+      (methodKind === MethodKind.other || (methodKind === MethodKind.findsKey && index > 0));
     if (isUnknown && isKeyed(store) && !wrapperOf(arg)) {
       return forUnknownMethod(policy, state, arg);
     }
     if (isFunction(arg)) {
-      const callsBack = role === MethodKind.each || (policy.deep && role === MethodKind.callsBack);
+      const callsBack =
+        methodKind === MethodKind.each || (policy.deep && methodKind === MethodKind.callsBack);
       return callsBack && !index
         ? mapArguments(arg, (value) => outward(policy, state, value))
         : arg;
@@ -117,7 +118,7 @@ export function argumentsFor(
     const wrapper = wrapperOf(arg);
     if (wrapper && holdsKey(store, arg)) return arg;
     const isCollection = (): boolean => Array.isArray(store) || isKeyed(store);
-    if (role === MethodKind.stores && isCollection()) {
+    if (methodKind === MethodKind.stores && isCollection()) {
       return policy.deep || Array.isArray(store) ? inward(policy, state, arg) : arg;
     }
     if (!wrapper) return arg;

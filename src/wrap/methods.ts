@@ -64,7 +64,7 @@ function examine(fn: Fn, key: Key, known: Map<Key, AdaptedMethod>): AdaptedMetho
   const method: AdaptedMethod = {
     fn,
     key,
-    methodKind: methodKind,
+    methodKind,
     isClass: isClass(fn),
     isNative,
     // A bound function has no source to show, and no use for a receiver.

@@ -137,7 +137,7 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
 
   needsAdapter(
     { store }: ObjectState,
-    { isNative, mayUseReceiver, methodKind: role }: AdaptedMethod,
+    { isNative, mayUseReceiver, methodKind }: AdaptedMethod,
     key: Key,
   ): boolean {
     const { deep } = this.policy;
@@ -146,7 +146,7 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
       return false;
     }
     if (this.runsOnOriginal) return mayUseReceiver || deep || !hasOwn(store, key);
-    return deep && (!isNative || role === MethodKind.searches);
+    return deep && (!isNative || methodKind === MethodKind.searches);
   }
 
   method(state: ObjectState, key: Key, fn: Fn): unknown {

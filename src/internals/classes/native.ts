@@ -103,7 +103,7 @@ export function supersede(asDeclared: ClassInfo, info: ClassInfo, undo: Undo): v
 
 /** Finishes `defclass` for a class that was already used as a declared class, without calling its metaclass a second time. */
 export function promote(info: ClassInfo, undo: Undo): void {
-  const { native, layout, state, prototypeProxy: view } = info;
+  const { native, layout, state, prototypeProxy } = info;
   const body = writtenBodyOf(info);
   const isAdded = (key: Key): boolean => !body.keys[Side.instance].includes(key);
   const members = {
@@ -119,7 +119,7 @@ export function promote(info: ClassInfo, undo: Undo): void {
   claimNative(native, undo);
   assign(undo, info, 'kind', Kind.defined);
   assign(undo, info, 'publicClass', state.self as Constructor);
-  assign(undo, info, 'prototype', view);
+  assign(undo, info, 'prototype', prototypeProxy);
   assign(undo, superLinksOf(info), 'parent', {});
   assign(undo, info, 'members', Object.create(superLinksOf(info).parent));
   install(info, members, undo);

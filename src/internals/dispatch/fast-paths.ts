@@ -89,7 +89,7 @@ export function fastPathsOf(layout: ClassLayout, isCaching: boolean): FastPaths 
     startsEmpty: startsEmpty(layout, isStandard),
     startsEmptyUnless:
       isCaching &&
-      !info.order.some(({ addedParent: graft }) => graft) &&
+      !info.order.some(({ addedParent }) => addedParent) &&
       startsEmpty(layout, (step) => !layout.step(step))
         ? unheard
         : undefined,

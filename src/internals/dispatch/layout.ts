@@ -85,7 +85,7 @@ export class Layout implements ClassLayout {
     // A generation that was replaced is no longer told of changes.
     const mayKeep = settings.caching && !this.upgrade;
     entry.volatile ||= !mayKeep;
-    if (!mayKeep || (entry.volatile && order.some(({ addedParent: graft }) => graft))) return entry;
+    if (!mayKeep || (entry.volatile && order.some(({ addedParent }) => addedParent))) return entry;
     if (!entry.owner && ++this.absentKeys > MOST_ABSENT_KEYS) this.reset();
     if (!entry.volatile) (this.tables[position] ??= emptyTable())[key] = entry;
     else {

@@ -19,7 +19,7 @@ import { onInner } from './receivers.js';
 export const isMethod = (key: Key, value: unknown): value is Fn =>
   isFunction(value) && key !== 'constructor' && !classes.has(value) && !isClass(value);
 
-export const withFilters = (entry: Entry, method: Fn): Fn =>
+const withFilters = (entry: Entry, method: Fn): Fn =>
   entry.filters.reduce(
     (inner, filter) => (entry.side && filter.replacements.has(inner) ? inner : filter(inner)),
     method,

@@ -46,7 +46,7 @@ export function forEachProperty(object: object, visit: (value: unknown, key: Key
 
 export const timeOf = (date: object): number => runUnoverridden('Date', date, 'getTime') as number;
 
-export function takeBaseline(node: GraphNode, original: object): void {
+function takeBaseline(node: GraphNode, original: object): void {
   const { kind } = node;
   const properties: Contents = new Map();
   forEachProperty(original, (value, key) => properties.set(key, value));
@@ -73,7 +73,7 @@ export const keepBaselines = (originals: object[]): void =>
     forEachHeld(node, original, add);
   });
 
-/** Brings a baseline up to date with a change that has been reported. `value` is what the key has now, or `ABSENT`. */
+/** Brings a baseline up to date with a change that has been reported. `value` is what the key has now, or `NO_VALUE`. */
 export function noteInBaseline(
   { properties, elements, entries }: Baseline,
   original: object,

@@ -109,7 +109,7 @@ function watch<Result>(
   );
 }
 
-/** Runs a step that may change one property, and reports how that differs afterwards. `value` is `ABSENT` unless it is a write. */
+/** Runs a step that may change one property, and reports how that differs afterwards. `value` is `NO_VALUE` unless it is a write. */
 export function watchProperty<Result>(
   object: object,
   key: Key,
