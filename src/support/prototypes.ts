@@ -39,6 +39,12 @@ export function constructorOf(prototype: object): Constructor | undefined {
     : undefined;
 }
 
+/** The methods, getters and setters that an object has itself, but for those under the key `except`. */
+export const functionsOf = (holder: object, except?: Key): Fn[] =>
+  ownKeys(holder)
+    .flatMap((key) => (key === except ? [] : Object.values(describeOwn(holder, key)!)))
+    .filter(isFunction);
+
 /** What a prototype of the language or the platform calls itself. A class's own tag is a getter, or writable. */
 export function kindOfPrototype(prototype: object): string | undefined {
   const tag = describeUnhardened(prototype, Symbol.toStringTag)?.value;

@@ -221,3 +221,6 @@ export const metaOf = (info: ClassInfo): ClassInfo => info.named.state.layout.in
 
 /** The class as its metaclass's methods get it for `this`. */
 export const selfOf = (info: ClassInfo): Constructor => info.named.state.self as Constructor;
+
+/** Whether a declared class is itself the `this` of its metaclass, with no Proxy in its place. */
+export const isNativeThis = ({ state, native }: ClassInfo): boolean => state.self === native;

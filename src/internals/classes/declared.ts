@@ -10,7 +10,7 @@ import {
   type Table,
 } from '../../support/language.js';
 import { fail } from '../base/errors.js';
-import { Flag, Kind, Made, metaOf, type ClassInfo } from '../base/model.js';
+import { Flag, isNativeThis, Kind, Made, metaOf, type ClassInfo } from '../base/model.js';
 import { classes, nearestClass } from '../base/registry.js';
 import { describeWritten } from '../base/stand-ins.js';
 import { ACCESS_STEPS } from '../base/symbols.js';
@@ -30,9 +30,6 @@ import type { Transit } from './native-in-transit.js';
  *
  * Any other has a Proxy there, because `defclass` may yet take it and has to return that same object.
  */
-
-/** Whether a declared class is itself the `this` of its metaclass, with no Proxy in its place. */
-export const isNativeThis = ({ state, native }: ClassInfo): boolean => state.self === native;
 
 /** Sets up the record of a class that is left as it was written, before its metaclass's constructors run on it. */
 export function takeDeclared(info: ClassInfo, { header: { parent }, staysNative }: Transit): void {

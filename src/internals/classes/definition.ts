@@ -10,7 +10,15 @@ import {
 import { showName } from '../../support/naming.js';
 import { ADDED_METACLASS } from '../../support/private-keys.js';
 import { fail } from '../base/errors.js';
-import { Kind, metaOf, selfOf, Side, type ClassInfo, type Construction } from '../base/model.js';
+import {
+  isNativeThis,
+  Kind,
+  metaOf,
+  selfOf,
+  Side,
+  type ClassInfo,
+  type Construction,
+} from '../base/model.js';
 import { Claims } from '../base/option-claims.js';
 import { classes, representerOf } from '../base/registry.js';
 import { writtenKeys } from '../base/stand-ins.js';
@@ -21,7 +29,7 @@ import { prepare } from './allocation.js';
 import { build } from './building.js';
 import { createClass } from './class-object.js';
 import { writtenBodyOf, refusedClasses } from '../base/written-body.js';
-import { checkKeepsValues, defineOnce, giveBack, isNativeThis, takeDeclared } from './declared.js';
+import { checkKeepsValues, defineOnce, giveBack, takeDeclared } from './declared.js';
 import { checkIsMembers, installPassed, setName, computeLayout } from './installation.js';
 import {
   carrying,

@@ -1,12 +1,5 @@
-import {
-  describeOwn,
-  getPrototypeOf,
-  isRecord,
-  memo,
-  ownKeys,
-  setPrototypeOf,
-} from '../../support/language.js';
-import { isPlainData } from '../../support/prototypes.js';
+import { getPrototypeOf, isRecord, memo, setPrototypeOf } from '../../support/language.js';
+import { functionsOf, isPlainData } from '../../support/prototypes.js';
 import { usesSuper } from '../../support/source/guesses.js';
 import { fail } from '../base/errors.js';
 import { Flag, Kind, type ClassInfo } from '../base/model.js';
@@ -31,7 +24,7 @@ const literalsOf = perClass(() => ({ references: [] as WeakRef<object>[] }));
 const liveLiteralsOf = (info: ClassInfo): object[] =>
   literalsOf(info).references.flatMap((each) => each.deref() ?? []);
 
-/** For each such literal, the classes that it has served. */
+/** For each literal whose prototype is a link: the classes that it has served. */
 const homes = new WeakMap<object, WeakSet<ClassInfo>>();
 
 const parentIn = (info: ClassInfo | undefined, fallback: object): object =>
@@ -42,7 +35,7 @@ function literalLink(literal: object): object {
   function home(receiver: unknown): ClassInfo | undefined {
     const state = stateBehind(receiver);
     const info = classOfReceiver(receiver, state)?.order.findLast((each) =>
-      homes.get(literal)!.has(each),
+      homes.get(literal)?.has(each),
     );
     return info ?? (state && state.flags & Flag.wrapper ? home(state.store) : undefined);
   }
@@ -68,34 +61,32 @@ export function checkHomes(info: ClassInfo): void {
   }
 }
 
-const linkedLiterals = new WeakSet<object>();
-
 /** Whether a value is an object literal, which may have given a class members before. */
 export const isLiteral = (value: unknown): value is object =>
-  isRecord(value) && !Array.isArray(value) && (linkedLiterals.has(value) || isPlainData(value));
+  isRecord(value) && !Array.isArray(value) && (homes.has(value) || isPlainData(value));
 
-/** Makes `super` work in the methods of an object literal that gives a class members. */
-export function linkLiteral(info: ClassInfo, literal: object, undo: Undo): void {
-  const parts = ownKeys(literal).flatMap((key) => Object.values(describeOwn(literal, key)!));
-  // The literal is the user's, so its prototype changes only if something could need that.
-  if (!parts.some(usesSuper)) return;
-  const served = memo(homes, literal, () => new WeakSet());
-  if (!served.has(info)) {
-    undo.push(() => served.delete(info));
-    served.add(info);
-    const record = literalsOf(info);
-    assign(undo, record, 'references', [
-      ...record.references.filter((each) => each.deref()),
-      new WeakRef(literal),
-    ]);
-  }
-  if (linkedLiterals.has(literal)) return;
+function giveLink({ name }: ClassInfo, literal: object, undo: Undo): WeakSet<ClassInfo> {
   const parent = getPrototypeOf(literal);
   if (!setPrototypeOf(literal, literalLink(literal))) {
     fail(
-      `The members of ${info.name} use super, which cannot work in a frozen object. Do not freeze them.`,
+      `The members of ${name} use super, which cannot work in a frozen object. Do not freeze them.`,
     );
   }
-  linkedLiterals.add(literal);
-  undo.push(() => linkedLiterals.delete(literal) && setPrototypeOf(literal, parent));
+  undo.push(() => homes.delete(literal) && setPrototypeOf(literal, parent));
+  return new WeakSet();
+}
+
+/** Makes `super` work in the methods of an object literal that gives a class members. */
+export function linkLiteral(info: ClassInfo, literal: object, undo: Undo): void {
+  // The literal is the user's, so its prototype changes only if something could need that.
+  if (!functionsOf(literal).some(usesSuper)) return;
+  const served = memo(homes, literal, () => giveLink(info, literal, undo));
+  if (served.has(info)) return;
+  undo.push(() => served.delete(info));
+  served.add(info);
+  const record = literalsOf(info);
+  assign(undo, record, 'references', [
+    ...record.references.filter((each) => each.deref()),
+    new WeakRef(literal),
+  ]);
 }

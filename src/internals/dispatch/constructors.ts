@@ -12,6 +12,7 @@ import { constructsNothing } from '../../support/source/guesses.js';
 import { fail } from '../base/errors.js';
 import {
   Flag,
+  isNativeThis,
   Kind,
   metaOf,
   selfOf,
@@ -143,7 +144,7 @@ export function actsOnlyAtStart({ layout, order }: ClassInfo): boolean {
 export function hookForEnd(info: ClassInfo): string | undefined {
   const meta = metaOf(info);
   if (meta.layout.step(Step.construct) && !actsOnlyAtStart(meta)) return 'hook.construct';
-  if (info.state.self === info.native && meta.layout.step(Step.instantiate)) {
+  if (isNativeThis(info) && meta.layout.step(Step.instantiate)) {
     return 'mop.instantiate';
   }
   return info.layout.step(Step.created) ? 'hook.created' : undefined;

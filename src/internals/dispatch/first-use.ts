@@ -1,5 +1,5 @@
 import { getPrototypeOf, hasOwn, isFunction, type Fn, type Key } from '../../support/language.js';
-import { Kind, Side, type ClassInfo } from '../base/model.js';
+import { isNativeThis, Kind, Side, type ClassInfo } from '../base/model.js';
 import { baseOptions, classes, definer, prototypes } from '../base/registry.js';
 import { Step } from '../base/symbols.js';
 import { writtenBodyOf } from '../base/written-body.js';
@@ -53,7 +53,7 @@ export function mayComeFromMetaclass(reader: unknown, key: Key): boolean {
   const { order, state, kind } = base;
   if (order.some((each) => hasValueFromMetaclass(each, key))) return true;
   if (find(order, 0, key, Side.static).descriptor) return false;
-  if (baseOptions.has(base) || state.self === base.native) return true;
+  if (baseOptions.has(base) || isNativeThis(base)) return true;
   // The nearest class serves the members of its own metaclass. `bases(…)` has only the standard one.
   const served = state.layout.lookup(key);
   return (kind === Kind.baseList ? base.bases : [base]).some(({ state: { layout } }) => {

@@ -1,5 +1,5 @@
-import { describeOwn, isObject, memo, ownKeys, type Fn } from '../../support/language.js';
-import { constructorOf } from '../../support/prototypes.js';
+import { isObject, memo, type Fn } from '../../support/language.js';
+import { constructorOf, functionsOf } from '../../support/prototypes.js';
 import {
   keepersOfParameters,
   keepersOfThis,
@@ -34,10 +34,11 @@ const keepers = new WeakMap<object, Set<string>>();
 
 /** The WeakMaps and compilers' helpers that a class keeps state in: all that it hands `this` to. */
 const keepersOf = (prototype: object): Set<string> =>
-  memo(keepers, prototype, () => {
-    const parts = ownKeys(prototype).flatMap((key) => Object.values(describeOwn(prototype, key)!));
-    return new Set([constructorOf(prototype), ...parts].flatMap(keepersOfThis));
-  });
+  memo(
+    keepers,
+    prototype,
+    () => new Set([constructorOf(prototype), ...functionsOf(prototype)].flatMap(keepersOfThis)),
+  );
 
 /** For each parameter, what the method hands it to; or `true` if it names another's `#private`. */
 const uses = new WeakMap<Fn, string[][] | true>();

@@ -1,6 +1,7 @@
 import { refuse } from '../../index.js';
-import { describeOwn, isObject, ownKeys } from '../../support/language.js';
+import { isObject } from '../../support/language.js';
 import { nameOf } from '../../support/naming.js';
+import { functionsOf } from '../../support/prototypes.js';
 import { keysOfSuper, namesInConstruction } from '../../support/source/guesses.js';
 import type { Mixin, Skips } from './members.js';
 
@@ -26,11 +27,6 @@ function refusePair(host: { name: string }, first: Mixin, second: Mixin, problem
   );
 }
 
-const superKeysInMembers = ({ prototype }: Mixin): string[] =>
-  ownKeys(prototype).flatMap((key) =>
-    key === 'constructor' ? [] : Object.values(describeOwn(prototype, key)!).flatMap(keysOfSuper),
-  );
-
 /**
  * Notes each `super.key` in the first mixin that would go past that member of the second. One in a method
  * is refused when that is called. Any other is refused now, as no call of it can be seen.
@@ -42,7 +38,8 @@ export function findSkips(host: { name: string }, first: Mixin, second: Mixin, s
     ({ prototype }: Mixin): boolean =>
       Object.hasOwn(prototype, key);
   own.forEach((each, index) => {
-    const [all, inMembers] = [keysOfSuper(each.ordinary), superKeysInMembers(each)];
+    const all = keysOfSuper(each.ordinary);
+    const inMembers = functionsOf(each.prototype, 'constructor').flatMap(keysOfSuper);
     for (const key of all) {
       if (own.slice(index + 1).some(has(key)) || !unshared(second, first).some(has(key))) continue;
       const refuseSkip = (): never =>

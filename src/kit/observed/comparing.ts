@@ -52,6 +52,19 @@ export function reportDifference(
 const at = (contents: Contents, key: unknown): unknown =>
   contents.has(key) ? contents.get(key) : NO_VALUE;
 
+/** Follows and reports one property that stores its value. */
+export function reportProperty(
+  node: GraphNode,
+  original: object,
+  key: Key,
+  before: unknown,
+  after: unknown,
+  audience?: Audience,
+): void {
+  replaceHeld(node, original, key, before, after);
+  reportKey(node, original, key, before, after, audience);
+}
+
 /** Follows and reports one entry of a Map or Set. */
 export function reportEntry(
   node: GraphNode,
@@ -74,16 +87,12 @@ function compareProperties(
   properties: Contents,
   add?: (value: unknown) => void,
 ): void {
-  const reportProperty = (key: Key, before: unknown, after: unknown): void => {
-    replaceHeld(node, original, key, before, after);
-    reportKey(node, original, key, before, after);
-  };
   let stored = 0;
   forEachProperty(original, (value, key) => {
     stored++;
     const before = properties.get(key) ?? at(properties, key);
     if (!Object.is(before, value)) {
-      reportProperty(key, before, value);
+      reportProperty(node, original, key, before, value);
       // The report passes over a key that is no data of the object's own, such as a getter of an array.
       properties.set(key, value);
       add?.(before);
@@ -93,7 +102,7 @@ function compareProperties(
   for (const [key, before] of properties.size > stored ? [...properties] : []) {
     if (storesValue(original, key as Key)) continue;
     if (hasOwn(original, key as Key)) properties.delete(key);
-    else reportProperty(key as Key, before, NO_VALUE);
+    else reportProperty(node, original, key as Key, before, NO_VALUE);
     add?.(before);
   }
 }
@@ -117,8 +126,7 @@ function compareElements(
     if (isSame(index)) continue;
     const before = index in elements ? elements[index] : NO_VALUE;
     const after = index in array ? array[index] : NO_VALUE;
-    replaceHeld(node, array, String(index), before, after);
-    reportKey(node, array, String(index), before, after, Audience.single);
+    reportProperty(node, array, String(index), before, after, Audience.single);
     add?.(before);
   }
   // An array grows with its elements, and that is no change of its own.

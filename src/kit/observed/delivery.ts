@@ -150,8 +150,16 @@ function finish(errors: unknown[]): void {
   }
 }
 
-/** Ends an operation, and if it is the outermost, runs the listeners. Their errors come out at the very end, after those given. */
-export function endOperation(errors: unknown[]): void {
+/** Runs an operation, and if it is the outermost, the listeners. Their errors come out at the very end. */
+export function operate<Result>(run: () => Result): Result {
+  const errors: unknown[] = [];
+  let result;
+  depth++;
+  try {
+    result = run();
+  } catch (error) {
+    errors.push(error);
+  }
   if (--depth === 0) finish(errors);
   if (errors.length > 1) {
     throw new AggregateError(
@@ -160,20 +168,6 @@ export function endOperation(errors: unknown[]): void {
     );
   }
   if (errors.length) throw errors[0];
-}
-
-export const beginOperation = (): unknown => depth++;
-
-export function operate<Result>(run: () => Result): Result {
-  const errors: unknown[] = [];
-  let result;
-  beginOperation();
-  try {
-    result = run();
-  } catch (error) {
-    errors.push(error);
-  }
-  endOperation(errors);
   return result as Result;
 }
 

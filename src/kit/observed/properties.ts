@@ -2,9 +2,9 @@ import { classOf, Obj, slotsOf, unwrap, type Key } from '../../index.js';
 import { describeOwn, type Table } from '../../support/language.js';
 import { mutating } from './arrays.js';
 import { WatchedCall, watchCall } from './calls.js';
-import { catchUpWithLength } from './comparing.js';
+import { catchUpWithLength, reportProperty } from './comparing.js';
 import { isIndex } from './contents.js';
-import { beginOperation, endOperation, reportKey, type Audience } from './delivery.js';
+import { operate, reportKey, type Audience } from './delivery.js';
 import { holdBehindAccessor, removeHeld, replaceHeld } from './graph.js';
 import { NO_VALUE, trackedNodeOf, type GraphNode } from './nodes.js';
 
@@ -95,9 +95,7 @@ function watch<Result>(
     try {
       return run();
     } finally {
-      const after = (original as Table)[key];
-      replaceHeld(node, original, key, own.value, after);
-      reportKey(node, original, key, own.value, after, audience);
+      reportProperty(node, original, key, own.value, (original as Table)[key], audience);
     }
   }
   if (!(own ? own.set : key in original)) {
@@ -123,19 +121,15 @@ export function watchProperty<Result>(
   if (!node || isWatched) return run();
   const isElement = mutating.original === original && (key === 'length' || isIndex(key));
   if (isElement && mutating.audience === undefined) return run();
-  const errors: unknown[] = [];
-  let result;
-  beginOperation();
-  watchedProperty = { original, key, object };
-  try {
-    if (node.hasBaseline && node.kind === 'Array' && !isElement) {
-      catchUpWithLength(node, original as unknown[]);
+  return operate(() => {
+    watchedProperty = { original, key, object };
+    try {
+      if (node.hasBaseline && node.kind === 'Array' && !isElement) {
+        catchUpWithLength(node, original as unknown[]);
+      }
+      return watch(node, original, key, value, run, isElement ? mutating.audience : undefined);
+    } finally {
+      watchedProperty = outer;
     }
-    result = watch(node, original, key, value, run, isElement ? mutating.audience : undefined);
-  } catch (error) {
-    errors.push(error);
-  }
-  watchedProperty = outer;
-  endOperation(errors);
-  return result as Result;
+  });
 }

@@ -8,15 +8,8 @@ import {
   type Key,
   type Method,
 } from '../../index.js';
-import {
-  describeOwn,
-  findDescriptor,
-  getPrototypeOf,
-  isFunction,
-  memo,
-  ownKeys,
-} from '../../support/language.js';
-import { constructorOf } from '../../support/prototypes.js';
+import { findDescriptor, getPrototypeOf, memo } from '../../support/language.js';
+import { constructorOf, functionsOf } from '../../support/prototypes.js';
 import {
   callsHelperWithThis,
   handsThisOn,
@@ -33,11 +26,6 @@ import { isArrayMutator, isBuiltInMember } from '../helpers/built-ins.js';
  *   class Clock { #ticks = 0; tick() { this.#ticks++; } }   // on the original
  */
 
-const functionsOf = (prototype: object): unknown[] =>
-  ownKeys(prototype).flatMap((key) =>
-    key === 'constructor' ? [] : Object.values(describeOwn(prototype, key)!),
-  );
-
 /** What the code of a class shows of state that only the original has. */
 const enum Evidence {
   none,
@@ -52,8 +40,8 @@ function evidenceIn({ prototype }: ClassOf): Evidence {
   if (!constructor || constructor === Obj || !getPrototypeOf(prototype)) return Evidence.none;
   const isOurs = constructor instanceof Class;
   if (!isOurs && mayKeepStateByIdentity(constructor)) return Evidence.inConstruction;
-  const isInMembers = functionsOf(prototype).some(
-    (member) => isFunction(member) && usesHiddenState(unwrap(member)),
+  const isInMembers = functionsOf(prototype, 'constructor').some((member) =>
+    usesHiddenState(unwrap(member)),
   );
   if (!isInMembers) return Evidence.none;
   // The function of one of our classes shows no source, so its members have to tell for it.
