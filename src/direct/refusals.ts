@@ -110,9 +110,10 @@ const shapeOf = (slot?: Slot): unknown[] => [
 export function checkNeedsNoMigration(info: ClassInfo, { slots: before }: ClassLayout): void {
   const after = info.layout.slots;
   // A new slot that is lazy or empty, and has no rules, asks nothing of an instance.
-  const isSame = (key: Key): boolean =>
-    after.has(key) &&
-    shapeOf(before.get(key)).every((part, at) => part === shapeOf(after.get(key))[at]);
+  function isSame(key: Key): boolean {
+    const [was, is] = [shapeOf(before.get(key)), shapeOf(after.get(key))];
+    return after.has(key) && was.every((part, at) => part === is[at]);
+  }
   const changed = [...before.keys(), ...after.keys()].find((key) => !isSame(key));
   const hookName = firstOverridden(info.layout, [Step.migrate]);
   if (changed !== undefined || hookName) {

@@ -32,7 +32,7 @@ function refusePair(host: { name: string }, first: Mixin, second: Mixin, problem
  * is refused when that is called. Any other is refused now, as no call of it can be seen.
  */
 export function findSkips(host: { name: string }, first: Mixin, second: Mixin, skips: Skips): void {
-  const own = unshared(first, second);
+  const [own, others] = [unshared(first, second), unshared(second, first)];
   const has =
     (key: string) =>
     ({ prototype }: Mixin): boolean =>
@@ -41,7 +41,7 @@ export function findSkips(host: { name: string }, first: Mixin, second: Mixin, s
     const all = keysOfSuper(each.ordinary);
     const inMembers = functionsOf(each.prototype, 'constructor').flatMap(keysOfSuper);
     for (const key of all) {
-      if (own.slice(index + 1).some(has(key)) || !unshared(second, first).some(has(key))) continue;
+      if (own.slice(index + 1).some(has(key)) || !others.some(has(key))) continue;
       const refuseSkip = (): never =>
         refusePair(host, first, second, `super.${key} would skip the second`);
       const count = (keys: string[]): number => keys.filter((other) => other === key).length;

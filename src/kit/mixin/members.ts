@@ -46,16 +46,15 @@ function forwarder(
   const isAsync = Object.prototype.toString.call(written) === '[object AsyncFunction]';
   const superKeys = keysOfSuper(written);
   function run(_: unknown, receiver: object, args: unknown[]): unknown {
-    for (const each of superKeys) {
-      mixin.skips.get(unwrap(instanceFor(receiver)) as object)?.get(each)?.();
-    }
-    const pair = mixin.pairs.get(instanceFor(receiver) as object);
+    const instance = instanceFor(receiver) as object;
+    for (const each of superKeys) mixin.skips.get(unwrap(instance))?.get(each)?.();
+    const pair = mixin.pairs.get(instance);
     if (!pair && (isBuiltIn(written) || namesPrivateState(written) || usesWeakMap(written))) {
       refuse(
         `${showMember(mixin.type, key)} needs an object that its mixin has constructed. Call it on such an instance, and not on a view or a copy of one.`,
       );
     }
-    if (!pair?.needs.holdsState) return Reflect.apply(current(), instanceFor(receiver), args);
+    if (!pair?.needs.holdsState) return Reflect.apply(current(), instance, args);
     const finish = (result: unknown): unknown => {
       if (touchesKeys) pair.copyToInstance();
       return instanceFor(result);

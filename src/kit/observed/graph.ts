@@ -135,10 +135,12 @@ export const ownersOf = (fn: object): object[] =>
   owners.get(fn)?.flatMap((each) => each.deref() ?? []) ?? [];
 
 function noteOwner(fn: object, object: object): void {
-  const known = isPlainData(object) ? [object] : ownersOf(unwrap(fn));
+  if (isPlainData(object)) return;
+  const written = unwrap(fn);
+  const known = ownersOf(written);
   if (known.includes(object) || known.length >= MOST_OWNERS) return;
   owners.set(
-    unwrap(fn),
+    written,
     [...known, object].map((each) => new WeakRef(each)),
   );
 }

@@ -226,8 +226,9 @@ function sharedPrivateNames(type: object): Set<string> {
     return ` ${name}${join(tokens)}${isPublicField ? 'this ' : ''}`;
   });
   const shared = new Set(members.filter((code) => PUBLIC_USE.test(code)).flatMap(privateNamesIn));
+  const namesByMember = members.map(privateNamesIn);
   for (const name of shared) {
-    for (const names of members.map(privateNamesIn)) {
+    for (const names of namesByMember) {
       if (names.includes(name)) names.forEach((each) => shared.add(each));
     }
   }
