@@ -12,6 +12,7 @@ const LAYERS = [
   'internals/steps',
   'internals/proxy',
   'internals/classes',
+  'internals/definition',
   'class-api',
   'direct',
   'wrap',

@@ -13,9 +13,9 @@ import { classes, prototypes, stopDepending } from '../internals/base/registry.j
 import { writtenKeys } from '../internals/base/stand-ins.js';
 import { Step } from '../internals/base/symbols.js';
 import { attempt } from '../internals/base/transaction.js';
-import { buildRemovals } from '../internals/classes/building.js';
 import { setLayout } from '../internals/classes/migration.js';
 import { ownClassOf } from '../internals/classes/own-class.js';
+import { buildRemovals } from '../internals/definition/building.js';
 import { find, isMethod, memberHook } from '../internals/dispatch/lookup.js';
 import { touch } from '../internals/steps/asking.js';
 import { read } from '../internals/steps/reading.js';

@@ -1,18 +1,18 @@
 import { fail } from '../internals/base/errors.js';
 import { Kind } from '../internals/base/model.js';
 import type {
+  AnyConstructor,
   ClassMembers,
   ClassOptions,
-  AnyConstructor,
   ObjMembers,
 } from '../internals/base/protocol-types.js';
 import { baseOptions, classes } from '../internals/base/registry.js';
 import { rootClass, rootMetaclass } from '../internals/bootstrap.js';
 import { createClass } from '../internals/classes/class-object.js';
-import { defineNative } from '../internals/classes/definition.js';
 import { roots } from '../internals/classes/hierarchy.js';
-import { checkNative } from '../internals/classes/native.js';
 import { resolveBases } from '../internals/classes/resolution.js';
+import { defineNative } from '../internals/definition/definition.js';
+import { checkNative } from '../internals/definition/native.js';
 import { relink, superLinksOf } from '../internals/dispatch/links.js';
 import {
   dataProperty,

@@ -20,18 +20,23 @@ import { applyTraps, classes, definer } from './base/registry.js';
 import type { SlotOptions } from './base/slot-options.js';
 import { isClassStorage, wrapperStorageOf } from './base/storage.js';
 import { hook, mop, stepKeys } from './base/symbols.js';
-import { createClass } from './classes/class-object.js';
 import { redefinitions } from './base/written-body.js';
-import { allocateClass, defineNative, initializeClass, makeClass } from './classes/definition.js';
-import { setPrecedence, roots } from './classes/hierarchy.js';
-import { install } from './classes/installation.js';
+import { createClass } from './classes/class-object.js';
+import { roots, setPrecedence } from './classes/hierarchy.js';
 import { reclassify, runMigrateHook } from './classes/migration.js';
-import { sealNative } from './classes/native.js';
 import { specializeState } from './classes/own-class.js';
-import { linearize } from './classes/precedence.js';
 import { classFor, classForNewTarget, classOfPrototype } from './classes/resolution.js';
-import { mergeDeclarations } from './classes/slot-definitions.js';
 import { refuseNewParent } from './classes/statics-storage.js';
+import {
+  allocateClass,
+  defineNative,
+  initializeClass,
+  makeClass,
+} from './definition/definition.js';
+import { install } from './definition/installation.js';
+import { sealNative } from './definition/native.js';
+import { linearize } from './definition/precedence.js';
+import { mergeDeclarations } from './definition/slot-definitions.js';
 import { checkNativeNew, runConstructors } from './dispatch/constructors.js';
 import { hasInstance } from './dispatch/instance-of.js';
 import { standardMethods } from './dispatch/layout.js';

@@ -7,25 +7,25 @@ import { fail } from '../internals/base/errors.js';
 import { Kind, metaOf, selfOf, type ClassInfo } from '../internals/base/model.js';
 import { checkIsOptions, Claims } from '../internals/base/option-claims.js';
 import type {
+  AnyConstructor,
   ClassMembers,
   ClassOptions,
-  AnyConstructor,
 } from '../internals/base/protocol-types.js';
 import { classes } from '../internals/base/registry.js';
 import { Step } from '../internals/base/symbols.js';
 import { attempt } from '../internals/base/transaction.js';
-import { build } from '../internals/classes/building.js';
+import { redefinitions, writtenBodyOf } from '../internals/base/written-body.js';
 import { blankNative } from '../internals/classes/class-object.js';
-import { writtenBodyOf, redefinitions } from '../internals/base/written-body.js';
-import { checkKeepsValues, giveBack } from '../internals/classes/declared.js';
-import { CLASS_OPTIONS } from '../internals/classes/definition.js';
 import { roots } from '../internals/classes/hierarchy.js';
-import { isLiteral } from '../internals/classes/literal-members.js';
 import { reclassify } from '../internals/classes/migration.js';
-import { offerMembers } from '../internals/classes/native-in-transit.js';
-import { checkNative } from '../internals/classes/native.js';
 import { chooseMetaclass } from '../internals/classes/resolution.js';
-import { readHeader } from '../internals/classes/written-header.js';
+import { build } from '../internals/definition/building.js';
+import { checkKeepsValues, giveBack } from '../internals/definition/declared.js';
+import { CLASS_OPTIONS } from '../internals/definition/definition.js';
+import { isLiteral } from '../internals/definition/literal-members.js';
+import { offerMembers } from '../internals/definition/native-in-transit.js';
+import { checkNative } from '../internals/definition/native.js';
+import { readHeader } from '../internals/definition/written-header.js';
 import { touch } from '../internals/steps/asking.js';
 import { isExtensible, setPrototypeOf, type Table } from '../support/language.js';
 import { show } from '../support/naming.js';

@@ -11,15 +11,7 @@ import {
 import { writtenKeys } from '../internals/base/stand-ins.js';
 import { Step, stepKeys } from '../internals/base/symbols.js';
 import { assign, onSuccess, remember, type Undo } from '../internals/base/transaction.js';
-import { build, unbuild } from '../internals/classes/building.js';
 import { writtenBodyOf } from '../internals/base/written-body.js';
-import {
-  checkIsMembers,
-  installPassed,
-  setName,
-  computeLayout,
-  type GivenMembers,
-} from '../internals/classes/installation.js';
 import {
   checkMembersOfSlots,
   isCallable,
@@ -27,13 +19,21 @@ import {
   refuseCallability,
 } from '../internals/classes/members.js';
 import { rebase, reclassify } from '../internals/classes/migration.js';
-import { claimNative, sealNative, supersede } from '../internals/classes/native.js';
 import {
   chooseMetaclass,
   resolveBases,
   resolveMetaclass,
 } from '../internals/classes/resolution.js';
-import { readDeclarations, sharedCellsOf } from '../internals/classes/slot-definitions.js';
+import { build, unbuild } from '../internals/definition/building.js';
+import {
+  checkIsMembers,
+  computeLayout,
+  installPassed,
+  setName,
+  type GivenMembers,
+} from '../internals/definition/installation.js';
+import { claimNative, sealNative, supersede } from '../internals/definition/native.js';
+import { readDeclarations, sharedCellsOf } from '../internals/definition/slot-definitions.js';
 import { relink } from '../internals/dispatch/links.js';
 import { initializeSlots } from '../internals/steps/first-values.js';
 import { adoptStoredValues, rememberSharedSlots } from '../internals/steps/slots.js';

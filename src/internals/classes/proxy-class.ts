@@ -6,19 +6,30 @@ import {
   ownKeys,
   type Constructor,
 } from '../../support/language.js';
-import { Kind, Made, Side, type ClassInfo } from '../base/model.js';
+import { fail } from '../base/errors.js';
+import { isNativeThis, Kind, Made, metaOf, Side, type ClassInfo } from '../base/model.js';
 import type { Representation } from '../base/representation.js';
 import { capturesStack } from '../base/stack.js';
+import { ACCESS_STEPS } from '../base/symbols.js';
 import { assign, type Undo } from '../base/transaction.js';
-import { startsEmptyNow } from '../dispatch/fast-paths.js';
+import { writtenBodyOf } from '../base/written-body.js';
+import { firstOverridden, startsEmptyNow } from '../dispatch/fast-paths.js';
 import { linkOf, relink, superLinksOf } from '../dispatch/links.js';
 import { Handler } from '../proxy/handler.js';
 import { storeClassOf } from '../storage/targets.js';
 import { allocateInner, allocateProxy } from './allocation.js';
-import { writtenBodyOf } from '../base/written-body.js';
-import { checkIsSeen } from './declared.js';
 import { adoptPatches } from './members.js';
 import { serveStatics } from './served-statics.js';
+
+/** Refuses a class whose metaclass would have to see each read and write of the class itself. */
+function checkIsSeen(info: ClassInfo): void {
+  const step = isNativeThis(info) && firstOverridden(info.state.layout, ACCESS_STEPS);
+  if (step) {
+    fail(
+      `The metaclass of ${metaOf(info).name} overrides ${step}, which needs ${info.name} itself to be a Proxy. Pass ${info.name} to defclass.`,
+    );
+  }
+}
 
 /** The standard representation: the class, its prototype and each instance is a Proxy. */
 export class ProxyClass implements Representation {

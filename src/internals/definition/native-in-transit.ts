@@ -16,7 +16,7 @@ import { Carried } from '../base/per-class.js';
 import { classes } from '../base/registry.js';
 import { describeWritten, writtenKeys } from '../base/stand-ins.js';
 import type { Undo } from '../base/transaction.js';
-import { asMembers } from './members.js';
+import { asMembers } from '../classes/members.js';
 import type { Header } from './written-header.js';
 
 /*

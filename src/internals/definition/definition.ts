@@ -23,14 +23,15 @@ import { Claims } from '../base/option-claims.js';
 import { classes, representerOf } from '../base/registry.js';
 import { writtenKeys } from '../base/stand-ins.js';
 import { assign, attempt, type Undo } from '../base/transaction.js';
+import { refusedClasses, writtenBodyOf } from '../base/written-body.js';
+import { prepare } from '../classes/allocation.js';
+import { createClass } from '../classes/class-object.js';
+import { chooseMetaclass, resolveBases, resolveMetaclass } from '../classes/resolution.js';
 import { awaitingObject, runConstructors } from '../dispatch/constructors.js';
 import { rememberSharedSlots } from '../steps/slots.js';
-import { prepare } from './allocation.js';
 import { build } from './building.js';
-import { createClass } from './class-object.js';
-import { writtenBodyOf, refusedClasses } from '../base/written-body.js';
 import { checkKeepsValues, defineOnce, giveBack, takeDeclared } from './declared.js';
-import { checkIsMembers, installPassed, setName, computeLayout } from './installation.js';
+import { checkIsMembers, computeLayout, installPassed, setName } from './installation.js';
 import {
   carrying,
   offerMembers,
@@ -40,7 +41,6 @@ import {
   type Transit,
 } from './native-in-transit.js';
 import { claimNative, promote, sealNative, supersede } from './native.js';
-import { chooseMetaclass, resolveBases, resolveMetaclass } from './resolution.js';
 import { readDeclarations } from './slot-definitions.js';
 import { readHeader } from './written-header.js';
 

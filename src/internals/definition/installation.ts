@@ -19,18 +19,18 @@ import { metaOf, Side, type ClassInfo } from '../base/model.js';
 import { describeWritten, writtenKeys } from '../base/stand-ins.js';
 import { isHookKey } from '../base/symbols.js';
 import { assign, type Undo } from '../base/transaction.js';
+import { writtenBodyOf } from '../base/written-body.js';
+import type { ClassHandler } from '../classes/class-handler.js';
+import { setPrecedence } from '../classes/hierarchy.js';
+import { checkMembersOfSlots, putMembers } from '../classes/members.js';
+import { specializeState } from '../classes/own-class.js';
+import { relabel } from '../classes/statics-storage.js';
 import { Layout } from '../dispatch/layout.js';
 import { superLinksOf } from '../dispatch/links.js';
-import type { ClassHandler } from './class-handler.js';
-import { writtenBodyOf } from '../base/written-body.js';
-import { setPrecedence } from './hierarchy.js';
 import { checkHomes, linkLiteral } from './literal-members.js';
-import { checkMembersOfSlots, putMembers } from './members.js';
 import { finalMembers } from './native-in-transit.js';
-import { specializeState } from './own-class.js';
 import { computeOrder } from './precedence.js';
 import { computeSlots } from './slot-definitions.js';
-import { relabel } from './statics-storage.js';
 
 /** Computes a class's precedence and slots from its bases, as a new generation. */
 export function computeLayout(info: ClassInfo, undo: Undo): void {

@@ -13,13 +13,11 @@ import { fail } from '../base/errors.js';
 import { Flag, isNativeThis, Kind, Made, metaOf, type ClassInfo } from '../base/model.js';
 import { classes, nearestClass } from '../base/registry.js';
 import { describeWritten } from '../base/stand-ins.js';
-import { ACCESS_STEPS } from '../base/symbols.js';
 import { remember, type Undo } from '../base/transaction.js';
+import { writtenBodyOf } from '../base/written-body.js';
 import { actsOnlyAtStart } from '../dispatch/constructors.js';
-import { firstOverridden } from '../dispatch/fast-paths.js';
 import { superLinksOf } from '../dispatch/links.js';
 import { unbuild } from './building.js';
-import { writtenBodyOf } from '../base/written-body.js';
 import type { Transit } from './native-in-transit.js';
 
 /*
@@ -57,16 +55,6 @@ export function giveBack(asDeclared: ClassInfo, undo: Undo): void {
     if (!isAsInstalled) continue;
     if (hasOwn(writtenMembers, key)) defineProperty(prototype, key, writtenMembers[key]);
     else deleteProperty(prototype, key);
-  }
-}
-
-/** Refuses a class whose metaclass would have to see each read and write of the class itself. */
-export function checkIsSeen(info: ClassInfo): void {
-  const step = isNativeThis(info) && firstOverridden(info.state.layout, ACCESS_STEPS);
-  if (step) {
-    fail(
-      `The metaclass of ${metaOf(info).name} overrides ${step}, which needs ${info.name} itself to be a Proxy. Pass ${info.name} to defclass.`,
-    );
   }
 }
 

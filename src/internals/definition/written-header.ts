@@ -12,7 +12,7 @@ import { fail } from '../base/errors.js';
 import { Kind, type ClassInfo } from '../base/model.js';
 import { baseOptions, classes } from '../base/registry.js';
 import { writtenBodyOf } from '../base/written-body.js';
-import { resolveBases } from './resolution.js';
+import { resolveBases } from '../classes/resolution.js';
 
 /** What the `extends` of a native class says, with the options that came by a call such as `defclass`. */
 export interface Header {

@@ -9,7 +9,7 @@ import { describeWritten, writtenKeys } from '../base/stand-ins.js';
 import { Step } from '../base/symbols.js';
 import { assign, onSuccess, type Undo } from '../base/transaction.js';
 import { writtenBodyOf } from '../base/written-body.js';
-import { membersChanged } from './members.js';
+import { membersChanged } from '../classes/members.js';
 
 /*
  * Runs `mop.build`, and notes what it does to the class, so that it can run again on a clean one:

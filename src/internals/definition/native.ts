@@ -23,11 +23,11 @@ import {
 } from '../base/registry.js';
 import { dropHelpers } from '../base/stand-ins.js';
 import { assign, attempt, remember, type Undo } from '../base/transaction.js';
+import { writtenBodyOf } from '../base/written-body.js';
+import { migrate } from '../classes/migration.js';
 import { invalidate, relink, superLinksOf } from '../dispatch/links.js';
 import { adoptStoredValues } from '../steps/slots.js';
-import { writtenBodyOf } from '../base/written-body.js';
 import { install } from './installation.js';
-import { migrate } from './migration.js';
 
 export function checkNative(native: unknown, caller: string): asserts native is Constructor {
   const known = classes.get(native as object);

@@ -2,7 +2,7 @@ import { show, showNames } from '../../support/naming.js';
 import { fail } from '../base/errors.js';
 import { Kind, selfOf, type ClassInfo } from '../base/model.js';
 import { Step } from '../base/symbols.js';
-import { classFor } from './resolution.js';
+import { classFor } from '../classes/resolution.js';
 
 /** Constructors nest once for each class, and this many fit on Node's stack. */
 const LONGEST_PRECEDENCE = 1024;
