@@ -2,9 +2,9 @@ import { handlesOf } from '../advice/filter.js';
 import { cacheMode } from '../class-api/cache.js';
 import { asOurClass, classInfoOf, findState } from '../class-api/class-of.js';
 import { publicClassOf, type ClassOf } from '../class-api/reflection.js';
-import type { Key } from '../internals/base/protocol-types.js';
 import {
   Flag,
+  hasMadePrototype,
   Kind,
   metaOf,
   Side,
@@ -13,6 +13,7 @@ import {
   type Entry,
   type ObjectState,
 } from '../internals/base/model.js';
+import type { Key } from '../internals/base/protocol-types.js';
 import { classes } from '../internals/base/registry.js';
 import { INSPECT, mop, reachesMissing, Step, stepKeys } from '../internals/base/symbols.js';
 import { Layout, standardMethods } from '../internals/dispatch/layout.js';
@@ -110,7 +111,7 @@ function placesOf(value: unknown, key: Key): Place[] {
   const members = placesInClasses(info, key, Side.instance).filter(
     (place) =>
       !(state.flags & Flag.wrapper) ||
-      (place.info!.kind <= Kind.own && place.info!.bases[0] && key !== 'constructor'),
+      (hasMadePrototype(place.info!) && place.info!.bases[0] && key !== 'constructor'),
   );
   const isMemberFirst = takesReads(entry) && !entry.side;
   const places = isMemberFirst ? [members[0], ...held, ...members.slice(1)] : [...held, ...members];

@@ -10,13 +10,17 @@ export const enum Kind {
   defined,
   /** The class of a single object. */
   own,
-  /** A class declaration that extends one of ours and never met `defclass`. No trap sees a patch to this kind or the later ones. */
+  /** A class declaration that extends one of ours and never met `defclass`. */
   declared,
   /** Stands for an ordinary JavaScript class. */
   ordinary,
   /** What `bases(…)` returns: it only carries the list to the class that extends it. */
   baseList,
 }
+
+/** Whether the library made a class's prototype. That of any other class is the engine's own. */
+export const hasMadePrototype = ({ kind }: ClassInfo): boolean =>
+  kind === Kind.defined || kind === Kind.own;
 
 /** Which half of a class a lookup searches. */
 export const enum Side {

@@ -1,10 +1,10 @@
 import { dataProperty, rename, type Constructor } from '../../support/language.js';
 import { Kind, type ClassInfo, type ClassLayout } from '../base/model.js';
 import { classes, prototypes } from '../base/registry.js';
+import { writtenBodyOf, type WrittenBody } from '../base/written-body.js';
 import { Layout } from '../dispatch/layout.js';
 import { superLinksOf } from '../dispatch/links.js';
 import { ClassHandler } from './class-handler.js';
-import { writtenBodyOf, type WrittenBody } from '../base/written-body.js';
 import { PrototypeHandler } from './prototype.js';
 import { ProxyClass } from './proxy-class.js';
 import { StaticsStorage } from './statics-storage.js';
@@ -43,7 +43,7 @@ export function createClass(
     bases: [],
     order: [],
     isMeta: false,
-    implicit: kind === Kind.own || kind > Kind.declared,
+    implicit: kind !== Kind.defined && !isDeclared,
     addedParent: undefined,
     ordinaryBase: undefined,
     traits: 0,

@@ -7,7 +7,15 @@ import {
   type Constructor,
 } from '../../support/language.js';
 import { fail } from '../base/errors.js';
-import { isNativeThis, Kind, Made, metaOf, Side, type ClassInfo } from '../base/model.js';
+import {
+  hasMadePrototype,
+  isNativeThis,
+  Kind,
+  Made,
+  metaOf,
+  Side,
+  type ClassInfo,
+} from '../base/model.js';
 import type { Representation } from '../base/representation.js';
 import { capturesStack } from '../base/stack.js';
 import { ACCESS_STEPS } from '../base/symbols.js';
@@ -69,7 +77,7 @@ export class ProxyClass implements Representation {
 
   /** The prototype of a declared class or an ordinary class is the engine's own, and has no traps. */
   hearsOfPatch(): boolean {
-    return this.info.kind < Kind.declared;
+    return hasMadePrototype(this.info);
   }
 
   membersForSuper(): object {

@@ -1,5 +1,6 @@
 import { hasOwn } from '../../support/language.js';
 import {
+  hasMadePrototype,
   Kind,
   Side,
   Trait,
@@ -40,7 +41,7 @@ function allTraitsOf({ kind, filters, order }: ClassInfo): number {
   let traits = kind === Kind.own && filters[Side.instance] ? Trait.memberObject : 0;
   for (const each of order) {
     traits |=
-      each.traits | (each.kind < Kind.declared && !each.addedParent ? 0 : Trait.interceptsWrites);
+      each.traits | (hasMadePrototype(each) && !each.addedParent ? 0 : Trait.interceptsWrites);
   }
   return traits;
 }
