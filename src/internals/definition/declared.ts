@@ -18,7 +18,7 @@ import { writtenBodyOf } from '../base/written-body.js';
 import { actsOnlyAtStart } from '../dispatch/constructors.js';
 import { superLinksOf } from '../dispatch/links.js';
 import { unbuild } from './building.js';
-import type { Transit } from './native-in-transit.js';
+import { Way, type Transit } from './native-in-transit.js';
 
 /*
  * A class that is left as it was written. With options from `bases(…)`, or below a class that has
@@ -30,7 +30,7 @@ import type { Transit } from './native-in-transit.js';
  */
 
 /** Sets up the record of a class that is left as it was written, before its metaclass's constructors run on it. */
-export function takeDeclared(info: ClassInfo, { header: { parent }, staysNative }: Transit): void {
+export function takeDeclared(info: ClassInfo, { header: { parent }, way }: Transit): void {
   const { native, state } = info;
   Object.assign(writtenBodyOf(info), { parent, writtenMembers: describeAll(native.prototype) });
   superLinksOf(info).extendsList = classes.get(parent as object)?.kind === Kind.baseList;
@@ -39,7 +39,7 @@ export function takeDeclared(info: ClassInfo, { header: { parent }, staysNative 
   if (prototypeParent && isReparented && !nearestClass(prototypeParent)) {
     info.addedParent = prototypeParent;
   }
-  if (!staysNative) return;
+  if (way !== Way.asItself) return;
   state.self = native;
   state.flags |= Flag.noProxy;
 }

@@ -38,11 +38,12 @@ import {
   sendThrough,
   transitFor,
   transits,
+  Way,
   type Transit,
 } from './native-in-transit.js';
 import { claimNative, promote, sealNative, supersede } from './native.js';
 import { readDeclarations } from './slot-definitions.js';
-import { readHeader } from './written-header.js';
+import { readHeader, type Header } from './written-header.js';
 
 export const CLASS_OPTIONS = ['name', 'metaclass', 'slots'];
 
@@ -62,6 +63,29 @@ interface Definition {
 /** The definition that a construction is for, and then the one that a new class is waiting for. */
 const definitions = new WeakMap<Construction | ClassInfo, Definition>();
 
+function chooseWay(
+  native: Constructor,
+  kind: Kind,
+  { bases, hasBaseOptions }: Header,
+  meta: ClassInfo,
+  options: Table,
+): Way {
+  if (kind === Kind.declared) {
+    const isItself = hasBaseOptions || bases.some(isNativeThis);
+    return isItself && !bases.some(({ isMeta }) => isMeta) ? Way.asItself : Way.throughMetaclass;
+  }
+  const asDeclared = classes.get(native);
+  const { name = native.name } = options;
+  const bringsNothing =
+    asDeclared &&
+    !isNativeThis(asDeclared) &&
+    !representerOf(meta) &&
+    metaOf(asDeclared).named === meta &&
+    name === native.name &&
+    ownKeys(options).every((key) => key === 'name' || key === 'metaclass');
+  return bringsNothing ? Way.promoted : Way.throughMetaclass;
+}
+
 /** Sends a native class through its metaclass. */
 export function defineNative(native: Constructor, kind: Kind, given: Table = {}): Constructor {
   const ownName = typeof native.name === 'string' ? native.name : '';
@@ -72,34 +96,25 @@ export function defineNative(native: Constructor, kind: Kind, given: Table = {})
   const metaclasses = [added, metaclass].map((each) => resolveMetaclass(label, each));
   const meta = chooseMetaclass([chooseMetaclass(metaclasses, [])], header.bases);
   const asDeclared = classes.get(native);
-  const isUnchanged =
-    asDeclared &&
-    !isNativeThis(asDeclared) &&
-    !representerOf(meta) &&
-    metaOf(asDeclared).named === meta &&
-    name === native.name &&
-    ownKeys(options).every((key) => key === 'name' || key === 'metaclass');
   if (asDeclared) checkKeepsValues(asDeclared, meta, options, label);
-  const staysNative =
-    kind === Kind.declared &&
-    (header.hasBaseOptions || header.bases.some(isNativeThis)) &&
-    !header.bases.some(({ isMeta }) => isMeta);
+  const way = chooseWay(native, kind, header, meta, options);
   const define = (undo: Undo): Constructor => {
     // A static field may have used the class already, and so had it built before all its statics were there.
     if (asDeclared) giveBack(asDeclared, undo);
+    if (way === Way.promoted) {
+      promote(asDeclared!, undo);
+      build(asDeclared!, undo, options);
+      sealNative(asDeclared!);
+      return asDeclared!.publicClass;
+    }
     const bases = header.bases.map((base) => base.publicClass);
     const args = [name, bases, offerMembers(native.prototype, true), options];
-    const taker = isUnchanged ? asDeclared : undefined;
-    const transit: Transit = { native, kind, header, staysNative, args, undo, made: [], taker };
-    if (isUnchanged) {
-      promote(asDeclared, undo);
-      build(asDeclared, undo, options);
-    }
-    const made = isUnchanged ? asDeclared.publicClass : sendThrough(meta, transit);
+    const transit: Transit = { native, kind, header, way, args, undo, made: [] };
+    const made = sendThrough(meta, transit);
     if (transit.taker?.kind === Kind.defined) sealNative(transit.taker);
     return made;
   };
-  return staysNative ? defineOnce(native, label, () => attempt(define)) : attempt(define);
+  return way === Way.asItself ? defineOnce(native, label, () => attempt(define)) : attempt(define);
 }
 
 /** A metaclass that keeps the options on the class may read any of them later. */

@@ -26,13 +26,22 @@ import type { Header } from './written-header.js';
  *   [hook.construct](name, bases, members, options) { return super[hook.construct](name, bases, { ...members }, options); }
  */
 
+/** How a native class becomes a class. */
+export const enum Way {
+  /** Its metaclass is called, and has for `this` the class that the library makes. */
+  throughMetaclass,
+  /** Its metaclass is called, and has for `this` the declared class itself. See declared.ts. */
+  asItself,
+  /** Its metaclass has had it as a declared class, and `defclass` brings nothing that would need a second call. */
+  promoted,
+}
+
 /** A native class on its way through a metaclass. */
 export interface Transit {
   native: Constructor;
   kind: Kind;
   header: Header;
-  /** Whether the native class itself is to be the `this` of its metaclass. See declared.ts. */
-  staysNative: boolean;
+  way: Way;
   /** The name, bases, members and options that the metaclass was called with. */
   args: unknown[];
   undo: Undo;
