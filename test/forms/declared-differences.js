@@ -1,49 +1,72 @@
-// The behaviour tests that need defclass, by the reason. Each must still fail on a class declaration.
+// The behaviour tests that need defclass, by the reason. Each must fail as it says.
 export const DIFFERENCES = {
-  'it goes on to redefine the class, or to pass it to defclass': [
-    'a build that throws is undone, with the definition or redefinition: Marking',
-    'a build that throws is undone, with the definition or redefinition: DirectMarking',
-    "a member that another metaclass builds meets a role's requirement",
-    'bad definitions are refused with the fix',
-    'a failed definition leaves nothing behind',
-    'defclass takes the name first, and then the outer name is the class in its body',
-    'a redefinition is held to the same rules, and a refused one changes nothing',
-    'a refused redefinition changes nothing',
-    'a changeClass that fails takes the new checked slots off again, and one that works makes them final',
-  ],
-  'it calls the class without new': [
-    'statics, hooks, fields, built-in methods and descriptors can be advised',
-    'a static hook changes that class alone, beside the hook of its instances',
-    'an ES5 subclass is refused with the fix',
-    'one error has each bad, missing and unknown value, nested ones too',
-  ],
-  'the prototype is native, so a patch is not checked and a new parent goes unseen': [
-    'a patch to the native prototype fails, and does not go unseen',
-    'misplaced and misspelt hooks are named',
-    'the prototype of a class that extends Obj alone can be given a plain parent',
-    'such a parent comes before Obj, so it supplies a constructor that was deleted',
-    'a parent from setPrototypeOf reaches instances, and super stays with the declared base',
-    'hooks can be patched, but a live object cannot become callable',
-    'a member whose attach throws is not installed',
-  ],
-  'it makes an instance in a static field, before this run can give the class its options': [
-    'the inner name makes instances, also before defclass has returned',
-    'a generic call in a static field leaves nothing stale',
-  ],
-  'the inner name is the class itself': ['a native new never skips a hook in silence'],
-  'the named values are those that reach super': [
-    'constructors get the arguments, and each of two nested calls keeps its own values',
-    'the named values of a Struct, and those that a schema has made',
-    'the named values of a Struct, and those that a schema has made, past a throw',
-  ],
-  'the parent of the class stands for its ordinary base': [
-    'the prototype and the class have the members and the parents that class syntax gives',
-    'Error',
-  ],
-  'each lookup is confirmed, and counts as a miss': [
-    'the counters tell the modes apart',
-    'keys that nothing has do not pile up',
-  ],
+  'it goes on to redefine the class, or to pass it to defclass': {
+    'a build that throws is undone, with the definition or redefinition: Marking':
+      'TypeError: it fails',
+    'a build that throws is undone, with the definition or redefinition: DirectMarking':
+      'TypeError: it fails',
+    "a member that another metaclass builds meets a role's requirement":
+      "found 'Thing cannot be redefined",
+    'bad definitions are refused with the fix': 'did not throw: () => defclass(Point)',
+    'a failed definition leaves nothing behind': "found 'no'",
+    'defclass takes the name first, and then the outer name is the class in its body':
+      "did not throw: () => defclass('A', class extends Obj {}, { name: 'B' })",
+    'a redefinition is held to the same rules, and a refused one changes nothing':
+      "found 'Loner cannot be redefined",
+    'a refused redefinition changes nothing': "found 'Point cannot be redefined",
+    'a changeClass that fails takes the new checked slots off again, and one that works makes them final':
+      "found 'a function cannot be redefined",
+  },
+  'it calls the class without new': {
+    'statics, hooks, fields, built-in methods and descriptors can be advised':
+      "TypeError: Cannot read properties of undefined (reading 'replace')",
+    'a static hook changes that class alone, beside the hook of its instances':
+      "TypeError: Cannot read properties of undefined (reading 'replace')",
+    'an ES5 subclass is refused with the fix':
+      'found "Class constructor Point cannot be invoked without \'new\'"',
+    'one error has each bad, missing and unknown value, nested ones too':
+      "found [ 'mail', 'total', 'billing.zip', 'billing.floor', 'shipping' ]",
+  },
+  'the prototype is native, so a patch is not checked and a new parent goes unseen': {
+    'a patch to the native prototype fails, and does not go unseen':
+      'did not throw: () => (Native.prototype.late = 1)',
+    'misplaced and misspelt hooks are named':
+      'did not throw: () => (pointClass().prototype[mop.reed] = () => {})',
+    'the prototype of a class that extends Obj alone can be given a plain parent':
+      'TypeError: withNew is not a function or its return value is not iterable',
+    'such a parent comes before Obj, so it supplies a constructor that was deleted':
+      'found function Obj',
+    'a parent from setPrototypeOf reaches instances, and super stays with the declared base':
+      "found [ 'hello', 'MP' ]",
+    'hooks can be patched, but a live object cannot become callable':
+      'did not throw: () => (Point.prototype[hook.call] = () => 1)',
+    'a member whose attach throws is not installed':
+      'did not throw: () => (Point.prototype.sum = withNew(Picky)())',
+  },
+  'it makes an instance in a static field, before this run can give the class its options': {
+    'the inner name makes instances, also before defclass has returned': 'found undefined',
+    'a generic call in a static field leaves nothing stale': "found [ 'any', 'any' ]",
+  },
+  'the inner name is the class itself': {
+    'a native new never skips a hook in silence': 'did not throw: () => withNew(Hooked)().clone()',
+  },
+  'the named values are those that reach super': {
+    'constructors get the arguments, and each of two nested calls keeps its own values':
+      "found [ undefined, undefined, undefined, 'top' ]",
+    'the named values of a Struct, and those that a schema has made': 'found { size: 2 }',
+    'the named values of a Struct, and those that a schema has made, past a throw':
+      'found { size: 2 }',
+  },
+  'the parent of the class stands for its ordinary base': {
+    'the prototype and the class have the members and the parents that class syntax gives':
+      'found function Error',
+    Error: 'found function Error',
+  },
+  'each lookup is confirmed, and counts as a miss': {
+    'the counters tell the modes apart':
+      "found [ [ 'misses' ], [ 'misses' ], [ 'misses' ], true, 'on' ]",
+    'keys that nothing has do not pile up': 'found false',
+  },
 };
 
 // The tests that end in a refusal which names defclass or the field, by its words.

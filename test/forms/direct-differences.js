@@ -1,39 +1,54 @@
-// The behaviour tests that meet a limit of Direct classes, by the limit. Each must still fail.
+// The behaviour tests that meet a limit of Direct classes, by the limit. Each must fail as it says.
 export const DIFFERENCES = {
-  'the prototype is sealed, and has accessors': [
-    'misplaced and misspelt hooks are named',
-    'a member whose attach throws is not installed',
-    'statics and members of every base are inherited, also while the class is being written',
-    'hooks can be patched, but a live object cannot become callable',
-  ],
-  'getPrototypeOf and setPrototypeOf are native': [
-    'specialize changes one object, with super, from members that others share',
-    'changeClass keeps the object, drops slots that are gone, and migrates',
-    'a plain subclass works, and can be patched and extended',
-    'keys from parsed input change nothing shared',
-    'bad definitions are refused with the fix',
-  ],
-  'the refusal has other words': [
-    'one that refuses undefined keeps its slot from being deleted',
-    'a refused specialize changes nothing',
-    'a refused changeClass changes nothing',
-    'a refused redefinition changes nothing',
-    'a failed migration takes back getters and shared values',
-    'a read-only slot can be written only during construction',
-  ],
-  'a plain metaclass is patched unseen': [
-    'a metaclass can have arguments of its own, or be a plain subclass',
-  ],
-  'a class that makes an instance in a static field is defined twice': [
-    'a class that makes an instance in a static field meets its metaclass once',
-  ],
-  'no access goes through the cache': [
-    'the counters tell the modes apart',
-    'keys that nothing has do not pile up',
-  ],
-  'the metaclass is combined with Direct, and a static hook is not inherited': [
-    'a metaclass may rename a class, copy its members and make a helper class first',
-  ],
+  'the prototype is sealed, and has accessors': {
+    'misplaced and misspelt hooks are named':
+      'did not throw: () => (pointClass().prototype[mop.reed] = () => {})',
+    'a member whose attach throws is not installed':
+      'did not throw: () => (Point.prototype.sum = Picky())',
+    'statics and members of every base are inherited, also while the class is being written':
+      'TypeError: Cannot add property visible, object is not extensible',
+    'hooks can be patched, but a live object cannot become callable':
+      "found 'Point cannot be Direct: it has hook.call, which needs a Proxy",
+  },
+  'getPrototypeOf and setPrototypeOf are native': {
+    'specialize changes one object, with super, from members that others share': 'found false',
+    'changeClass keeps the object, drops slots that are gone, and migrates':
+      "found [ { gone: 'old', x: 1, y: 2 }, undefined, [] ]",
+    'a plain subclass works, and can be patched and extended': 'found function Direct',
+    'keys from parsed input change nothing shared':
+      'found [ undefined, true, undefined, undefined ]',
+    'bad definitions are refused with the fix':
+      'did not throw: () => Object.setPrototypeOf(Point, Class)',
+  },
+  'the refusal has other words': {
+    'one that refuses undefined keeps its slot from being deleted':
+      'found "Cannot delete property \'name\' of [object Object]"',
+    'a refused specialize changes nothing':
+      "found 'Point cannot be Direct: it has hook.call, which needs a Proxy",
+    'a refused changeClass changes nothing':
+      "found 'An instance of Point cannot become one of Callable, as only one of the",
+    'a refused redefinition changes nothing':
+      "found 'Point cannot be Direct: it has hook.call, which needs a Proxy",
+    'a failed migration takes back getters and shared values':
+      "found 'An instance of Point cannot become one of Failing, as only one of the",
+    'a read-only slot can be written only during construction':
+      'TypeError: Plain.late is a slot of a Direct class, which the field of Plain',
+  },
+  'a plain metaclass is patched unseen': {
+    'a metaclass can have arguments of its own, or be a plain subclass': 'found 1',
+  },
+  'a class that makes an instance in a static field is defined twice': {
+    'a class that makes an instance in a static field meets its metaclass once':
+      "found [ 'Root', 'Colour', 'Colour' ]",
+  },
+  'no access goes through the cache': {
+    'the counters tell the modes apart': "found [ [], [], [], true, 'on' ]",
+    'keys that nothing has do not pile up': 'found false',
+  },
+  'the metaclass is combined with Direct, and a static hook is not inherited': {
+    'a metaclass may rename a class, copy its members and make a helper class first':
+      'TypeError: Box.Helper is not a function',
+  },
 };
 
 // The tests that end in a refusal, by its words.
