@@ -3,6 +3,7 @@ import { casesOfFile } from './user-file.js';
 /** The files of the library's own cases. A run on a user's file starts sooner without them. */
 const OWN_FILES = [
   'classes',
+  'steps',
   'direct',
   'wrappers',
   'observed',

@@ -35,7 +35,7 @@ export interface Cache {
   reset(): void;
 }
 
-type Lookups = Pick<Layout, 'lookup' | 'lookupFrom' | 'reset'>;
+type Lookups = Pick<Layout, 'lookup' | 'lookupFrom' | 'search' | 'reset'>;
 
 const noCounts = (): CacheCounts => ({ monomorphic: 0, table: 0, misses: 0, invalidations: 0 });
 
@@ -55,22 +55,29 @@ function tableLookup(this: Layout, key: Key): Entry {
   return this.lookupFrom(0, key);
 }
 
-function countingLookups({ lookup, lookupFrom, reset }: Lookups): Lookups {
-  const count = (name: keyof CacheCounts): number => (counts ??= noCounts())[name]++;
-  let passedOn = 0;
+function countingLookups({ lookup, lookupFrom, search, reset }: Lookups): Lookups {
+  let counted = 0;
+  function count(name: keyof CacheCounts): void {
+    (counts ??= noCounts())[name]++;
+    counted++;
+  }
+  // What one of these passes on to another is counted there.
   return {
     lookup(this: Layout, key): Entry {
-      const wasLast = key === this.lastKey;
-      const before = passedOn;
+      const [before, wasLast] = [counted, key === this.lastKey && !!this.lastEntry];
       const entry = lookup.call(this, key);
-      // What `lookup` passes on is counted there.
-      if (passedOn === before) count(wasLast ? 'monomorphic' : 'table');
+      if (counted === before) count(wasLast ? 'monomorphic' : 'table');
       return entry;
     },
     lookupFrom(this: Layout, position, key): Entry {
-      passedOn++;
-      count(this.tables[position]?.[key] ? 'table' : 'misses');
-      return lookupFrom.call(this, position, key);
+      const before = counted;
+      const entry = lookupFrom.call(this, position, key);
+      if (counted === before) count('table');
+      return entry;
+    },
+    search(this: Layout, position, key): Entry {
+      count('misses');
+      return search.call(this, position, key);
     },
     reset(this: Layout): void {
       if (this.tables?.length) count('invalidations');
@@ -81,8 +88,8 @@ function countingLookups({ lookup, lookupFrom, reset }: Lookups): Lookups {
 
 /** Swaps the lookup methods, so that the standard ones never test a switch. */
 function installLookups(): void {
-  const { lookup, lookupFrom, reset } = Layout.prototype;
-  standardLookups ??= { lookup, lookupFrom, reset };
+  const { lookup, lookupFrom, search, reset } = Layout.prototype;
+  standardLookups ??= { lookup, lookupFrom, search, reset };
   const chosen = mode === 'table' ? { ...standardLookups, lookup: tableLookup } : standardLookups;
   Object.assign(Layout.prototype, counting ? countingLookups(chosen) : chosen);
 }

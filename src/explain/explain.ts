@@ -16,6 +16,7 @@ import {
 import type { Key } from '../internals/base/protocol-types.js';
 import { classes } from '../internals/base/registry.js';
 import { INSPECT, mop, reachesMissing, Step, stepKeys } from '../internals/base/symbols.js';
+import { isStillRight } from '../internals/dispatch/confirmation.js';
 import { Layout, standardMethods } from '../internals/dispatch/layout.js';
 import { find, memberHook, takesReads } from '../internals/dispatch/lookup.js';
 import { Fallback, fallbackFor } from '../internals/steps/reading.js';
@@ -50,7 +51,7 @@ export interface Explanation {
   advice: { name: string | undefined; owner: ClassOf }[];
   /** The metaclass whose `mop.read` sees the read first, and may answer otherwise. */
   interceptedBy: ClassOf | undefined;
-  /** `'direct'` needs no lookup. `'uncached'` is searched each time, as changes to it go unseen. */
+  /** `'direct'` needs no lookup. `'cold'` and `'uncached'` need a search, and for `'uncached'` no trap would tell of a change. */
   cache: 'direct' | 'monomorphic' | 'table' | 'cold' | 'uncached' | 'off';
   toString(): string;
 }
@@ -152,8 +153,9 @@ function cacheState(
   if (layout.fast.reads && state.flags <= Flag.holdsUndefined && hasOwn(state.store, key)) {
     return 'direct';
   }
-  if (layout.lastEntry && layout.lastKey === key) return 'monomorphic';
-  if (layout.tables[0]?.[key]) return 'table';
+  const kept = layout.tables[0]?.[key];
+  if (kept && isStillRight(kept.sightings))
+    return kept === layout.lastEntry ? 'monomorphic' : 'table';
   return find(layout.info.order, 0, key, Side.instance).volatile ? 'uncached' : 'cold';
 }
 

@@ -41,7 +41,7 @@ import { checkNativeNew, runConstructors } from './dispatch/constructors.js';
 import { hasInstance } from './dispatch/instance-of.js';
 import { standardMethods } from './dispatch/layout.js';
 import { linkOf } from './dispatch/links.js';
-import { readQuickly } from './proxy/handler.js';
+import { readQuickly, writeQuickly } from './proxy/handler.js';
 import { detailOf, stateAsked } from './steps/asking.js';
 import { call, invoke } from './steps/calling.js';
 import { initializeSlots } from './steps/first-values.js';
@@ -118,9 +118,10 @@ class NativeClass extends NativeObj {
   [mop.write](object: object, key: Key, value: unknown): boolean {
     const state = stateAsked(object);
     const detail = detailOf(object, key);
-    return detail?.descriptor
+    if (!detail) return writeQuickly(state, key, value);
+    return detail.descriptor
       ? put(state, key, { ...detail.descriptor, value })
-      : write(state, key, value, detail?.receiver ?? object);
+      : write(state, key, value, detail.receiver ?? object);
   }
 
   [mop.remove](object: object, key: Key): boolean {

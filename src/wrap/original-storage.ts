@@ -4,9 +4,11 @@ import {
   type Entry,
   type FastPaths,
   type ObjectState,
+  type Sighting,
 } from '../internals/base/model.js';
 import { ABSENT } from '../internals/base/storage.js';
 import { hook, Step, stepKeys } from '../internals/base/symbols.js';
+import { isStillRight } from '../internals/dispatch/confirmation.js';
 import { runConstructHook } from '../internals/dispatch/constructors.js';
 import { changesMethods } from '../internals/dispatch/effective-methods.js';
 import { NO_MEMBER, offerWrite, withOwnAdvice } from '../internals/dispatch/lookup.js';
@@ -50,14 +52,15 @@ const hasOwnMember = ({ layout: { info } }: ObjectState, key: Key): boolean =>
 const hasClassMember = ({ layout: { info } }: ObjectState, key: Key): boolean =>
   info.named.kind === Kind.defined && key !== 'constructor' && hasOwn(info.named.members, key);
 
-/** Changes an own data property, far sooner than `Reflect.set` does. Tells whether it could. */
-function overwrite(object: object, key: Key, value: unknown): boolean {
-  if (!describeOwn(object, key)?.writable) return false;
+/** Changes an own property, far sooner than `Reflect.set` does. Tells whether it could. */
+function overwrite(object: object, key: Key, value: unknown, mayRunSetter: boolean): boolean {
+  if (!(mayRunSetter ? hasOwn(object, key) : describeOwn(object, key)?.writable)) return false;
   try {
     (object as Table)[key] = value;
     return true;
-  } catch {
-    // A Proxy or an array's `length` has refused. The usual way tells whether by false or by an error.
+  } catch (error) {
+    if (describeOwn(object, key)?.set) throw error;
+    // The object has refused. The usual way tells whether by false or by an error.
     return false;
   }
 }
@@ -67,6 +70,7 @@ interface LastRead {
   fn: Fn;
   key: Key;
   fast: FastPaths;
+  sightings: Sighting | undefined;
   result: unknown;
 }
 
@@ -152,13 +156,15 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
   method(state: ObjectState, key: Key, fn: Fn): unknown {
     const { layout, lastRead: last, store } = state as WithLastRead;
     noteMethodRead(state);
-    if (last !== undefined && last.fn === fn && last.key === key && last.fast === layout.fast) {
-      return last.result;
-    }
+    const isLast =
+      last !== undefined && last.fn === fn && last.key === key && last.fast === layout.fast;
+    if (isLast && isStillRight(last.sightings)) return last.result;
     const result = this.methodAfresh(state, key, fn);
     // An own function may be replaced, and must then be free to go.
-    const mayKeep = layout.fast.originalFirst && layout.keepsMethods() && !hasOwn(store, key);
-    if (mayKeep) (state as WithLastRead).lastRead = { fn, key, fast: layout.fast, result };
+    const sightings = layout.fast.originalFirst && !hasOwn(store, key) && layout.methodSightings();
+    if (sightings !== false) {
+      (state as WithLastRead).lastRead = { fn, key, fast: layout.fast, sightings, result };
+    }
     return result;
   }
 
@@ -229,14 +235,14 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
       receiver === self &&
       !(state.flags & Flag.stacked) &&
       state.layout.fast.originalFirst;
-    if (isSimple && overwrite(store, key, value)) return true;
+    const mayAsk = !this.runsOnOriginal || !!state.layout.step(Step.receiver);
+    if (isSimple && overwrite(store, key, value, !mayAsk)) return true;
     const member = this.member(state, key);
     const outcome = member.descriptor && offerWrite(member, member.descriptor, value, receiver);
     if (outcome !== undefined) return outcome;
     if (receiver !== self) return Reflect.set(store, key, value, receiver);
     // The write replaces what `specialize` gave, or a read would never show it.
     if (member.comesFirst) deleteProperty(member.owner!.prototypeProxy, key);
-    const mayAsk = !this.runsOnOriginal || state.layout.step(Step.receiver);
     const setter = mayAsk && key in store ? findDescriptor(store, key)?.set : undefined;
     return setter && (!this.runsOnOriginal || !this.isForOriginal(state, key, setter as Fn))
       ? Reflect.set(store, key, value, self)

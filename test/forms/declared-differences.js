@@ -62,9 +62,8 @@ export const DIFFERENCES = {
       'found function Error',
     Error: 'found function Error',
   },
-  'each lookup is confirmed, and counts as a miss': {
-    'the counters tell the modes apart':
-      "found [ [ 'misses' ], [ 'misses' ], [ 'misses' ], true, 'on' ]",
+  'a patch empties no cache, and a key that is not kept is explained as uncached': {
+    'the counters tell the modes apart': 'found ',
     'keys that nothing has do not pile up': 'found false',
   },
 };

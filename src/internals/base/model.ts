@@ -142,6 +142,14 @@ export interface ClassInfo {
   made: number;
 }
 
+/** What a search saw under one key of a prototype whose patches go unseen. Sightings form a linked list. */
+export interface Sighting {
+  prototype: object;
+  key: Key;
+  descriptor: PropertyDescriptor | undefined;
+  next: Sighting | undefined;
+}
+
 /** The answer to "what does this class have under this key?". */
 export interface Entry {
   owner: ClassInfo | undefined;
@@ -158,6 +166,8 @@ export interface Entry {
   comesFirst: boolean;
   /** The lookup passed an object whose patches go unseen, so the entry has to be confirmed at each use. */
   volatile: boolean;
+  /** What the cache has to confirm before it gives this entry again. */
+  sightings: Sighting | undefined;
   /** What a read gives, once that is known to be the same each time. */
   ready: unknown;
 }
@@ -174,8 +184,6 @@ export interface FastPaths {
   overwrites: boolean;
   /** Any write, and any class field, may go straight to the store. */
   writes: boolean;
-  /** The metaclass's `mop.read`, if it has one and that is cached. */
-  reader: Fn | false;
   /** The class's `hook.call`, if that is cached and is all that a call runs. */
   caller: Fn | false;
   /** An instance is an empty object when its constructors start, and finished when they end. */
@@ -202,8 +210,8 @@ export interface ClassLayout {
   /** The hook or protocol method, which is the standard one where there is no other. */
   method(step: Step): Fn;
   effectiveMethod(key: Key, method: Fn, entry?: Entry): Fn;
-  /** Whether what `effectiveMethod` gives stays right until the cache is emptied. */
-  keepsMethods(): boolean;
+  /** What has to be confirmed for an answer of `effectiveMethod` to be given again. It is `false` if none may be. */
+  methodSightings(): Sighting | undefined | false;
   /** Works the fast paths out, if the cache was emptied since. */
   openFastPaths(): void;
   /** Empties the cache, and closes the fast paths. */

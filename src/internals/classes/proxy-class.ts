@@ -14,13 +14,16 @@ import {
   Made,
   metaOf,
   Side,
+  Trait,
   type ClassInfo,
 } from '../base/model.js';
+import { prototypes } from '../base/registry.js';
 import type { Representation } from '../base/representation.js';
 import { capturesStack } from '../base/stack.js';
-import { ACCESS_STEPS } from '../base/symbols.js';
+import { ACCESS_STEPS, stepKeys } from '../base/symbols.js';
 import { assign, type Undo } from '../base/transaction.js';
 import { writtenBodyOf } from '../base/written-body.js';
+import { FREQUENT_STEPS } from '../dispatch/confirmation.js';
 import { firstOverridden, startsEmptyNow } from '../dispatch/fast-paths.js';
 import { linkOf, relink, superLinksOf } from '../dispatch/links.js';
 import { Handler } from '../proxy/handler.js';
@@ -94,7 +97,15 @@ export class ProxyClass implements Representation {
 
   prototypeAfter(next: ClassInfo): object | null {
     // The methods of an ordinary base have to be given the inner object.
-    return next.kind === Kind.ordinary ? linkOf(this.info, Side.instance) : next.prototype;
+    if (next.kind === Kind.ordinary) return linkOf(this.info, Side.instance);
+    // A `super[mop.read]` that passes a Proxy takes longer than all the rest of the read.
+    const needsSpeed =
+      this.info.isMeta && FREQUENT_STEPS.some((step) => hasOwn(this.info.members, stepKeys[step]));
+    if (!needsSpeed || next.kind !== Kind.defined || next.traits & Trait.memberObject) {
+      return next.prototype;
+    }
+    prototypes.set(next.members, next);
+    return next.members;
   }
 
   staticReceiver(receiver: unknown): unknown {

@@ -28,7 +28,6 @@ export const NO_FAST_PATHS: FastPaths = {
   reads: false,
   overwrites: false,
   writes: false,
-  reader: false,
   caller: false,
   startsEmpty: false,
   startsEmptyUnless: undefined,
@@ -85,7 +84,6 @@ export function fastPathsOf(layout: ClassLayout, isCaching: boolean): FastPaths 
     reads: ownFirst && isStandard(Step.read),
     overwrites,
     writes: overwrites && !traits && !slots.size && isStandard(Step.define),
-    reader: layout.cachedStep(Step.read) ?? false,
     caller: (isCalledPlainly && layout.cachedStep(Step.call)) || false,
     startsEmpty: startsEmpty(layout, isStandard),
     startsEmptyUnless:

@@ -1,5 +1,6 @@
 import { emptyTable, type Fn, type Key, type Table } from '../../support/language.js';
 import {
+  Kind,
   metaOf,
   Side,
   type ClassInfo,
@@ -7,10 +8,17 @@ import {
   type Entry,
   type FastPaths,
   type ObjectState,
+  type Sighting,
 } from '../base/model.js';
 import type { Slot } from '../base/slot-options.js';
 import { Step, stepKeys } from '../base/symbols.js';
-import { Unconfirmed } from './confirmation.js';
+import {
+  FREQUENT_STEPS,
+  FrequentSteps,
+  isStillRight,
+  joined,
+  sightingsOf,
+} from './confirmation.js';
 import { askEffectiveMethod } from './effective-methods.js';
 import { fastPathsOf, NO_FAST_PATHS } from './fast-paths.js';
 import { find } from './lookup.js';
@@ -33,12 +41,12 @@ export class Layout implements ClassLayout {
   lastEntry: Entry | undefined;
   /** The table behind it, one for each position that a lookup or a `super` starts from. */
   tables!: Table<Entry | undefined>[];
-  /** The tables for the lookups that have to be confirmed at each use. */
-  unconfirmed!: Table<Unconfirmed | undefined>[];
   absentKeys!: number;
   steps!: (Fn | false | undefined)[];
   /** The steps that were found by way of a prototype whose patches go unseen. */
-  unconfirmedSteps!: ({ kept: Unconfirmed; found: Fn | false } | undefined)[];
+  unconfirmedSteps!: ({ sightings: Sighting; found: Fn | false } | undefined)[];
+  /** While this is set, `steps` has the frequent steps of a declared metaclass, and this confirms them all. */
+  frequentSteps: FrequentSteps | undefined;
 
   constructor(info: ClassInfo, slots: Map<Key, Slot>) {
     this.info = info;
@@ -51,68 +59,61 @@ export class Layout implements ClassLayout {
     this.lastKey = '';
     this.lastEntry = undefined;
     this.tables = [];
-    this.unconfirmed = [];
     this.absentKeys = 0;
     this.steps = [];
     this.unconfirmedSteps = [];
+    this.frequentSteps = undefined;
   }
 
   lookup(key: Key): Entry {
     // While only strings meet here, the engine compares them by address.
     if (typeof key !== 'string') return this.lookupFrom(0, key);
-    if (key === this.lastKey && this.lastEntry !== undefined) return this.lastEntry;
-    const entry = this.tables[0]?.[key];
-    if (entry === undefined) return this.lookupFrom(0, key);
-    this.lastKey = key;
-    return (this.lastEntry = entry);
+    let entry = this.lastEntry;
+    if (key !== this.lastKey || entry === undefined) {
+      entry = this.tables[0]?.[key];
+      if (entry === undefined) return this.search(0, key);
+      this.lastKey = key;
+      this.lastEntry = entry;
+    }
+    return entry.sightings === undefined || isStillRight(entry.sightings)
+      ? entry
+      : this.search(0, key);
   }
 
   lookupFrom(position: number, key: Key): Entry {
-    return this.tables[position]?.[key] ?? this.search(position, key);
+    const entry = this.tables[position]?.[key];
+    return entry !== undefined && (entry.sightings === undefined || isStillRight(entry.sightings))
+      ? entry
+      : this.search(position, key);
   }
 
   search(position: number, key: Key): Entry {
-    const kept = this.unconfirmed[position]?.[key];
-    return kept !== undefined && kept.isStillRight(key)
-      ? kept.entry
-      : this.searchAfresh(position, key);
-  }
-
-  searchAfresh(position: number, key: Key): Entry {
-    const { order } = this.info;
+    const { order, kind } = this.info;
     const entry = find(order, position, key, Side.instance);
     entry.slot = this.slots.get(key);
-    // A generation that was replaced is no longer told of changes.
-    const mayKeep = settings.caching && !this.upgrade;
+    // A generation that was replaced is no longer told of changes, and a list of bases never is.
+    const mayKeep = settings.caching && !this.upgrade && kind !== Kind.baseList;
     entry.volatile ||= !mayKeep;
     if (!mayKeep || (entry.volatile && order.some(({ addedParent }) => addedParent))) return entry;
     if (!entry.owner && ++this.absentKeys > MOST_ABSENT_KEYS) this.reset();
-    if (!entry.volatile) (this.tables[position] ??= emptyTable())[key] = entry;
-    else {
-      (this.unconfirmed[position] ??= emptyTable())[key] = new Unconfirmed(
-        order,
-        position,
-        key,
-        entry,
-      );
-    }
-    return entry;
+    if (entry.volatile) entry.sightings = sightingsOf(order.slice(position), entry, key);
+    if (key === this.lastKey) this.lastEntry = undefined;
+    return ((this.tables[position] ??= emptyTable())[key] = entry);
   }
 
   step(step: Step): Fn | false {
+    if (this.frequentSteps !== undefined && !this.frequentSteps.areStillRight()) this.reset();
     return this.steps[step] ?? this.confirmStep(step);
   }
 
   confirmStep(step: Step): Fn | false {
     const last = this.unconfirmedSteps[step];
-    return last !== undefined && last.kept.isStillRight(stepKeys[step] as Key)
-      ? last.found
-      : this.findStep(step);
+    return last !== undefined && isStillRight(last.sightings) ? last.found : this.findStep(step);
   }
 
   cachedStep(step: Step): Fn | false | undefined {
     this.step(step);
-    return this.steps[step];
+    return this.frequentSteps && FREQUENT_STEPS.includes(step) ? undefined : this.steps[step];
   }
 
   method(step: Step): Fn {
@@ -126,26 +127,38 @@ export class Layout implements ClassLayout {
 
   findStep(step: Step): Fn | false {
     const [source, key] = [this.sourceOf(step), stepKeys[step] as Key];
-    const { descriptor, method, filters, volatile } = source.lookupFrom(0, key);
+    const { descriptor, method, filters, volatile, sightings } = source.lookupFrom(0, key);
     const found = (!standardMethods.has(descriptor?.value) || !!filters[0]) && (method ?? false);
     if (this.upgrade) return found;
-    const kept = source.unconfirmed[0]?.[key];
-    if (!volatile) this.steps[step] = found;
-    else this.unconfirmedSteps[step] = kept && { kept, found };
+    const isFrequent = settings.caching && FREQUENT_STEPS.includes(step);
+    if (isFrequent) this.frequentSteps ??= FrequentSteps.of(source.info);
+    if (!volatile || (isFrequent && this.frequentSteps)) this.steps[step] = found;
+    else this.unconfirmedSteps[step] = sightings && { sightings, found };
     return found;
   }
 
   effectiveMethod(key: Key, method: Fn, entry?: Entry): Fn {
     const effective = askEffectiveMethod(this.info.named, key, method);
-    if (entry && !entry.memberObject && this.keepsMethods()) entry.ready = effective;
+    const isKept = entry && !entry.memberObject && entry.ready === undefined;
+    const sightings = isKept ? this.methodSightings() : false;
+    if (sightings !== false) {
+      entry!.ready = effective;
+      entry!.sightings = joined(sightings, entry!.sightings);
+    }
     return effective;
   }
 
-  keepsMethods(): boolean {
-    return (
-      this.cachedStep(Step.effectiveMethod) !== undefined &&
-      this.cachedStep(Step.callMethod) !== undefined
-    );
+  methodSightings(): Sighting | undefined | false {
+    let all: Sighting | undefined;
+    for (const step of [Step.effectiveMethod, Step.callMethod]) {
+      this.step(step);
+      // Each read asks for `mop.read` first, which confirms all that `steps` has.
+      if (this.steps[step] !== undefined) continue;
+      const kept = this.unconfirmedSteps[step];
+      if (!kept) return false;
+      all = joined(kept.sightings, all);
+    }
+    return all;
   }
 
   openFastPaths(): void {

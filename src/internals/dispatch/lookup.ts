@@ -77,6 +77,7 @@ export function find(order: ClassInfo[], position: number, key: Key, side: Side)
     slot: undefined,
     comesFirst: side === Side.static,
     volatile: false,
+    sightings: undefined,
     ready: undefined,
   };
   while (!entry.owner && position < order.length) {

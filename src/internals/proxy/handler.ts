@@ -1,11 +1,4 @@
-import {
-  apply,
-  hasOwn,
-  isObject,
-  type Constructor,
-  type Key,
-  type Table,
-} from '../../support/language.js';
+import { apply, hasOwn, type Constructor, type Key, type Table } from '../../support/language.js';
 import { Flag, type ClassLayout, type ObjectState } from '../base/model.js';
 import { probe } from '../base/registry.js';
 import { ABSENT, type Storage, type WrapperStorage } from '../base/storage.js';
@@ -22,7 +15,7 @@ import {
   readFallback,
 } from '../steps/reading.js';
 import { acceptWrite } from '../steps/slots.js';
-import { askDefine, askRemove, askReparent, askSeal, askWrite } from '../steps/writing.js';
+import { askDefine, askRemove, askReparent, askSeal, askWrite, write } from '../steps/writing.js';
 import { ownStore } from '../storage/own-store.js';
 import { isTargetKey } from '../storage/targets.js';
 import { InvariantKeeper } from './invariants.js';
@@ -63,25 +56,32 @@ export function readQuickly(state: ObjectState, key: Key, receiver: unknown): un
 const isStandardNow = (layout: ClassLayout, step: Step): boolean =>
   layout.fast.ownFirst && !layout.step(step);
 
-/** Writes to a store of plain data, unless the key or the value needs the whole protocol. Tells whether it did. */
-function writeStore(state: ObjectState, key: Key, value: unknown, mayAdd: boolean): boolean {
+/** Whether a write is of plain data, to a store of plain data. */
+const isPlainWrite = ({ flags }: ObjectState, key: Key, value: unknown): boolean =>
+  flags <= Flag.holdsUndefined &&
+  typeof key === 'string' &&
+  key !== '__proto__' &&
+  value !== undefined &&
+  typeof value !== 'function';
+
+/** The standard write, by the quickest way that the cache has shown to give the same. */
+export function writeQuickly(state: ObjectState, key: Key, value: unknown): boolean {
   const { layout } = state;
-  const store = state.store as Table;
-  const isPlainWrite =
-    state.flags <= Flag.holdsUndefined &&
-    typeof key === 'string' &&
-    key !== '__proto__' &&
-    value !== undefined &&
-    typeof value !== 'function';
-  if (!isPlainWrite) return false;
-  if (mayAdd) return ((store[key] = value), true);
-  if (!(layout.fast.overwrites || isStandardNow(layout, Step.write)) || key === 'constructor') {
-    return false;
+  if (state.flags & Flag.wrapper) {
+    return (state.storage as WrapperStorage).set(state, key, value, state.self);
   }
-  if (store[key] === undefined) return !layout.lookup(key).owner && ((store[key] = value), true);
-  const slot = layout.slots.get(key);
+  if (!layout.fast.ownFirst || !isPlainWrite(state, key, value) || key === 'constructor') {
+    return write(state, key, value, state.self);
+  }
+  const store = state.store as Table;
+  if (store[key] === undefined) {
+    return layout.lookup(key).owner
+      ? write(state, key, value, state.self)
+      : ((store[key] = value), true);
+  }
+  const slot = layout.slots.size ? layout.slots.get(key) : undefined;
   if (!slot) return ((store[key] = value), true);
-  if (slot.cell || slot.options.transient) return false;
+  if (slot.cell || slot.options.transient) return write(state, key, value, state.self);
   const accepted = acceptWrite(state, layout.info, slot, value);
   const staysPlain = state.flags <= Flag.holdsUndefined && accepted !== undefined;
   return staysPlain
@@ -120,29 +120,29 @@ export class Handler extends InvariantKeeper implements ObjectState {
     else if (flags & Flag.wrapper && fast.reads && fast.originalFirst) {
       return readOriginal(this, key, receiver);
     }
-    if (receiver !== this.self) return super.get(target, key, receiver);
-    if (fast.reader !== false) return ask(this, fast.reader, undefined, key);
-    return isStandardNow(this.layout, Step.read)
-      ? readQuickly(this, key, receiver)
-      : super.get(target, key, receiver);
+    if (receiver !== this.self || !fast.ownFirst) return super.get(target, key, receiver);
+    const custom = this.layout.step(Step.read);
+    return custom === false ? readQuickly(this, key, receiver) : ask(this, custom, undefined, key);
   }
 
   set(target: object, key: Key, value: unknown, receiver: unknown): boolean {
-    const { flags } = this;
-    // A primitive under a string can be neither a hook nor a prototype, so `askWrite` has nothing to add.
-    if (
-      flags === (Flag.wrapper | Flag.indirect) &&
-      this.layout.fast.overwrites &&
-      typeof key === 'string' &&
-      !isObject(value) &&
-      receiver === this.self
-    ) {
-      return (this.storage as WrapperStorage).set(this, key, value, receiver);
+    const { fast } = this.layout;
+    if (receiver !== this.self) return super.set(target, key, value, receiver);
+    if (fast.writes && isPlainWrite(this, key, value)) {
+      return (((this.store as Table)[key] = value), true);
     }
-    return (
-      (receiver === this.self && writeStore(this, key, value, this.layout.fast.writes)) ||
-      super.set(target, key, value, receiver)
-    );
+    // Such a write gives the object neither a hook nor a prototype, so `askWrite` has nothing to add.
+    const isData = typeof key === 'string' && key !== '__proto__' && typeof value !== 'function';
+    if (!isData || !fast.ownFirst || this.flags & Flag.pinned) {
+      return super.set(target, key, value, receiver);
+    }
+    const custom = !fast.overwrites && this.layout.step(Step.write);
+    const isDone =
+      custom === false
+        ? writeQuickly(this, key, value)
+        : ask(this, custom, undefined, key, value) !== false;
+    // The write may have frozen the object.
+    return isDone && (!(this.flags & Flag.pinned) || this.mayReportWritten(target, key, value));
   }
 
   defineProperty(target: object, key: Key, descriptor: PropertyDescriptor): boolean {
@@ -154,10 +154,11 @@ export class Handler extends InvariantKeeper implements ObjectState {
       !(key in this.store) &&
       (layout.fast.writes ||
         (!layout.slots.has(key) && isStandardNow(layout, Step.define) && !layout.step(Step.write)));
-    return (
-      (isNewField && writeStore(this, key, descriptor.value, true)) ||
-      super.defineProperty(target, key, descriptor)
-    );
+    if (!isNewField || !isPlainWrite(this, key, descriptor.value)) {
+      return super.defineProperty(target, key, descriptor);
+    }
+    (this.store as Table)[key] = descriptor.value;
+    return true;
   }
 
   getPrototypeOf(target: object): object | null {

@@ -85,7 +85,11 @@ export abstract class InvariantKeeper implements ProxyHandler<object> {
 
   set(target: object, key: Key, value: unknown, receiver: unknown): boolean {
     const isDone = this.onSet(key, value, receiver);
-    if (!isDone || !(this.flags & Flag.pinned)) return isDone;
+    return isDone && (!(this.flags & Flag.pinned) || this.mayReportWritten(target, key, value));
+  }
+
+  /** Whether the engine will accept that a write was done, given what the target holds. */
+  mayReportWritten(target: object, key: Key, value: unknown): boolean {
     const held = describeOwn(target, key) && this.syncTargetProperty(target, key);
     return (
       !held || held.configurable || held.writable || !!held.set || Object.is(held.value, value)
