@@ -1,5 +1,5 @@
 import { fail } from '../internals/base/errors.js';
-import { classes } from '../internals/base/registry.js';
+import { bareMethods, classes } from '../internals/base/registry.js';
 import {
   apply,
   construct,
@@ -16,9 +16,9 @@ import {
 import { show } from '../support/naming.js';
 import { isClassSyntax } from '../support/source/guesses.js';
 import { isConstructor } from '../wrap/kinds.js';
-import { bareMethods } from '../wrap/originals.js';
+import {} from '../wrap/originals.js';
 import { checkAdvice, type Advice } from './chain.js';
-import { StageCall, compose, type Stage } from './stages.js';
+import { compose, StageCall, type Stage } from './stages.js';
 
 /** Node's `promisify` runs the function under this key in the method's place, so it is advised too. */
 export const PROMISIFIED = Symbol.for('nodejs.util.promisify.custom');

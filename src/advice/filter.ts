@@ -1,12 +1,12 @@
 import type { AdviceFilter, ClassInfo, Half, Side } from '../internals/base/model.js';
-import { reachedFrom } from '../internals/base/registry.js';
+import { bareMethods, reachedFrom } from '../internals/base/registry.js';
 import { stepKeys } from '../internals/base/symbols.js';
 import { attempt } from '../internals/base/transaction.js';
 import { invalidate } from '../internals/dispatch/links.js';
 import { describeOwn, isFunction, type Fn, type Key } from '../support/language.js';
 import { copyMetadata } from '../support/metadata.js';
-import { bareMethods } from '../wrap/originals.js';
-import { advisedFunction, advisedProxy, PROMISIFIED, copyFunctionProperties } from './advised.js';
+import {} from '../wrap/originals.js';
+import { advisedFunction, advisedProxy, copyFunctionProperties, PROMISIFIED } from './advised.js';
 import { Chain, type AdviceHandle, type CheckedAdvice } from './chain.js';
 
 const chains = new WeakMap<AdviceFilter, Chain>();

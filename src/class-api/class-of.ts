@@ -16,6 +16,7 @@ import {
 } from '../internals/classes/resolution.js';
 import { describeOwn, hasOwn, isFunction, isObject, memo } from '../support/language.js';
 import { show } from '../support/naming.js';
+import { constructorOf } from '../support/prototypes.js';
 
 const emptyValues = new Map<null | undefined, ClassInfo>();
 
@@ -41,7 +42,11 @@ export function classOfOrdinary(object: object): ClassInfo {
   ) {
     prototype = trueParent(prototype);
   }
-  return classOfPrototype(prototype ?? Object.prototype);
+  const info = classOfPrototype(prototype ?? Object.prototype);
+  if (info.kind !== Kind.baseList) return info;
+  // Only the prototype of a class that has yet to be defined inherits from a list of bases.
+  const hasParentNow = classFor(constructorOf(object)) && trueParent(object) !== prototype;
+  return hasParentNow ? classOfOrdinary(object) : info.bases[0];
 }
 
 export function classInfoOf(value: unknown): ClassInfo {

@@ -9,10 +9,13 @@ import type {
 import { baseOptions, classes } from '../internals/base/registry.js';
 import { rootClass, rootMetaclass } from '../internals/bootstrap.js';
 import { createClass } from '../internals/classes/class-object.js';
-import { roots } from '../internals/classes/hierarchy.js';
-import { resolveBases } from '../internals/classes/resolution.js';
+import { followInSuper, roots } from '../internals/classes/hierarchy.js';
+import { classFor, resolveBases } from '../internals/classes/resolution.js';
 import { defineNative } from '../internals/definition/definition.js';
+import { Way } from '../internals/definition/native-in-transit.js';
 import { checkNative } from '../internals/definition/native.js';
+import { likelyOrder } from '../internals/definition/precedence.js';
+import { nearestKnownClass } from '../internals/dispatch/first-use.js';
 import { relink, superLinksOf } from '../internals/dispatch/links.js';
 import {
   dataProperty,
@@ -20,11 +23,13 @@ import {
   isFunction,
   isObject,
   ownKeys,
+  type Constructor,
   type Table,
 } from '../support/language.js';
-import { copyMetadata } from '../support/metadata.js';
+import { copyMetadata, metadataKey } from '../support/metadata.js';
 import { show, showName, showNames } from '../support/naming.js';
 import { isPlainData } from '../support/prototypes.js';
+import { isClassSyntax } from '../support/source/guesses.js';
 import type {
   AllInstances,
   Bases,
@@ -72,11 +77,13 @@ function defineWithOptions(native: unknown, options: unknown = {}, name?: string
   return made;
 }
 
+const isClassContext = (value: unknown): value is ClassDecoratorContext =>
+  isObject(value) && value.kind === 'class' && !!value.addInitializer;
+
 function decorate(native: unknown, options: Table, context: unknown): AnyConstructor {
   // A compiler gives a class its metadata only after the decorators, too late for the metaclass.
   const { metadata } = Object(context);
-  const key = (Symbol as { metadata?: symbol }).metadata ?? Symbol.for('Symbol.metadata');
-  if (metadata) defineProperty(native as object, key, dataProperty(metadata));
+  if (metadata) defineProperty(native as object, metadataKey(), dataProperty(metadata));
   const made = defineWithOptions(native, options);
   const info = classes.get(native as object);
   if (info) superLinksOf(info).isDecorated = true;
@@ -143,8 +150,45 @@ export function defclass(first: unknown, second?: unknown, third?: unknown): unk
   if (isObject(first) && !isFunction(first)) {
     return (native: unknown, context: unknown) => decorate(native, first, context);
   }
-  const isDecorator = isObject(second) && second.kind === 'class' && second.addInitializer;
-  return isDecorator ? decorate(first, {}, second) : defineWithOptions(first, second);
+  return isClassContext(second) ? decorate(first, {}, second) : defineWithOptions(first, second);
+}
+
+/**
+ * Defines a declared class now, and not at its first use. Gives that very class. As a decorator, it
+ * waits for the decorators of the members and for the static fields.
+ */
+export function define<Type extends AnyConstructor>(
+  type: Type,
+  context?: ClassDecoratorContext,
+): Type;
+export function define(type: unknown, context?: unknown): unknown {
+  if (!nearestKnownClass(type)) {
+    fail(
+      `define was given ${show(type)}. Give a class that extends Obj or bases(…), with any options in bases(…).`,
+    );
+  }
+  // An array's `forEach` passes an index.
+  if (isObject(context) && !isClassContext(context)) {
+    fail(`define takes no options for ${show(type)}. Give them in bases(…).`);
+  }
+  function defineNow(): void {
+    if (classes.has(type as object)) return;
+    if (isClassSyntax(type)) defineNative(type as Constructor, Kind.declared, {}, Way.asItself);
+    else classFor(type);
+  }
+  if (isClassContext(context)) context.addInitializer(defineNow);
+  else defineNow();
+  return type;
+}
+
+/** A class takes its options at its first use, by when the program may have changed its object of slots. */
+function asGivenNow(options: Table): Table {
+  const copyOf = (value: unknown, inner = (each: unknown): unknown => each): unknown =>
+    isObject(value) && isPlainData(value) && !Array.isArray(value)
+      ? Object.fromEntries(ownKeys(value).map((key) => [key, inner(value[key])]))
+      : value;
+  const { slots } = options;
+  return { ...options, ...(slots !== undefined && { slots: copyOf(slots, copyOf) }) };
 }
 
 /** Several bases, most important first: `class D extends bases(B, C)`. */
@@ -175,13 +219,13 @@ export function bases<
 >;
 export function bases(...list: unknown[]): unknown {
   const last = list.at(-1);
-  const options = isObject(last) && isPlainData(last) && !Array.isArray(last) && { ...list.pop()! };
+  const options =
+    isObject(last) && isPlainData(last) && !Array.isArray(last) && asGivenNow(list.pop() as Table);
   const resolved = resolveBases(`bases(${list.map(show).join(', ')})`, list);
   const info = createClass(Kind.baseList, `bases(${showNames(resolved)})`, roots.meta.layout);
   info.bases = resolved;
-  // The subclass's metaclass decides the real order. This one serves the subclass's static
-  // initialisers, which run before that, and it too puts each class before its superclasses.
-  info.order.push(...[...new Set(resolved.flatMap((base) => base.order).reverse())].reverse());
+  info.order = likelyOrder(info);
+  followInSuper(info.order, []);
   // A subclass's prototype can be tested with `instanceof` before that class is defined.
   for (const each of info.order.slice(1)) {
     if (!resolved[0].order.includes(each)) each.representation.mayBeOffChain();

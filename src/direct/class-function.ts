@@ -35,8 +35,9 @@ export interface Shortcut {
  */
 type NewTarget = Constructor & { '~shortcut'?: Shortcut };
 
+/** The class gets an heir with no properties, so that a deep freeze of it does not reach the library's records. */
 export const giveShortcut = (shortcut: Shortcut): void =>
-  putHelper(shortcut.type, '~shortcut', shortcut);
+  putHelper(shortcut.type, '~shortcut', Object.create(shortcut));
 
 function openShortcutOf(newTarget: NewTarget): Shortcut | undefined {
   const shortcut = newTarget['~shortcut'];

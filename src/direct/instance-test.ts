@@ -3,7 +3,7 @@ import { reachedFrom } from '../internals/base/registry.js';
 import { putHelper } from '../internals/base/stand-ins.js';
 import { hasInstance } from '../internals/dispatch/instance-of.js';
 import { find } from '../internals/dispatch/lookup.js';
-import { getPrototypeOf } from '../support/language.js';
+import { getPrototypeOf, isExtensible } from '../support/language.js';
 import { isDirect } from './chain.js';
 
 /*
@@ -12,6 +12,13 @@ import { isDirect } from './chain.js';
  */
 
 const BUILT_IN_TEST = Function.prototype[Symbol.hasInstance];
+
+/** Set once a frozen class is off some chain, as that class cannot be given another test. */
+const frozen = { isOffChain: false };
+
+function chainTest(this: unknown, value: unknown): boolean {
+  return BUILT_IN_TEST.call(this, value) || (frozen.isOffChain && hasInstance.call(this, value));
+}
 
 /** The Direct classes that some subclass has off its chain. */
 const offSomeChain = new WeakSet<ClassInfo>();
@@ -23,7 +30,7 @@ function wantedTest(info: ClassInfo): unknown {
   const key = Symbol.hasInstance;
   const { descriptor, filters } = find(info.order, 0, key, Side.static);
   if (descriptor || filters[0] || info.state.layout.lookup(key).method !== hasInstance) return;
-  return offSomeChain.has(info) ? hasInstance : BUILT_IN_TEST;
+  return offSomeChain.has(info) ? hasInstance : chainTest;
 }
 
 /** Gives a Direct class the quickest `instanceof` that is right. Tells whether it has one, or needs the protocol. */
@@ -34,6 +41,7 @@ export function serveInstanceTest(info: ClassInfo): boolean {
   // A class that can inherit the test gets none of its own, so that a later patch to its base still reaches it.
   const isInherited = tests.get(getPrototypeOf(type)!) === wanted;
   putHelper(type, Symbol.hasInstance, isInherited ? undefined : wanted);
+  frozen.isOffChain ||= wanted === hasInstance && !isExtensible(type);
   return !!wanted;
 }
 

@@ -12,7 +12,7 @@ import { hasRules } from '../internals/base/slot-options.js';
 import type { Storage } from '../internals/base/storage.js';
 import { assign, onSuccess, type Undo } from '../internals/base/transaction.js';
 import { classOfPrototype } from '../internals/classes/resolution.js';
-import { takesWrites } from '../internals/dispatch/lookup.js';
+import { takesWrites, wasAssigned } from '../internals/dispatch/lookup.js';
 import { acceptDefinition } from '../internals/steps/slots.js';
 import { write } from '../internals/steps/writing.js';
 import { PlainStorage } from '../internals/storage/plain.js';
@@ -93,6 +93,7 @@ class DirectStorage extends PlainStorage {
       if (hasGuard(state, key)) continue;
       if (hasRules(entry.slot) || entry.slot?.cell || takesWrites(entry)) {
         if (entry.slot?.cell || takesWrites(entry)) deleteProperty(store, key);
+        if (value === undefined && takesWrites(entry) && wasAssigned(entry, store)) continue;
         // A constructor may have frozen the object, which then keeps what it has.
         if (!write(state, key, value, store) && entry.slot) {
           acceptDefinition(state, entry.slot, { value });

@@ -20,12 +20,10 @@ import { basesOffChain } from './chain.js';
 const INSTANCE_STEPS = [...ACCESS_STEPS, Step.invoke, Step.instantiate];
 const HOOKS = [Step.call, Step.apply, Step.construct, Step.missing];
 
-/** A descriptor with no `hook.bind` keeps its value in an own property, which then hides it. */
-function assignOnlyKey({ order, layout }: ClassInfo): Key | undefined {
-  return order
+const keysOfDescriptors = ({ order, layout }: ClassInfo): Key[] =>
+  order
     .flatMap(({ traits, members }) => (traits & Trait.memberObject ? ownKeys(members) : []))
-    .find((key) => takesWrites(layout.lookup(key)) && !takesReads(layout.lookup(key)));
-}
+    .filter((key) => takesWrites(layout.lookup(key)));
 
 /** What a class has that only a Proxy could give it. */
 function needForProxy(info: ClassInfo): string | undefined {
@@ -36,7 +34,8 @@ function needForProxy(info: ClassInfo): string | undefined {
   if (info.isMeta) return 'its instances are classes';
   const hookName = firstOverridden(info.layout, HOOKS);
   if (hookName) return `it has ${hookName}`;
-  const key = assignOnlyKey(info);
+  // A descriptor with no `hook.bind` keeps its value in an own property, which then hides it.
+  const key = keysOfDescriptors(info).find((each) => !takesReads(info.layout.lookup(each)));
   return key && `${showMember(info, key)} has hook.assign and no hook.bind`;
 }
 
@@ -85,14 +84,16 @@ export function checkFieldHasValue(info: ClassInfo, key: Key): void {
   }
 }
 
-/** The fields of a declared class come after all that the library sees, so no rule of a slot could hold them. */
+/** The fields of a declared class come after all that the library sees, so no descriptor or rule of a slot could hold them. */
 export function checkFieldsOfDeclared(info: ClassInfo): void {
+  if (info.kind !== Kind.declared) return;
+  const { slots } = info.layout;
   for (const { native, name } of info.order.filter(({ kind }) => kind === Kind.declared)) {
-    for (const slot of info.kind === Kind.declared ? info.layout.slots.values() : []) {
-      const field = fieldOf(native, slot.key);
-      if (field === 'bare' || (field && (hasRules(slot) || slot.cell))) {
+    for (const key of [...slots.keys(), ...keysOfDescriptors(info)]) {
+      const [field, slot] = [fieldOf(native, key), slots.get(key)];
+      if (field === 'bare' || (field && (!slot || hasRules(slot) || slot.cell))) {
         fail(
-          `${showMember(info, slot.key)} is a slot of a Direct class, which the field of ${name} would replace. Take the field out, or write declare before it.`,
+          `${showMember(info, key)} is a ${slot ? 'slot' : 'descriptor'} of a Direct class, which the field of ${name} would replace. Take the field out, or write declare before it.`,
         );
       }
     }

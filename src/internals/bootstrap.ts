@@ -4,6 +4,7 @@ import {
   defineProperty,
   describeAll,
   isExtensible,
+  isRecord,
   ownKeys,
   rename,
   setPrototypeOf,
@@ -12,11 +13,12 @@ import {
   type Key,
   type Table,
 } from '../support/language.js';
+import { isPlainData } from '../support/prototypes.js';
 import { isReached } from './base/built-in-kinds.js';
 import { fail } from './base/errors.js';
 import { Kind, Made, Side, type ClassInfo } from './base/model.js';
 import { slotClaims } from './base/option-claims.js';
-import { applyTraps, classes, definer } from './base/registry.js';
+import { applyTraps, classes, definer, stateOf } from './base/registry.js';
 import type { SlotOptions } from './base/slot-options.js';
 import { isClassStorage, wrapperStorageOf } from './base/storage.js';
 import { hook, mop, stepKeys } from './base/symbols.js';
@@ -50,13 +52,18 @@ import { define, isHook, put, remove, write } from './steps/writing.js';
 
 const infoOf = (value: unknown): ClassInfo => classFor(value)!;
 
+const isEmpty = (values: unknown): boolean =>
+  isRecord(values) && !stateOf(values) && isPlainData(values) && !ownKeys(values).length;
+
 /** A derived class, so that the engine makes no object of its own before ours. */
 class NativeObj extends (Object as unknown as Constructor) {
   // @ts-expect-error Every chain of constructors ends here, by returning the Proxy.
   constructor(values?: unknown) {
     const info = infoOf(new.target);
     if (new.target !== info.state.self) checkNativeNew(info);
-    if (values !== undefined) info.made |= Made.withArguments;
+    if (values !== undefined && !(info.made & Made.withArguments) && !isEmpty(values)) {
+      info.made |= Made.withArguments;
+    }
     const made = info.isMeta
       ? allocateClass(info, new.target)
       : info.representation.newInstance(new.target);

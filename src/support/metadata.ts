@@ -1,4 +1,4 @@
-import type { Key } from './language.js';
+import { describeOwn, ownKeys, type Key, type Table } from './language.js';
 
 /** What the package reflect-metadata adds to `Reflect`, for legacy decorators. */
 interface MetadataApi {
@@ -20,4 +20,14 @@ export function copyMetadata<Target extends object>(
     }
   }
   return to;
+}
+
+/** The key of what standard decorators note. An engine that lacks it gets the one that compilers fall back on. */
+export const metadataKey = (): symbol =>
+  (Symbol as { metadata?: symbol }).metadata ?? Symbol.for('Symbol.metadata');
+
+/** What the decorators of a class have noted, under its key. It is empty if they have noted nothing. */
+export function metadataOf(type: object): Table {
+  const metadata = describeOwn(type, metadataKey())?.value;
+  return ownKeys(Object(metadata)).length ? { [metadataKey()]: metadata } : {};
 }

@@ -1,12 +1,12 @@
 import type { ObjectState } from '../internals/base/model.js';
-import { applyTraps } from '../internals/base/registry.js';
+import { applyTraps, bareMethods } from '../internals/base/registry.js';
 import type { WrapperStorage } from '../internals/base/storage.js';
 import { noteAnswer } from '../internals/dispatch/effective-methods.js';
 import { apply, memo, withCallTrap, type Fn, type Key } from '../support/language.js';
 import { copyMetadata } from '../support/metadata.js';
 import { isClass } from '../support/prototypes.js';
 import { isBuiltIn, usesReceiver } from '../support/source/guesses.js';
-import { bareMethods, wrapperOf } from './originals.js';
+import { wrapperOf } from './originals.js';
 
 /** What a method does with its arguments, going by its key, which no compiler changes. */
 export const enum MethodKind {

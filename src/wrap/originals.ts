@@ -1,12 +1,9 @@
 import { markOpaque } from '../internals/base/built-in-kinds.js';
 import { Flag, type ObjectState } from '../internals/base/model.js';
-import { stateOf } from '../internals/base/registry.js';
+import { bareMethods, stateOf } from '../internals/base/registry.js';
 import { stateInQuestion } from '../internals/steps/asking.js';
 import { isFunction, isObject, type Fn } from '../support/language.js';
 import { isBuiltIn, nameOfBuiltIn } from '../support/source/guesses.js';
-
-/** The function behind each method that a wrapper or advice gave in its place. */
-export const bareMethods = new WeakMap<object, Fn>();
 
 const examined = new WeakSet<Fn>();
 

@@ -1,7 +1,8 @@
 import { Kind, Side, type ObjectState } from '../internals/base/model.js';
+import { bareMethods } from '../internals/base/registry.js';
 import { methodBehind } from '../internals/dispatch/effective-methods.js';
 import { findDescriptor, isFunction, memo, type Fn, type Key } from '../support/language.js';
-import { bareMethods } from './originals.js';
+import {} from './originals.js';
 
 /*
  * A stubbing library reads a method, defines another in its place, checks that this reads back as

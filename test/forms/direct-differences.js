@@ -46,6 +46,7 @@ export const DIFFERENCES = {
     'keys that nothing has do not pile up': 'found false',
   },
   'the metaclass is combined with Direct, and a static hook is not inherited': {
+    'a class is made with or without new, and looks like a native one': 'found function Direct',
     'a metaclass may rename a class, copy its members and make a helper class first':
       'TypeError: Box.Helper is not a function',
   },

@@ -17,6 +17,9 @@ export const prototypes = new WeakMap<object, ClassInfo>();
 /** The state of an instance, under its inner object: the store that an ordinary base made, which its methods see as `this`. */
 export const innerObjects = new WeakMap<object, ObjectState>();
 
+/** The function behind each method that the library gave in its place. `unwrap` follows these. */
+export const bareMethods = new WeakMap<object, Fn>();
+
 /** The `apply` trap of each method that a wrapper has adapted. Calling it saves the way through the Proxy. */
 export const applyTraps = new WeakMap<
   Fn,

@@ -20,8 +20,8 @@ export interface WrittenBody {
   optionKeys: Key[];
   /** The statics that the metaclass gave it, which a subclass gets afresh. */
   keysFromMetaclass: Set<Key>;
-  /** What the metaclass added: slots, and bases before and after those that were given. */
-  added: { slots: Map<Key, SlotOptions>; before: ClassInfo[]; after: ClassInfo[] };
+  /** What the metaclass added: options, slots, and bases before and after those that were given. */
+  added: { options: Table; slots: Map<Key, SlotOptions>; before: ClassInfo[]; after: ClassInfo[] };
 }
 
 export const writtenBodyOf = perClass((): WrittenBody => ({
@@ -30,11 +30,14 @@ export const writtenBodyOf = perClass((): WrittenBody => ({
   initializer: undefined,
   optionKeys: [],
   keysFromMetaclass: new Set(),
-  added: { slots: new Map(), before: [], after: [] },
+  added: { options: {}, slots: new Map(), before: [], after: [] },
 }));
 
 /** Carries out the redefinition that a class's `mop.redefine` is deciding. */
 export const redefinitions = new Carried<(...parts: unknown[]) => void>();
+
+/** While a declared class is being built: what has to hear of each static that it is given. */
+export const staticWatchers = new Carried<(key: Key) => void>();
 
 /** The classes whose definition was undone, with their names. Their metaclass may have kept them, as a registry does. */
 export const refusedClasses = new WeakMap<ClassInfo, string>();

@@ -7,7 +7,7 @@ import {
   type Key,
 } from '../../support/language.js';
 import { fail } from '../base/errors.js';
-import { Flag, Kind, metaOf, Side, type ClassLayout } from '../base/model.js';
+import { Flag, Kind, metaOf, Side, type ClassInfo, type ClassLayout } from '../base/model.js';
 import { baseOptions, classes, definer } from '../base/registry.js';
 import { needsOnlyConstructors } from '../dispatch/constructors.js';
 import { definesReader, mayComeFromMetaclass } from '../dispatch/first-use.js';
@@ -15,6 +15,7 @@ import { hasInstance } from '../dispatch/instance-of.js';
 import { HandlerWithStorage } from '../proxy/handler.js';
 import { askWrite, isHook } from '../steps/writing.js';
 import { callableTarget } from '../storage/targets.js';
+import { takeEarlyWrite } from './early-writes.js';
 import type { StaticsStorage } from './statics-storage.js';
 
 /** The handler of a class, with fast paths for what is done to a class in a hot loop. */
@@ -56,13 +57,9 @@ export class ClassHandler extends HandlerWithStorage {
         `${this.storage.info.name}.name is the name of the class, and cannot be written. Use another key.`,
       );
     }
-    if (
-      receiver !== this.self &&
-      this.hasMetaclassRule(key) &&
-      definesReader(receiver, key, this.self)
-    ) {
-      return Reflect.set(receiver, key, value);
-    }
+    const meta = receiver !== this.self && this.metaclassWithRule(key);
+    if (meta && takeEarlyWrite(receiver, meta, key, value)) return true;
+    if (meta && definesReader(receiver, key, this.self)) return Reflect.set(receiver, key, value);
     // The write may be on its way up the chain of a Direct subclass, which has no trap of its own.
     const heir = receiver !== this.self && classes.get(receiver as object)?.state;
     return heir && heir.self === receiver && isHook(key, value)
@@ -90,13 +87,14 @@ export class ClassHandler extends HandlerWithStorage {
     return order[order.length - info.order.length] === info && needsOnlyConstructors(subclass);
   }
 
-  /** Whether the metaclass that a subclass will get has a setter or a slot for a key. */
-  hasMetaclassRule(key: Key): boolean {
+  /** The first of the metaclasses that a subclass will get that has a setter or a slot for a key. */
+  metaclassWithRule(key: Key): ClassInfo | undefined {
     const { info } = this.storage;
     const named = definer.classFor(baseOptions.get(info)?.metaclass);
-    return [named ?? metaOf(info), ...info.bases.map(metaOf)]
-      .map(({ layout }) => layout.lookup(key))
-      .some(({ descriptor, slot }) => slot ?? descriptor?.set);
+    return [named ?? metaOf(info), ...info.bases.map(metaOf)].find(({ layout }) => {
+      const { descriptor, slot } = layout.lookup(key);
+      return slot ?? descriptor?.set;
+    });
   }
 
   /** Changes to statics go unseen, so they are looked through each time. */

@@ -8,6 +8,19 @@ import { relink, superLinksOf } from '../dispatch/links.js';
 /** `Obj` and `Class`, which the bootstrap sets. */
 export const roots = {} as { obj: ClassInfo; meta: ClassInfo };
 
+/** Gives a link to each class whose next class is another one in this list than it was so far. */
+export function followInSuper(order: ClassInfo[], undo: Undo): void {
+  order.forEach((each, index) => {
+    const links = superLinksOf(each);
+    if (links.next && links.next !== order[index + 1]) {
+      const follow = (): void => each.representation.superChanged();
+      undo.push(follow);
+      assign(undo, links, 'next', undefined);
+      follow();
+    }
+  });
+}
+
 /** Gives a class its precedence list, and has `super` follow it in each class on the list. */
 export function setPrecedence(info: ClassInfo, order: ClassInfo[], undo: Undo): void {
   assign(undo, info, 'order', order);
@@ -28,15 +41,7 @@ export function setPrecedence(info: ClassInfo, order: ClassInfo[], undo: Undo): 
   // A frozen class cannot get another parent, so it keeps the link that it got when it was frozen.
   assign(undo, superLinksOf(info), 'next', isExtensible(info.native) ? order[1] : undefined);
   relink(info);
-  order.forEach((each, index) => {
-    const links = superLinksOf(each);
-    if (links.next && links.next !== order[index + 1]) {
-      const follow = (): void => each.representation.superChanged();
-      undo.push(follow);
-      assign(undo, links, 'next', undefined);
-      follow();
-    }
-  });
+  followInSuper(order, undo);
   const inherited = new Set(info.bases.flatMap((base) => base.order));
   const added = order.filter((each) => each !== info && !inherited.has(each));
   for (const source of [...info.bases, ...added, metaOf(info)]) undo.push(depend(info, source));

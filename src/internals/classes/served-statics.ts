@@ -1,14 +1,22 @@
-import { isFunction, ownKeys, type Key } from '../../support/language.js';
-import { refuseWrite } from '../base/errors.js';
+import {
+  defineProperty,
+  describeOwn,
+  isFunction,
+  ownKeys,
+  type Key,
+} from '../../support/language.js';
+import { showMember } from '../../support/naming.js';
+import { fail, refuseWrite } from '../base/errors.js';
 import { Kind, metaOf, Side, type ClassInfo } from '../base/model.js';
 import { classes, definer } from '../base/registry.js';
 import { describeWritten, keepStandIns, standIns } from '../base/stand-ins.js';
 import { INSPECT } from '../base/symbols.js';
+import { staticWatchers, writtenBodyOf } from '../base/written-body.js';
 import { definesReader } from '../dispatch/first-use.js';
 import { inspect } from '../proxy/printing.js';
 import { askRead } from '../steps/reading.js';
 import { askWrite } from '../steps/writing.js';
-import { writtenBodyOf } from '../base/written-body.js';
+import { takeEarlyWrite } from './early-writes.js';
 
 /*
  * A Direct class and a declared class are ordinary functions, so no trap sees what is read from
@@ -29,6 +37,7 @@ function staticStandIn(info: ClassInfo, key: Key): PropertyDescriptor {
       : askRead(info.state, key, this);
   }
   function set(this: unknown, value: unknown): void {
+    if (takeEarlyWrite(this, metaOf(info), key, value)) return;
     // For an older language, a compiler turns a static field into an assignment. That must not define the class early.
     const isPlainValue = describeWritten(statics, key) && !info.state.layout.slots.has(key);
     const writer = isFunction(this) && (isPlainValue ? classes.get(this) : definer.classFor(this));
@@ -67,4 +76,29 @@ export function serveStatics(info: ClassInfo, except?: Key): void {
   // Node would print each stand-in as an accessor.
   if ((keys.length || kind !== Kind.declared) && !isWritten(INSPECT)) keys.push(INSPECT);
   keepStandIns(statics, new Set(keys), (key) => staticStandIn(info, key));
+}
+
+/** Runs a build, and serves each static as soon as it is assigned. The build may read it from a subclass that has yet to be defined. */
+export function servingAtOnce(info: ClassInfo, build: () => void): void {
+  if (info.kind !== Kind.declared) return build();
+  const { statics, representation } = info;
+  const { keysFromMetaclass } = writtenBodyOf(info);
+  const getters = new Map<Key, object>();
+  function serve(key: Key): void {
+    if (keysFromMetaclass.has(key)) return;
+    keysFromMetaclass.add(key);
+    representation.refresh();
+    getters.set(key, describeOwn(statics, key)?.get as object);
+  }
+  staticWatchers.during(info, serve, build);
+  // A definition such as `{ writable: false }` turns a stand-in into data with no value.
+  for (const [key, getter] of getters) {
+    const [own, value] = [describeOwn(statics, key), standIns.get(getter)?.value];
+    const isLost = own && !own.get && own.value === undefined && value !== undefined;
+    if (isLost && !defineProperty(statics, key, { value })) {
+      fail(
+        `${showMember(info, key)} was made final with no value. Give defineProperty its value too.`,
+      );
+    }
+  }
 }

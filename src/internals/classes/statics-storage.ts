@@ -7,6 +7,7 @@ import {
 } from '../../support/language.js';
 import { show, showName } from '../../support/naming.js';
 import { constructorOf } from '../../support/prototypes.js';
+import { isClassSyntax } from '../../support/source/guesses.js';
 import { fail } from '../base/errors.js';
 import {
   Kind,
@@ -28,7 +29,9 @@ import {
 import { defineWritten, describeWritten, writtenKeys } from '../base/stand-ins.js';
 import type { ClassStorage } from '../base/storage.js';
 import { Step } from '../base/symbols.js';
+import { checkNotRefused, staticWatchers } from '../base/written-body.js';
 import { constructFrom, runConstructHook, runConstructors } from '../dispatch/constructors.js';
+import { nearestKnownClass } from '../dispatch/first-use.js';
 import { hasInstance } from '../dispatch/instance-of.js';
 import { parentOf, relink, superLinksOf } from '../dispatch/links.js';
 import { NO_MEMBER, takesWrites } from '../dispatch/lookup.js';
@@ -38,7 +41,6 @@ import { askInstantiate } from '../steps/calling.js';
 import { readFallback } from '../steps/reading.js';
 import { PlainStorage } from '../storage/plain.js';
 import { renameStores } from '../storage/targets.js';
-import { checkNotRefused } from '../base/written-body.js';
 
 /** An ES5 subclass calls its base on a `this` of its own, which no Proxy can take over. */
 function refuseEs5Subclass(info: ClassInfo, receiver: unknown): void {
@@ -84,7 +86,7 @@ export class StaticsStorage extends PlainStorage implements ClassStorage {
     if (key === 'prototype') return NO_MEMBER;
     const member = state.layout.lookup(key);
     if (member.slot || takesWrites(member)) return member;
-    const entry = findFrom(this.info, 0, key, Side.static, classes.get(receiver as object));
+    const entry = findFrom(this.info, 0, key, Side.static, nearestKnownClass(receiver));
     return entry.descriptor ? entry : member;
   }
 
@@ -98,6 +100,8 @@ export class StaticsStorage extends PlainStorage implements ClassStorage {
 
   /** A metaclass's member is for the class, also where it is reached through a native class. */
   inherited(state: ObjectState, entry: Entry, key: Key, receiver: unknown): unknown {
+    const heir = key === 'constructor' && !entry.side && classes.get(receiver as object);
+    if (heir && heir !== this.info) return metaOf(heir).publicClass;
     if (
       entry.side ||
       !entry.descriptor ||
@@ -133,6 +137,7 @@ export class StaticsStorage extends PlainStorage implements ClassStorage {
       );
     }
     const isDone = defineWritten(state.store, key, descriptor);
+    if (isDone) staticWatchers.of(this.info)?.(key);
     if (isDone && key === 'name' && typeof descriptor.value === 'string') {
       relabel(this.info, descriptor.value);
     }
@@ -159,7 +164,10 @@ export class StaticsStorage extends PlainStorage implements ClassStorage {
     const { info } = this;
     const isList = info.kind === Kind.baseList;
     checkNotRefused(info);
-    if (newTarget !== state.self && definer.classForNewTarget(newTarget) !== info) {
+    const isForSubclass = classes.has(newTarget)
+      ? classes.get(newTarget) !== info
+      : isClassSyntax(newTarget) || definer.classForNewTarget(newTarget) !== info;
+    if (isForSubclass) {
       // This is the `super(…)` of a declared class.
       return constructFrom(isList ? info.bases[0] : info, 0, args, newTarget, info);
     }

@@ -10,6 +10,7 @@ import { Step } from '../base/symbols.js';
 import { assign, onSuccess, type Undo } from '../base/transaction.js';
 import { writtenBodyOf } from '../base/written-body.js';
 import { membersChanged } from '../classes/members.js';
+import { servingAtOnce } from '../classes/served-statics.js';
 
 /*
  * Runs `mop.build`, and notes what it does to the class, so that it can run again on a clean one:
@@ -116,10 +117,12 @@ export function build(info: ClassInfo, undo: Undo, given?: Table, claims?: Claim
   const earlier = parts.map(descriptorsOf);
   const removals: (() => void)[] = [];
   undo.push(() => removals.forEach((remove) => remove()));
-  const options = { ...record.options };
+  const options = { ...writtenBodyOf(info).added.options, ...record.options };
   try {
-    buildRemovals.during(info, removals, () =>
-      step.call(selfOf(info), claims?.watch(options) ?? options),
+    servingAtOnce(info, () =>
+      buildRemovals.during(info, removals, () =>
+        step.call(selfOf(info), claims?.watch(options) ?? options),
+      ),
     );
   } finally {
     const replaced = parts.map((part, index) => changesSince(earlier[index], part));

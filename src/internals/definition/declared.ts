@@ -21,8 +21,8 @@ import { unbuild } from './building.js';
 import { Way, type Transit } from './native-in-transit.js';
 
 /*
- * A class that is left as it was written. With options from `bases(…)`, or below a class that has
- * some, it is itself the `this` of its metaclass:
+ * A class that is left as it was written. With options from `bases(…)`, under `define`, or below such a
+ * class, it is itself the `this` of its metaclass:
  *
  *   class User extends bases({ metaclass: Model }) {}   // a registry holds this very class
  *
@@ -58,6 +58,13 @@ export function giveBack(asDeclared: ClassInfo, undo: Undo): void {
   }
 }
 
+export function refuseFrozen(label: string, cause?: Error): never {
+  fail(
+    `${label} was frozen or sealed before its first use, so its metaclass cannot define it. Give it to define or classOf first.${cause ? ` ${cause.message}` : ''}`,
+    cause && { cause },
+  );
+}
+
 /** The error with which each such class was refused. */
 const refusals = new WeakMap<Constructor, unknown>();
 
@@ -68,11 +75,7 @@ export function defineOnce(
   define: () => Constructor,
 ): Constructor {
   if (refusals.has(native)) throw refusals.get(native);
-  if (!isExtensible(native)) {
-    fail(
-      `${label} was frozen or sealed before its first use, so its metaclass cannot define it. Call classOf(${label}) first.`,
-    );
-  }
+  if (!isExtensible(native)) refuseFrozen(label);
   try {
     return define();
   } catch (error) {

@@ -1,12 +1,15 @@
 import {
+  addProperty,
   construct,
   hasOwn,
+  isExtensible,
   isObject,
   ownKeys,
   type Constructor,
   type Key,
   type Table,
 } from '../../support/language.js';
+import { metadataOf } from '../../support/metadata.js';
 import { showName } from '../../support/naming.js';
 import { ADDED_METACLASS } from '../../support/private-keys.js';
 import { fail } from '../base/errors.js';
@@ -21,16 +24,17 @@ import {
 } from '../base/model.js';
 import { Claims } from '../base/option-claims.js';
 import { classes, representerOf } from '../base/registry.js';
-import { writtenKeys } from '../base/stand-ins.js';
+import { defineWritten, writtenKeys } from '../base/stand-ins.js';
 import { assign, attempt, type Undo } from '../base/transaction.js';
 import { refusedClasses, writtenBodyOf } from '../base/written-body.js';
 import { prepare } from '../classes/allocation.js';
 import { createClass } from '../classes/class-object.js';
+import { earlyWritesOf } from '../classes/early-writes.js';
 import { chooseMetaclass, resolveBases, resolveMetaclass } from '../classes/resolution.js';
 import { awaitingObject, runConstructors } from '../dispatch/constructors.js';
 import { rememberSharedSlots } from '../steps/slots.js';
 import { build } from './building.js';
-import { checkKeepsValues, defineOnce, giveBack, takeDeclared } from './declared.js';
+import { checkKeepsValues, defineOnce, giveBack, refuseFrozen, takeDeclared } from './declared.js';
 import { checkIsMembers, computeLayout, installPassed, setName } from './installation.js';
 import {
   carrying,
@@ -56,6 +60,8 @@ interface Definition {
   offered: unknown;
   claims?: Claims;
   undo: Undo;
+  /** The options as they reached the constructor of `Class`, but for those that are `undefined`. */
+  passed?: Table;
   /** The new class, once it has been allocated. */
   info?: ClassInfo;
 }
@@ -63,17 +69,13 @@ interface Definition {
 /** The definition that a construction is for, and then the one that a new class is waiting for. */
 const definitions = new WeakMap<Construction | ClassInfo, Definition>();
 
-function chooseWay(
-  native: Constructor,
-  kind: Kind,
-  { bases, hasBaseOptions }: Header,
-  meta: ClassInfo,
-  options: Table,
-): Way {
-  if (kind === Kind.declared) {
-    const isItself = hasBaseOptions || bases.some(isNativeThis);
-    return isItself && !bases.some(({ isMeta }) => isMeta) ? Way.asItself : Way.throughMetaclass;
-  }
+function wayOfDeclared({ bases, hasBaseOptions }: Header, wanted: Way): Way {
+  // The library has to see each `new` on a metaclass to its end, so it calls a Proxy of that.
+  if (bases.some(({ isMeta }) => isMeta)) return Way.throughMetaclass;
+  return hasBaseOptions || bases.some(isNativeThis) ? Way.asItself : wanted;
+}
+
+function wayOfDefined(native: Constructor, meta: ClassInfo, options: Table): Way {
   const asDeclared = classes.get(native);
   const { name = native.name } = options;
   const bringsNothing =
@@ -86,8 +88,13 @@ function chooseWay(
   return bringsNothing ? Way.promoted : Way.throughMetaclass;
 }
 
-/** Sends a native class through its metaclass. */
-export function defineNative(native: Constructor, kind: Kind, given: Table = {}): Constructor {
+/** Sends a native class through its metaclass. `wanted` is the way for a declared class whose header does not decide. */
+export function defineNative(
+  native: Constructor,
+  kind: Kind,
+  given: Table = {},
+  wanted = Way.throughMetaclass,
+): Constructor {
   const ownName = typeof native.name === 'string' ? native.name : '';
   const header = readHeader(showName(given.name ?? ownName), native, given);
   const { [ADDED_METACLASS]: added, ...options } = header.options;
@@ -97,7 +104,8 @@ export function defineNative(native: Constructor, kind: Kind, given: Table = {})
   const meta = chooseMetaclass([chooseMetaclass(metaclasses, [])], header.bases);
   const asDeclared = classes.get(native);
   if (asDeclared) checkKeepsValues(asDeclared, meta, options, label);
-  const way = chooseWay(native, kind, header, meta, options);
+  const way =
+    kind === Kind.declared ? wayOfDeclared(header, wanted) : wayOfDefined(native, meta, options);
   const define = (undo: Undo): Constructor => {
     // A static field may have used the class already, and so had it built before all its statics were there.
     if (asDeclared) giveBack(asDeclared, undo);
@@ -108,13 +116,23 @@ export function defineNative(native: Constructor, kind: Kind, given: Table = {})
       return asDeclared!.publicClass;
     }
     const bases = header.bases.map((base) => base.publicClass);
-    const args = [name, bases, offerMembers(native.prototype, true), options];
+    const members = Object.assign(offerMembers(native.prototype, true), metadataOf(native));
+    const args = [name, bases, members, options];
     const transit: Transit = { native, kind, header, way, args, undo, made: [] };
+    const early = kind === Kind.declared ? earlyWritesOf(native) : [];
     const made = sendThrough(meta, transit);
+    for (const [key, value] of early) defineWritten(native, key, { value });
     if (transit.taker?.kind === Kind.defined) sealNative(transit.taker);
     return made;
   };
-  return way === Way.asItself ? defineOnce(native, label, () => attempt(define)) : attempt(define);
+  if (way === Way.asItself) return defineOnce(native, label, () => attempt(define));
+  try {
+    return attempt(define);
+  } catch (error) {
+    // The engine's own refusal of a static would not tell that the class had yet to be defined.
+    if (error instanceof TypeError && !isExtensible(native)) refuseFrozen(label, error);
+    throw error;
+  }
 }
 
 /** A metaclass that keeps the options on the class may read any of them later. */
@@ -131,11 +149,15 @@ function settleOptions(claims: Claims, { state }: ClassInfo): void {
 function finishClass(
   info: ClassInfo,
   options: Table,
-  claims: Claims | undefined,
-  undo: Undo,
+  { claims, passed = {}, undo }: Definition,
 ): void {
   const body = writtenBodyOf(info);
-  build(info, undo, { ...options }, claims);
+  for (const key of ownKeys(passed)) {
+    if (options[key] === undefined && !CLASS_OPTIONS.includes(key as string)) {
+      addProperty(body.added.options, key, passed[key]);
+    }
+  }
+  build(info, undo, { ...options, ...passed }, claims);
   if (claims) settleOptions(claims, info);
   body.optionKeys = ownKeys({ ...options });
   for (const key of writtenKeys(info.statics)) {
@@ -180,7 +202,7 @@ export function makeClass(meta: ClassInfo, written: unknown[]): object {
     definitions.set(construction, definition);
     const made = runConstructors(meta, args, construction);
     const { info } = definition;
-    if (info) finishClass(info, claims ? (options as Table) : {}, claims, undo);
+    if (info) finishClass(info, claims ? (options as Table) : {}, definition);
     if (info && !transit) sealNative(info);
     transits.of(meta)?.made.push(made);
     return made;
@@ -213,6 +235,7 @@ function noteAdded(info: ClassInfo, [name, bases = [], , options]: unknown[]): v
   const firstGiven = info.bases.findIndex((base) => !isAdded(base));
   const before = firstGiven < 0 ? [] : info.bases.slice(0, firstGiven);
   writtenBodyOf(info).added = {
+    options: {},
     slots: new Map([...info.declaredSlots].filter(([key]) => !hasOwn(givenSlots, key))),
     before,
     after: info.bases.slice(before.length).filter(isAdded),
@@ -226,6 +249,8 @@ function defineClass(info: ClassInfo, definition: Definition, args: unknown[]): 
   setName(info, name, undo);
   if (claims) claims.receive(options);
   else new Claims(options, CLASS_OPTIONS, info.name).settle();
+  const passed = (definition.passed = { ...Object(claims?.watched.get(options) ?? options) });
+  for (const key of ownKeys(passed)) if (passed[key] === undefined) delete passed[key];
   checkIsMembers(info, members);
   info.bases = resolveBases(info.name, bases);
   const stranger = info.bases.find((base) => !meta.order.includes(metaOf(base).named));
@@ -254,11 +279,12 @@ export function initializeClass(info: ClassInfo, args: unknown[]): void {
   attempt((undo) => {
     const { 3: options = {} } = args;
     const claims = new Claims(options, CLASS_OPTIONS, showName(args[0]));
+    const unseen: Definition = { written: args, offered: args[2], claims, undo };
     defineClass(
       info,
-      { written: args, offered: args[2], claims, undo },
+      unseen,
       args.length > 3 ? args.with(3, claims.watch({ ...(options as Table) })) : args,
     );
-    finishClass(info, options as Table, claims, undo);
+    finishClass(info, options as Table, unseen);
   });
 }

@@ -13,6 +13,7 @@ import {
   type Key,
   type Table,
 } from '../../support/language.js';
+import { metadataOf } from '../../support/metadata.js';
 import { nameOf, show } from '../../support/naming.js';
 import { fail } from '../base/errors.js';
 import { metaOf, Side, type ClassInfo } from '../base/model.js';
@@ -118,7 +119,9 @@ export function installPassed(
     fail(`${info.name}.constructor cannot be ${show(initializer.value)}. Rename that member.`);
   }
   assign(undo, writtenBodyOf(info), 'initializer', initializer?.value);
-  deleteProperty(descriptors, 'constructor');
+  for (const key of ['constructor', ...ownKeys(metadataOf(info.statics))]) {
+    deleteProperty(descriptors, key);
+  }
   install(info, descriptors, undo);
   if (literal) writtenBodyOf(info).keys[Side.instance] = ownKeys(literal);
 }

@@ -48,6 +48,16 @@ export function linearize(info: ClassInfo): ClassInfo[] {
   return order;
 }
 
+/** The order of a list of bases, which serves its subclass until that is defined. */
+export function likelyOrder(list: ClassInfo): ClassInfo[] {
+  try {
+    return linearize(list);
+  } catch {
+    // A `mop.precedence` may yet accept these bases. This order too has each class before its superclasses.
+    return [list, ...[...new Set(list.bases.flatMap(({ order }) => order).reverse())].reverse()];
+  }
+}
+
 /** Asks the metaclass for the precedence list, and checks its answer. */
 export function computeOrder(info: ClassInfo): ClassInfo[] {
   const inherited = new Set(info.bases.flatMap((base) => base.order));

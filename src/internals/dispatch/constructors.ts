@@ -1,6 +1,7 @@
 import {
   apply,
   construct,
+  getPrototypeOf,
   isObject,
   memo,
   type Constructor,
@@ -8,7 +9,7 @@ import {
 } from '../../support/language.js';
 import { show } from '../../support/naming.js';
 import { ACTS_AT_START } from '../../support/private-keys.js';
-import { constructsNothing } from '../../support/source/guesses.js';
+import { constructsNothing, isClassSyntax } from '../../support/source/guesses.js';
 import { fail } from '../base/errors.js';
 import {
   Flag,
@@ -23,7 +24,7 @@ import {
   type ObjectState,
 } from '../base/model.js';
 import { Carried } from '../base/per-class.js';
-import { definer, nearestClass, stateOf } from '../base/registry.js';
+import { classes, definer, nearestClass, stateOf } from '../base/registry.js';
 import { hook, mop, Step } from '../base/symbols.js';
 import { startsEmptyNow } from './fast-paths.js';
 import { standardMethods } from './layout.js';
@@ -157,7 +158,13 @@ export const needsOnlyConstructors = ({ state, layout }: ClassInfo): boolean =>
   startsEmptyNow(layout);
 
 /** Takes over a native `new` of a declared class, whose constructors before `start` are running. */
-function takeOver(info: ClassInfo, start: number, args: unknown[], through: ClassInfo): object {
+function takeOver(
+  info: ClassInfo,
+  start: number,
+  args: unknown[],
+  through: ClassInfo,
+  wasAsked: boolean,
+): object {
   const { native, state } = info;
   const unseen = info.order.find((each, at) => at < start && !constructsNothing(each.native));
   const construction = (): Construction => ({
@@ -178,13 +185,35 @@ function takeOver(info: ClassInfo, start: number, args: unknown[], through: Clas
   }
   const run = meta?.layout.step(Step.construct);
   // Where `super(…)` called a base directly, that base has already asked `mop.instantiate`.
-  const instantiate = info.order[start] !== through && meta?.layout.step(Step.instantiate);
+  const instantiate = !wasAsked && meta?.layout.step(Step.instantiate);
   if (!run && !instantiate) return resume(args);
   return resumptions.during(info, resume, () =>
     instantiate
       ? (instantiate.call(selfOf(meta!), state.self, args, state.self) as object)
       : runConstructHook(state, run as Fn, args),
   );
+}
+
+/** The constructors that a native `new` has begun, when it first meets the library in `reached`, or else in a link. */
+function begunBefore(newTarget: object, reached: ClassInfo | undefined): object[] | undefined {
+  const begun = [];
+  let each = newTarget;
+  for (; isClassSyntax(each); each = getPrototypeOf(each)!) begun.push(each);
+  return begun[0] && (!reached || each === reached.publicClass) ? begun : undefined;
+}
+
+/** Where a `new` that has defined its class goes on. The metaclass may have added bases, which the engine has not called. */
+function placeAfter(begun: object[], { order, name }: ClassInfo): number {
+  const start = order.findLastIndex(({ native }) => begun.includes(native)) + 1;
+  const skipped = order.find(
+    ({ native }, at) => at < start && !begun.includes(native) && !constructsNothing(native),
+  );
+  if (skipped) {
+    fail(
+      `new ${name}() is the first use of its class, and would skip the constructor of ${skipped.name}. Give ${name} to define first.`,
+    );
+  }
+  return start;
 }
 
 /** Runs the constructors of `newTarget`, from `skip` places after `info`. `through` is what `super(…)` called. */
@@ -195,12 +224,14 @@ export function constructFrom(
   newTarget: Constructor,
   through = info,
 ): object {
-  const target = definer.classForNewTarget(newTarget);
+  const known = classes.get(newTarget);
+  const begun = known ? undefined : begunBefore(newTarget, skip ? undefined : through);
+  const target = known ?? definer.classForNewTarget(newTarget);
   const position = target ? target.order.indexOf(info) : -1;
   if (!target || position < 0) {
     fail(`${info.name} cannot construct ${show(newTarget)}. Make that extend ${info.name}.`);
   }
-  const start = position + skip;
+  const start = begun ? placeAfter(begun, target) : position + skip;
   const construction = awaitingObject(target, newTarget);
   if (construction?.claims && args[3]) args[3] = construction.claims.receive(args[3]);
   if (construction && construction.position < start) construction.position = start;
@@ -211,7 +242,7 @@ export function constructFrom(
   ) {
     const seenFrom = firstSeen(target);
     if (start === seenFrom || (start < seenFrom && hookForEnd(target))) {
-      return takeOver(target, start, args, through);
+      return takeOver(target, start, args, through, !skip && through === info);
     }
   }
   return runFrom(target, start, args, newTarget);

@@ -10,6 +10,7 @@ import { copyMetadata } from '../../support/metadata.js';
 import { show, showMember } from '../../support/naming.js';
 import { fail } from '../base/errors.js';
 import { selfOf, type ClassInfo, type ClassLayout } from '../base/model.js';
+import { bareMethods } from '../base/registry.js';
 import { isProtocolKey, Step } from '../base/symbols.js';
 
 /*
@@ -64,6 +65,7 @@ function askAfresh(info: ClassInfo, { decide, isIntercepted }: Answers, key: Key
     );
   }
   const effective = isIntercepted ? intercepted(info, key, decided) : decided;
+  if (isIntercepted) bareMethods.set(effective, decided);
   noteAnswer(info, key, method, effective);
   return effective;
 }

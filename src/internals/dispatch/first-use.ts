@@ -1,4 +1,5 @@
 import { getPrototypeOf, hasOwn, isFunction, type Fn, type Key } from '../../support/language.js';
+import { awaitsStaticField } from '../../support/source/guesses.js';
 import { isNativeThis, Kind, Side, type ClassInfo } from '../base/model.js';
 import { baseOptions, classes, definer, prototypes } from '../base/registry.js';
 import { Step } from '../base/symbols.js';
@@ -38,8 +39,14 @@ export function definesReader(reader: unknown, key: Key, reached: object): reade
   // The reader may be a Proxy around the class that this defines.
   const { prototype } = reader;
   const wasKnown = prototypes.has(prototype);
-  const native: unknown = definer.classFor(reader)?.native;
-  return native === reader || (!wasKnown && prototypes.has(prototype));
+  try {
+    const native: unknown = definer.classFor(reader)?.native;
+    return native === reader || (!wasKnown && prototypes.has(prototype));
+  } catch (error) {
+    // A static field is reading, and `defclass` may yet bring the options that the metaclass needs.
+    if (awaitsStaticField(reader)) return false;
+    throw error;
+  }
 }
 
 /**

@@ -13,7 +13,12 @@ import type { ClassStorage } from '../base/storage.js';
 import { Step } from '../base/symbols.js';
 import { constructFrom, hookForEnd } from './constructors.js';
 import { forgetEffectiveMethods } from './effective-methods.js';
-import { definesReader, lateStaticHolder, mayComeFromMetaclass } from './first-use.js';
+import {
+  definesReader,
+  lateStaticHolder,
+  mayComeFromMetaclass,
+  nearestKnownClass,
+} from './first-use.js';
 import { onClass } from './receivers.js';
 import { findFrom, hasFrom, readFrom, writeFrom } from './super.js';
 
@@ -87,7 +92,13 @@ export function linkOf(info: ClassInfo, side: Side): object {
       const holder = lateStaticHolder(info, key, receiver);
       if (holder) return Reflect.get(holder, key, staticReceiver(receiver));
       const reader = classes.get(stateBehind(receiver, info)?.self as object) ?? info;
-      const entry = findFrom(info, 1, key, side, reader);
+      const entry = findFrom(
+        info,
+        1,
+        key,
+        side,
+        reader === info ? nearestKnownClass(receiver) : reader,
+      );
       const found = entry.descriptor ? entry : metaOf(reader).named.layout.lookup(key);
       return (reader.state.storage as ClassStorage).inherited(reader.state, found, key, receiver);
     },

@@ -13,6 +13,7 @@ import { Kind, Side, Trait, type ClassInfo, type Entry, type ObjectState } from 
 import { anyStateOf, classes } from '../base/registry.js';
 import { describeWritten } from '../base/stand-ins.js';
 import { Step } from '../base/symbols.js';
+import { staticWatchers } from '../base/written-body.js';
 import { withStandardTest } from './instance-of.js';
 import { onInner } from './receivers.js';
 
@@ -148,21 +149,24 @@ export function readRoot(root: object, entry: Entry, key: Key, receiver: unknown
   return isMethod(key, value) ? withFilters(entry, value) : value;
 }
 
-/** The descriptors whose `hook.assign` is running, by the object that is written to. */
-const assigning = new WeakMap<object, Set<ObjectState>>();
+/** By the object that is written to: the descriptors that have taken a write, and whether that is still running. */
+const assigned = new WeakMap<object, WeakMap<ObjectState, boolean>>();
 
 /** Whether a descriptor is in the middle of a write to an object, and so may store its value there. */
 export const isAssigning = (entry: Entry, object: object): boolean =>
-  !!assigning.get(object)?.has(entry.memberObject!);
+  !!assigned.get(object)?.get(entry.memberObject!);
+
+export const wasAssigned = (entry: Entry, object: object): boolean =>
+  assigned.get(object)?.get(entry.memberObject!) === false;
 
 function runAssign(assign: Fn, descriptor: ObjectState, object: unknown, value: unknown): void {
-  const running = memo(assigning, Object(object), () => new Set<ObjectState>());
-  const isNested = running.has(descriptor);
-  running.add(descriptor);
+  const running = memo(assigned, Object(object), () => new WeakMap<ObjectState, boolean>());
+  const isNested = !!running.get(descriptor);
+  running.set(descriptor, true);
   try {
     assign.call(descriptor.self, object, value);
   } finally {
-    if (!isNested) running.delete(descriptor);
+    running.set(descriptor, isNested);
   }
 }
 
@@ -186,5 +190,8 @@ export function offerWrite(
 const NOTHING = emptyTable();
 
 /** The last step of an ordinary assignment: make or change an own property of the receiver. */
-export const writeOwn = (key: Key, value: unknown, receiver: unknown): boolean =>
-  Reflect.set(NOTHING, key, value, receiver);
+export function writeOwn(key: Key, value: unknown, receiver: unknown): boolean {
+  const isDone = Reflect.set(NOTHING, key, value, receiver);
+  if (isDone && isFunction(receiver)) staticWatchers.of(classes.get(receiver))?.(key);
+  return isDone;
+}

@@ -1,10 +1,6 @@
 import { isObject, memo, type Fn } from '../../support/language.js';
 import { constructorOf, functionsOf } from '../../support/prototypes.js';
-import {
-  keepersOfParameters,
-  keepersOfThis,
-  readsOthersPrivateState,
-} from '../../support/source/guesses.js';
+import { keepersIn, readsOthersPrivateState } from '../../support/source/guesses.js';
 import { trueParent } from '../base/registry.js';
 
 /*
@@ -37,14 +33,17 @@ const keepersOf = (prototype: object): Set<string> =>
   memo(
     keepers,
     prototype,
-    () => new Set([constructorOf(prototype), ...functionsOf(prototype)].flatMap(keepersOfThis)),
+    () =>
+      new Set(
+        [constructorOf(prototype), ...functionsOf(prototype)].flatMap((fn) => keepersIn(fn).ofThis),
+      ),
   );
 
 /** For each parameter, what the method hands it to; or `true` if it names another's `#private`. */
 const uses = new WeakMap<Fn, string[][] | true>();
 
 const usesOf = (method: Fn): string[][] | true =>
-  readsOthersPrivateState(method) || keepersOfParameters(method);
+  readsOthersPrivateState(method) || keepersIn(method).ofParameters;
 
 /** Whether a method shows that it reads the private state of its argument at `index`. */
 export function readsPrivateState(method: Fn, receiver: object, index: number): boolean {

@@ -1,7 +1,8 @@
 import { apply, isFunction, memo, type Fn, type Key } from '../../support/language.js';
+import { copyMetadata } from '../../support/metadata.js';
 import { builtInKind } from '../base/built-in-kinds.js';
 import { selfOf, type MethodFilter, type ObjectState } from '../base/model.js';
-import { innerObjects, definer, stateOf } from '../base/registry.js';
+import { bareMethods, definer, innerObjects, stateOf } from '../base/registry.js';
 import type { Storage } from '../base/storage.js';
 
 /** Changes how functions are called, and keeps their name, length and properties. */
@@ -9,7 +10,11 @@ export function interceptCalls(
   call: (method: Fn, receiver: unknown, args: unknown[]) => unknown,
 ): MethodFilter {
   const made = new WeakMap<Fn, Fn>();
-  const intercept = (method: Fn): Fn => new Proxy(method, { apply: call });
+  function intercept(method: Fn): Fn {
+    const intercepted = copyMetadata(method, new Proxy(method, { apply: call }));
+    bareMethods.set(intercepted, method);
+    return intercepted;
+  }
   return (method) => memo(made, method, intercept);
 }
 

@@ -17,6 +17,7 @@ import {
   trueParent,
 } from '../base/registry.js';
 import { mop } from '../base/symbols.js';
+import { nearestKnownClass } from './first-use.js';
 import { isPrototypeOf } from './instance-of.js';
 import { find, isMethod, offerWrite, readMember, readRoot, writeOwn } from './lookup.js';
 import { interceptCalls, onInstance } from './receivers.js';
@@ -125,7 +126,7 @@ export function writeFrom(
   side = Side.instance,
 ): boolean {
   const { entry, object } = side
-    ? { entry: findFrom(info, skip, key, side, classes.get(receiver as object)), object: receiver }
+    ? { entry: findFrom(info, skip, key, side, nearestKnownClass(receiver)), object: receiver }
     : accessFrom(info, skip, key, receiver);
   // A patch replaces a descriptor. Only a write to an instance is its business.
   const asked = prototypes.has(receiver as object) ? undefined : entry;

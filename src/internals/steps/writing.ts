@@ -13,9 +13,16 @@ import { Kind, Side, type Entry, type ObjectState } from '../base/model.js';
 import { classes } from '../base/registry.js';
 import { wrapperStorageOf } from '../base/storage.js';
 import { Step, stepKeys } from '../base/symbols.js';
-import { isAssigning, memberHook, offerWrite, takesWrites, writeOwn } from '../dispatch/lookup.js';
+import {
+  isAssigning,
+  memberHook,
+  offerWrite,
+  takesWrites,
+  wasAssigned,
+  writeOwn,
+} from '../dispatch/lookup.js';
 import { ask, touch } from './asking.js';
-import { describeSlot, acceptDefinition, removeSlot, storeSlot } from './slots.js';
+import { acceptDefinition, describeSlot, removeSlot, storeSlot } from './slots.js';
 
 /*
  * The steps that change an object. `askX` puts one to the metaclass, and `x` is its standard
@@ -110,10 +117,12 @@ export function put(state: ObjectState, key: Key, descriptor: PropertyDescriptor
     noteReplacement(state, key, descriptor.value);
   }
   const isField = descriptor.writable && descriptor.enumerable && descriptor.configurable;
-  // A field with no value, as in `radius: number;`, only declares a slot that has one or is lazy.
+  // A field with no value, as in `radius: number;`, only declares a slot or a descriptor that has one.
   const { slot } = entry;
-  const isEmptyField = isField && slot && descriptor.value === undefined;
-  if (isEmptyField && (slot.options.lazy || describeSlot(state, slot))) return true;
+  if (isField && descriptor.value === undefined) {
+    if (slot && (slot.options.lazy || describeSlot(state, slot))) return true;
+    if (takesWrites(entry) && wasAssigned(entry, state.self)) return true;
+  }
   // An own property would be hidden by the descriptor, so a field is for the descriptor to take.
   return isField && takesWrites(entry) && !isAssigning(entry, state.self)
     ? write(state, key, descriptor.value, state.self)

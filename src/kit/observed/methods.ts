@@ -29,7 +29,7 @@ import {
   runUnoverridden,
 } from '../helpers/built-ins.js';
 import { mutateDirectly, mutating, watchWrites, whileMutating } from './arrays.js';
-import { WatchedCall, watchCall } from './calls.js';
+import { watchCall, WatchedCall } from './calls.js';
 import { catchUpWithLength, reportEntry } from './comparing.js';
 import { operate } from './delivery.js';
 import { isObservable, ownersOf } from './graph.js';
@@ -120,7 +120,8 @@ export function watched(
     (each) => !(each.prototype instanceof Obj) && each !== (Obj as object),
   );
   // The methods of an ordinary base run on the object behind the Proxy, and `super` leads to those.
-  const mayLeaveProxy = hasOrdinaryBase && (handsThisOn(written) || namesPrivateState(written));
+  const mayLeaveProxy =
+    hasOrdinaryBase && (method !== written || handsThisOn(written) || namesPrivateState(written));
 
   /** Gives the way to run a method of a built-in whose changes are known, if this is one. */
   function builtInWay(

@@ -60,21 +60,23 @@ export function noteFunctionRead(type: Class, object: object, key: Key): void {
 }
 
 /** Has a method refuse each call that could change the original. */
-export function refusingChanges(type: Class, key: Key, written: Method, effective: Method): Method {
+export function refusingChanges(type: Class, key: Key, method: Method, effective: Method): Method {
+  const written = unwrap(method);
   const refuseCall = (reason: string, cause?: unknown): never =>
     refuse(
       `${showMember(type, key)} ${reason}, so it cannot run through a read-only view. Call it on unwrap(view), or on a copy.`,
       { cause },
     );
   const NEEDS_ORIGINAL = 'needs the original for its this';
-  // What an instance inherits from a built-in reads as a Proxy, and a Proxy shows no source.
   const mayBeBuiltIn = isBuiltIn(written);
   const needsPrivateState = usesWeakMap(written);
   return new Proxy(effective, {
     apply(_, object: object, args: unknown[]): unknown {
       const original = unwrap(object);
       const isView = original !== object;
-      if (isObject(original) && (isView || mayBeBuiltIn) && isBuiltInMember(original, key)) {
+      // What an instance inherits from an ordinary base comes as another function.
+      const mayBeInherited = isView || mayBeBuiltIn || method !== written;
+      if (isObject(original) && mayBeInherited && isBuiltInMember(original, key)) {
         if (isView && searchesWholeText(original, key)) {
           const copy = Object.assign(new RegExp(original), { lastIndex: original.lastIndex });
           return Reflect.apply(written, copy, args);

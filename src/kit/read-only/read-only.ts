@@ -14,7 +14,7 @@ import { nameOf, showMember } from '../../support/naming.js';
 import { isGeneric, kindOf } from '../../support/prototypes.js';
 import { constructing, isBeingBuilt, migrating } from '../helpers/being-built.js';
 import { isIterator } from '../helpers/built-ins.js';
-import { refusingChanges, madeByCalls, noteFunctionRead, receiverOf } from './methods.js';
+import { madeByCalls, noteFunctionRead, receiverOf, refusingChanges } from './methods.js';
 
 function refuseChange(type: Class, what: string): never {
   refuse(`This ${nameOf(type)} is read-only, so ${what}. Change unwrap(view), or a copy.`);
@@ -106,7 +106,7 @@ export const ReadOnly: RootMetaclass = /* @__PURE__ */ defclass(
     }
 
     [mop.effectiveMethod](key: Key, method: Method): Method {
-      return refusingChanges(this, key, unwrap(method), super[mop.effectiveMethod](key, method));
+      return refusingChanges(this, key, method, super[mop.effectiveMethod](key, method));
     }
   },
 );

@@ -134,9 +134,6 @@ function calleesWith(code: string, name: string): string[] {
   return [...calls].filter((call) => call.includes(name, 2)).map((call) => call[1]);
 }
 
-/** The WeakMaps and compilers' helpers that a function may keep state in: all that it hands `this` to. */
-export const keepersOfThis = (fn: unknown): string[] => calleesWith(codeOf(fn), 'this');
-
 /** The names of a function's parameters, and the code after them. */
 function parametersAndBody(fn: unknown): [parameters: string[], body: string] {
   const code = codeOf(fn);
@@ -144,10 +141,11 @@ function parametersAndBody(fn: unknown): [parameters: string[], body: string] {
   return [parameters.split(',').map((each) => each.trim().split(' ')[0]), code.slice(head.length)];
 }
 
-/** For each parameter of a function, what it hands that parameter to. */
-export function keepersOfParameters(fn: unknown): string[][] {
+/** What a function hands its `this` to, and each of its parameters: the WeakMaps and compilers' helpers that may keep their state. */
+export function keepersIn(fn: unknown): { ofThis: string[]; ofParameters: string[][] } {
   const [parameters, body] = parametersAndBody(fn);
-  return parameters.map((name) => calleesWith(body, name));
+  const ofParameters = parameters.map((name) => calleesWith(body, name));
+  return { ofThis: calleesWith(codeOf(fn), 'this'), ofParameters };
 }
 
 // What the body of a class has
@@ -166,6 +164,13 @@ const constructionOf = (type: object): WrittenMember[] =>
 /** Whether a class adds nothing to an instance once `super(…)` has returned. A wrong no is a refusal, or costs time. */
 export const constructsNothing = (type: object): boolean =>
   !constructionOf(type).length && isClassSyntax(type);
+
+/** Whether a class lacks one of its static fields, and so is still being written. A wrong yes only puts an error off. */
+export const awaitsStaticField = (type: object): boolean =>
+  readClassBody(tokenize(sourceOf(type))).some(
+    ({ kind, name = '#', isStatic }) =>
+      isStatic && kind === 'field' && name[0] !== '#' && !Object.hasOwn(type, name),
+  );
 
 /** The code that makes an instance, with the name of each field. */
 const constructionCode = (type: object): string =>
@@ -202,8 +207,10 @@ const COMPILED_FIELD =
 /** The field that a class has under a key. A wrong yes is a refusal. After a wrong no, the field replaces the property. */
 export function fieldOf(type: object, key: Key): 'bare' | 'with a value' | undefined {
   const written = constructionOf(type).find(({ kind, name }) => kind === 'field' && name === key);
-  const compiled = [...constructionCode(type).matchAll(COMPILED_FIELD)].find(
-    ([, name]) => name === key,
+  const code = constructionCode(type);
+  // A field comes before any other use of its key, so a later `need(this, 'name')` is none.
+  const compiled = [...code.matchAll(COMPILED_FIELD)].find(
+    ({ 1: name, index }) => name === key && !code.slice(0, index).includes(` this . ${name} `),
   );
   if (written ?? compiled) {
     return (written ? !written.tokens.length : compiled![2]) ? 'bare' : 'with a value';
@@ -247,7 +254,7 @@ export function reachOf(
   const [, body] = parametersAndBody(fn);
   const names = privateNamesIn(body);
   if (!names.length || PUBLIC_USE.test(codeOf(fn))) return 'public';
-  if (!/[.[]|[\w$)] [(0] /.test(body.replace(/ this \. #\S+| (if|return|while) /g, ' ; '))) {
+  if (!/[.[]|[\w$)] [(0] /.test(body.replace(/ this \. #\S+| (if|return|while)(?= )/g, ' ;'))) {
     return 'private values';
   }
   const shared = isClassSyntax(type) && sharedPrivateNames(type!);
