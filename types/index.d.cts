@@ -187,6 +187,108 @@ declare const hook: Hooks;
 /** Keys for the methods of a metaclass that decide what its classes and their instances do. */
 declare const mop: Protocol;
 
+/** Runs what the advice is around: with the current arguments if it is given none. */
+interface Next<Args extends unknown[], Result> {
+    (): Result;
+    (...args: Args): Result;
+    /** The method that is advised, for advice that serves several and must keep them apart. */
+    readonly method?: object;
+}
+/** The value with which a call's work ends. A generator that is closed early ends with `undefined`. */
+type Ending<Result> = Result extends Generator<unknown, infer Last, never> | AsyncGenerator<unknown, infer Last, never> ? Last | undefined : Awaited<Result>;
+/** Steps to run with a method. In one piece of advice, `around` encloses `before` and `after`, and `finally` encloses all. */
+interface Advice<This, Args extends unknown[], Result> {
+    /** Shows in listings. New advice replaces any of the same name on the same target and key. */
+    name?: string;
+    /** Says that the method returns a promise or a thenable, though it is no `async` function. */
+    async?: boolean;
+    /** Runs first. An `async` method waits for a promise that it returns. */
+    before?: (this: This, ...args: Args) => unknown;
+    /** Runs after a normal return, and once a returned promise has resolved. */
+    after?: (this: This, result: Awaited<Result>, ...args: Args) => unknown;
+    /** Runs in the method's place. */
+    around?: (this: This, next: Next<Args, Result>, ...args: Args) => Result;
+    /** Runs once when the call's work has ended, however it ends. It waits for a promise or a generator. */
+    finally?: (this: This, outcome: PromiseSettledResult<Ending<Result>>, ...args: Args) => unknown;
+}
+/** One piece of advice that is in place. */
+interface AdviceHandle extends Disposable {
+    readonly key: Key;
+    readonly name: string | undefined;
+    /** Takes the advice off. A second call does nothing. */
+    remove(): void;
+}
+
+type MethodKeys<Target> = {
+    [K in keyof Target]-?: NonNullable<Target[K]> extends (...args: never) => unknown ? K : never;
+}[keyof Target];
+type AdviceFor<Target, Method> = Method extends (...args: infer Args) => infer Result ? Advice<Target, Args, Result> : never;
+/**
+ * Adds steps before, after or around a method. The target is a class's prototype, a class (for its
+ * statics), an instance or a wrapper. Any other object is patched in place. The newest advice is outermost.
+ */
+declare function advise<Target extends object, K extends MethodKeys<Target>>(target: Target, key: K, advice: NoInfer<AdviceFor<Target, NonNullable<Target[K]>>>): AdviceHandle;
+/** Advises a getter, as if it were a method with no arguments. */
+declare function advise<Target extends object, K extends keyof Target>(target: Target, key: K, advice: NoInfer<Advice<Target, [], Target[K]>> & {
+    accessor: 'get';
+}): AdviceHandle;
+/** Advises a setter, as if it were a method that takes the value. */
+declare function advise<Target extends object, K extends keyof Target>(target: Target, key: K, advice: NoInfer<Advice<Target, [value: Target[K]], void>> & {
+    accessor: 'set';
+}): AdviceHandle;
+/** For a key that is known only at run time, such as one from `methodsOf`. */
+declare function advise<Target extends object, K extends Key>(target: Target, key: K & (string extends K ? unknown : never), advice: NoInfer<Advice<Target, unknown[], unknown>>): AdviceHandle;
+/** The advice that was put on a target, for one key or for all, outermost first. */
+declare function adviceOf(target: object, key?: Key): AdviceHandle[];
+
+type AnyFunction = (this: never, ...args: never) => unknown;
+/** Gives a function with advice around it, and with its name, length and properties. The last advice is outermost. */
+declare function advised<Target extends AnyFunction>(fn: Target, ...advice: NoInfer<Advice<ThisParameterType<Target>, Parameters<Target>, ReturnType<Target>>>[]): Target;
+/** As a method decorator: `@advised({ before() {…} })`. */
+declare function advised<This = any, Args extends unknown[] = any[], Result = any>(...advice: Advice<This, Args, Result>[]): <Target extends (this: any, ...args: any[]) => unknown>(method: Target, context: ClassMethodDecoratorContext<This, Target>) => Target;
+
+/** What `follow` does with a promise or a thenable. */
+interface Followers {
+    /** Gives the value in place of the one that arrived. */
+    resolved?(value: unknown): unknown;
+    /** Gives a value in place of the error, or throws. `source` is the thenable that failed, which a helper may have made. */
+    rejected?(error: unknown, source?: unknown): unknown;
+    /** Told when the caller uses a helper of the result, as that may change what a query builder will do. */
+    used?(): void;
+}
+/**
+ * Follows a promise or a thenable as `then` does, but keeps what it is: its helpers stay, and any
+ * but a plain Promise is left alone until the caller waits for it. Any other value comes back as it is.
+ */
+declare function follow<Result>(result: Result, followers: Followers): Result;
+
+/** `'on'`: the last key, then the table. `'table'`: the table alone. `'off'`: search each time. */
+type CacheMode = 'on' | 'table' | 'off';
+/** What the cache did while `cache.counting` was set. */
+interface CacheCounts {
+    /** Lookups that the last key answered. */
+    monomorphic: number;
+    /** Lookups that the table answered. */
+    table: number;
+    /** Lookups that searched the precedence list. */
+    misses: number;
+    /** Times that one class's cache was emptied of something. */
+    invalidations: number;
+}
+/** Switches and counters for the cache. None of them changes what a program does. */
+interface Cache {
+    /** Setting it empties every cache. */
+    mode: CacheMode;
+    /** Whether lookups are counted. They run no counting code while it is `false`. */
+    counting: boolean;
+    /** The counts so far. */
+    counts(): CacheCounts;
+    /** Empties every cache and sets the counts to 0. */
+    reset(): void;
+}
+/** The switches and counters of the cache. */
+declare const cache: Cache;
+
 type Known<First, Second> = unknown extends First ? Second : First;
 type At<T, K> = K extends keyof T ? T[K] : unknown;
 /** A class's properties, without its index signatures. */
@@ -461,16 +563,21 @@ type DataValues<List, Meta> = HasNamedValues<List, Meta> extends true ? ValuePar
 /** `copy` takes any names too, where a base would limit it to its own. */
 type AnyChanges<Inherited> = keyof HasValues<unknown> extends keyof Inherited ? HasValues<Record<Key, unknown>> : unknown;
 type DataParameters<List, Members, Meta> = 'constructor' extends keyof Members ? Members['constructor'] extends (...args: infer Args) => unknown ? Args : DataValues<List, Meta> : DataValues<List, Meta>;
-/** The `infer` keeps the compiler from working the members out backwards, from where the class is stored. */
-type DataClass<List, Members, Meta, Slots> = OrdinaryClass<(new (...args: DataParameters<List, Members, Meta>) => Members & AllInstances<List>) & {
-    readonly prototype: Members & AllInstances<List>;
-} & AllStatics<List>, Callable<Members & AllInstances<List>> & Slots & AnyChanges<AllInstances<List>>> & Meta extends infer Made ? Made : never;
+/** The compiler takes a method of an object literal to give the very text or number that it gives now, and a patch need not. */
+type Patchable<Member> = Member extends (...args: infer Args) => infer Result ? [Result] extends [string | number | boolean] ? (...args: Args) => any : Member : Member;
+/** A program may add any member to the prototype of a class from data. */
+type DataPrototype<Members> = {
+    [K in keyof Members]: Patchable<Members[K]>;
+} & Record<Key, any>;
+type DataConstructor<List, Members, Meta> = (new (...args: DataParameters<List, Members, Meta>) => Members & AllInstances<List>) & {
+    readonly prototype: DataPrototype<Members> & AllInstances<List>;
+} & AllStatics<List>;
 /** The call signature of a metaclass. */
 interface MakesClasses<Meta, Options> {
     /** Makes a class from data. A `constructor` member runs after those of the bases. */
     <const List extends readonly AnyClass[] = [], Members extends object = object, Defaults = object, Computed = object, Checked = object, Fixed = object>(name: string, bases?: List, members?: Members & ThisType<Members & AllInstances<List> & Defaults>, options?: Omit<ClassOptions, 'slots'> & Options & {
         slots?: SlotDeclarations<AllInstances<List>, Defaults, Computed, Checked, Fixed>;
-    }): DataClass<List, Members, Meta, SlotValues<Defaults, Computed, Checked, Fixed, AllInstances<List>>>;
+    }): NoInfer<OrdinaryClass<DataConstructor<List, Members, Meta>, Callable<Members & AllInstances<List>> & SlotValues<Defaults, Computed, Checked, Fixed, AllInstances<List>> & AnyChanges<AllInstances<List>>>> & Meta;
 }
 /**
  * What lets a metaclass say `new this()`. With `any[]` and `{}`, the compiler drops this signature
@@ -507,6 +614,11 @@ declare function defclass<Native extends AnyConstructor, Meta extends AnyConstru
 }): DefinedClass<Native, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Native>, Written>, WrittenFor<Native, Meta, Written>>;
 /** As a decorator with options: `@defclass({ metaclass })`. */
 declare function defclass(options: ClassOptions & Record<string, unknown>): <Native extends AnyConstructor>(native: Native, context?: ClassDecoratorContext) => Native;
+/**
+ * Defines a declared class now, and not at its first use. Gives that very class. As a decorator, it
+ * waits for the decorators of the members and for the static fields.
+ */
+declare function define<Type extends AnyConstructor>(type: Type, context?: ClassDecoratorContext): Type;
 /** Several bases, most important first: `class D extends bases(B, C)`. */
 declare function bases<const List extends readonly AnyConstructor[]>(...list: List): Bases<List>;
 /** Bases and then the options of `defclass`, for a class declaration: `class User extends bases(Row, { metaclass: Model })`. */
@@ -535,148 +647,8 @@ declare function slotsOf(type: AnyClass): Map<Key, SlotOptions>;
 /** The methods that instances have, inherited ones included, as they were written. Hooks are left out. */
 declare function methodsOf(type: AnyClass): Map<Key, Method>;
 
-/** Throws a TypeError whose stack starts at the line that called the library, or that made the access. */
-declare function fail(message: string, options?: ErrorOptions): never;
-
-/** `'on'`: the last key, then the table. `'table'`: the table alone. `'off'`: search each time. */
-type CacheMode = 'on' | 'table' | 'off';
-/** What the cache did while `cache.counting` was set. */
-interface CacheCounts {
-    /** Lookups that the last key answered. */
-    monomorphic: number;
-    /** Lookups that the table answered. */
-    table: number;
-    /** Lookups that searched the precedence list. */
-    misses: number;
-    /** Times that one class's cache was emptied of something. */
-    invalidations: number;
-}
-/** Switches and counters for the cache. None of them changes what a program does. */
-interface Cache {
-    /** Setting it empties every cache. */
-    mode: CacheMode;
-    /** Whether lookups are counted. They run no counting code while it is `false`. */
-    counting: boolean;
-    /** The counts so far. */
-    counts(): CacheCounts;
-    /** Empties every cache and sets the counts to 0. */
-    reset(): void;
-}
-/** The switches and counters of the cache. */
-declare const cache: Cache;
-
 /** The instances of its classes are ordinary objects, as fast as native ones. It allows no step that sees each access. */
 declare const Direct: RootMetaclass;
-
-/** The original behind a wrapper, or behind a method that was read from one. Any other value comes back as it is. */
-declare function unwrap<Value>(value: Value): Value;
-/** Marks an object that no deep wrapper wraps or walks. Returns the object. */
-declare function opaque<Value>(value: Value): Value;
-
-/** The type of a snapshot: the data of a value, without its methods. */
-type Snapshot<Value> = Value extends Date | RegExp | Error | ArrayBuffer | ArrayBufferView ? Value : Value extends ReadonlyMap<infer K, infer V> ? Map<Snapshot<K>, Snapshot<V>> : Value extends ReadonlySet<infer V> ? Set<Snapshot<V>> : Value extends readonly (infer Item)[] ? Item[] extends Value ? Snapshot<Item>[] : {
-    -readonly [K in keyof Value]: Snapshot<Value[K]>;
-} : Value extends object ? {
-    -readonly [K in keyof Value as K extends symbol ? never : Value[K] extends (...args: never) => unknown ? never : K]: Snapshot<Value[K]>;
-} : Value;
-/** Gives a deep copy with no Proxy in it, which `structuredClone` and `postMessage` accept. */
-declare function snapshot<Value>(value: Value): Snapshot<Value>;
-
-/** The options of `wrap`. */
-interface WrapOptions {
-    /** Decides each operation on the wrapper. The default is `Class`. */
-    metaclass?: AnyConstructor<ClassMembers>;
-    /** Also wraps each object that is reached through the wrapper, when it is reached. */
-    deep?: boolean;
-    /** What methods and accessors get as `this`. The default is the wrapper for plain objects and arrays. A Map, Date or other built-in always gets itself. */
-    receiver?: 'wrapper' | 'original';
-    /** Any object, such as the user of a request. `contextOf` gives it for this wrapper, and for each that is reached through it. */
-    context?: object;
-}
-/**
- * Gives a live view of any object, whose metaclass sees each operation. The same value and options
- * give the same wrapper, and a primitive comes back as it is.
- */
-declare function wrap<Value>(value: Value, options?: WrapOptions): Value;
-/** Gives a wrapper whose original is made at its first use. If `make` throws, the next use tries again. */
-declare function wrapLazy<Value extends object>(make: () => Value, options?: WrapOptions): Value;
-/** The `context` that a wrapper was made with. Any other value has none. */
-declare function contextOf(wrapper: unknown): object | undefined;
-
-/** Runs what the advice is around: with the current arguments if it is given none. */
-interface Next<Args extends unknown[], Result> {
-    (): Result;
-    (...args: Args): Result;
-    /** The method that is advised, for advice that serves several and must keep them apart. */
-    readonly method?: object;
-}
-/** The value with which a call's work ends. A generator that is closed early ends with `undefined`. */
-type Ending<Result> = Result extends Generator<unknown, infer Last, never> | AsyncGenerator<unknown, infer Last, never> ? Last | undefined : Awaited<Result>;
-/** Steps to run with a method. In one piece of advice, `around` encloses `before` and `after`, and `finally` encloses all. */
-interface Advice<This, Args extends unknown[], Result> {
-    /** Shows in listings. New advice replaces any of the same name on the same target and key. */
-    name?: string;
-    /** Says that the method returns a promise or a thenable, though it is no `async` function. */
-    async?: boolean;
-    /** Runs first. An `async` method waits for a promise that it returns. */
-    before?: (this: This, ...args: Args) => unknown;
-    /** Runs after a normal return, and once a returned promise has resolved. */
-    after?: (this: This, result: Awaited<Result>, ...args: Args) => unknown;
-    /** Runs in the method's place. */
-    around?: (this: This, next: Next<Args, Result>, ...args: Args) => Result;
-    /** Runs once when the call's work has ended, however it ends. It waits for a promise or a generator. */
-    finally?: (this: This, outcome: PromiseSettledResult<Ending<Result>>, ...args: Args) => unknown;
-}
-/** One piece of advice that is in place. */
-interface AdviceHandle extends Disposable {
-    readonly key: Key;
-    readonly name: string | undefined;
-    /** Takes the advice off. A second call does nothing. */
-    remove(): void;
-}
-
-type MethodKeys<Target> = {
-    [K in keyof Target]-?: NonNullable<Target[K]> extends (...args: never) => unknown ? K : never;
-}[keyof Target];
-type AdviceFor<Target, Method> = Method extends (...args: infer Args) => infer Result ? Advice<Target, Args, Result> : never;
-/**
- * Adds steps before, after or around a method. The target is a class's prototype, a class (for its
- * statics), an instance or a wrapper. Any other object is patched in place. The newest advice is outermost.
- */
-declare function advise<Target extends object, K extends MethodKeys<Target>>(target: Target, key: K, advice: NoInfer<AdviceFor<Target, NonNullable<Target[K]>>>): AdviceHandle;
-/** Advises a getter, as if it were a method with no arguments. */
-declare function advise<Target extends object, K extends keyof Target>(target: Target, key: K, advice: NoInfer<Advice<Target, [], Target[K]>> & {
-    accessor: 'get';
-}): AdviceHandle;
-/** Advises a setter, as if it were a method that takes the value. */
-declare function advise<Target extends object, K extends keyof Target>(target: Target, key: K, advice: NoInfer<Advice<Target, [value: Target[K]], void>> & {
-    accessor: 'set';
-}): AdviceHandle;
-/** For a key that is known only at run time, such as one from `methodsOf`. */
-declare function advise<Target extends object, K extends Key>(target: Target, key: K & (string extends K ? unknown : never), advice: NoInfer<Advice<Target, unknown[], unknown>>): AdviceHandle;
-/** The advice that was put on a target, for one key or for all, outermost first. */
-declare function adviceOf(target: object, key?: Key): AdviceHandle[];
-
-type AnyFunction = (this: never, ...args: never) => unknown;
-/** Gives a function with advice around it, and with its name, length and properties. The last advice is outermost. */
-declare function advised<Target extends AnyFunction>(fn: Target, ...advice: NoInfer<Advice<ThisParameterType<Target>, Parameters<Target>, ReturnType<Target>>>[]): Target;
-/** As a method decorator: `@advised({ before() {…} })`. */
-declare function advised<This = any, Args extends unknown[] = any[], Result = any>(...advice: Advice<This, Args, Result>[]): <Target extends (this: any, ...args: any[]) => unknown>(method: Target, context: ClassMethodDecoratorContext<This, Target>) => Target;
-
-/** What `follow` does with a promise or a thenable. */
-interface Followers {
-    /** Gives the value in place of the one that arrived. */
-    resolved?(value: unknown): unknown;
-    /** Gives a value in place of the error, or throws. `source` is the thenable that failed, which a helper may have made. */
-    rejected?(error: unknown, source?: unknown): unknown;
-    /** Told when the caller uses a helper of the result, as that may change what a query builder will do. */
-    used?(): void;
-}
-/**
- * Follows a promise or a thenable as `then` does, but keeps what it is: its helpers stay, and any
- * but a plain Promise is left alone until the caller waits for it. Any other value comes back as it is.
- */
-declare function follow<Result>(result: Result, followers: Followers): Result;
 
 /** A place that has a key. */
 interface Source {
@@ -698,39 +670,12 @@ interface Explanation {
     }[];
     /** The metaclass whose `mop.read` sees the read first, and may answer otherwise. */
     interceptedBy: ClassOf | undefined;
-    /** `'direct'` needs no lookup. `'uncached'` is searched each time, as changes to it go unseen. */
+    /** `'direct'` needs no lookup. `'cold'` and `'uncached'` need a search, and for `'uncached'` no trap would tell of a change. */
     cache: 'direct' | 'monomorphic' | 'table' | 'cold' | 'uncached' | 'off';
     toString(): string;
 }
 /** Tells where a read of a key would be answered from. It runs no getter, hook or advice. */
 declare function explain(value: unknown, property: PropertyKey): Explanation;
-
-/** Leaves a class to the first signature of `redefine`, whose errors say more. */
-interface NoFunction {
-    [Symbol.hasInstance]?: never;
-}
-/**
- * Gives a class new bases, members and slots under the same identity. Subclasses follow at once,
- * and each instance migrates when it is next touched. Returns the class, typed as it now is.
- */
-declare function redefine<Body extends AnyConstructor, Meta extends AnyConstructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, Fixed = object>(type: AnyConstructor | ClassMembers, native: Body, options?: {
-    name?: string;
-    metaclass?: Meta;
-    slots?: SlotDeclarations<InstanceType<Body>, Defaults, Computed, Checked, Fixed>;
-    /** The metaclass's own options, which are checked when the class is redefined. */
-    [option: string]: unknown;
-}): DefinedClass<Body, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Body>>>;
-/** With an object of members, as a call of a metaclass takes. The bases stay. */
-declare function redefine<Type extends AnyConstructor | ClassMembers, Members extends object, Defaults = object, Computed = object, Checked = object, Fixed = object>(type: Type, members: Members & NoFunction & ThisType<Members & InstanceOf<Type> & Defaults>, options?: Omit<ClassOptions, 'slots'> & {
-    slots?: SlotDeclarations<InstanceOf<Type>, Defaults, Computed, Checked, Fixed>;
-    [option: string]: unknown;
-}): Type & Adding<Members & SlotValues<Defaults, Computed, Checked, Fixed, InstanceOf<Type>>>;
-
-/** Gives one object methods and hooks of its own, in which `super` reaches its class's. Returns the object. */
-declare function specialize<Target extends object, Members extends object>(object: Target, members: Members & ThisType<Target & Members>): Callable<Members> & Members & Target;
-/** Puts the same object under another class, and runs that class's `hook.migrate`. Returns the object. */
-declare function changeClass<Target>(object: object, type: abstract new (...args: never) => Target): Target;
-declare function changeClass(object: object, type: ClassMembers): object;
 
 /** Matches one value. */
 interface Eql<Value = unknown> {
@@ -814,6 +759,21 @@ interface GenericOperations<Declared = unknown, Seen = never, Combined = 'standa
     remove(specializers: readonly Specializer[], qualifier?: Qualifier): boolean;
 }
 
+type GenericFunctionClass = new (name: string, options?: GenericOptions & {
+    combination?: unknown;
+}) => GenericFunction;
+/** A generic function, as its own steps see it. */
+interface GenericFunction {
+    readonly name: string;
+    /** All the methods, oldest first. */
+    methods(): GenericMethod[];
+    [MetaobjectStep.applicableMethods](args: any[]): readonly GenericMethod[];
+    [MetaobjectStep.combineMethods](methods: readonly GenericMethod[]): Method;
+    [MetaobjectStep.noMethod](args: any[]): unknown;
+}
+/** Extend it to change how methods are chosen and combined, and pass the subclass to `generic` as `class`. */
+declare const GenericFunction: GenericFunctionClass;
+
 /** The members that a `class` option gives a generic function. */
 type Extras<Type> = Type extends abstract new (...args: never) => infer Instance ? Omit<Instance, keyof GenericOperations> : unknown;
 type Options<Type> = Omit<GenericOptions, 'class'> & {
@@ -856,21 +816,6 @@ declare function generic<Result = unknown, Type = unknown>(name: string, options
     combination?: Combination;
 }): Generic<Result> & Extras<Type>;
 
-type GenericFunctionClass = new (name: string, options?: GenericOptions & {
-    combination?: unknown;
-}) => GenericFunction;
-/** A generic function, as its own steps see it. */
-interface GenericFunction {
-    readonly name: string;
-    /** All the methods, oldest first. */
-    methods(): GenericMethod[];
-    [MetaobjectStep.applicableMethods](args: any[]): readonly GenericMethod[];
-    [MetaobjectStep.combineMethods](methods: readonly GenericMethod[]): Method;
-    [MetaobjectStep.noMethod](args: any[]): unknown;
-}
-/** Extend it to change how methods are chosen and combined, and pass the subclass to `generic` as `class`. */
-declare const GenericFunction: GenericFunctionClass;
-
 /** A specialiser that matches one value, compared as a Map compares its keys. */
 declare function eql<const Value>(value: Value): Eql<Value>;
 /** The specialiser that matches every value, and is the least specific. */
@@ -878,5 +823,70 @@ declare const Any: AnySpecializer;
 /** A specialiser for the values of a class that pass a test. It ranks just before that class. */
 declare function where<const Type extends Specializer>(type: Type, test: (value: Matched<Type>) => unknown): Where<Matched<Type>>;
 
-export { Any, Class, Direct, GenericFunction, Obj, adviceOf, advise, advised, bases, basesOf, cache, changeClass, classOf, contextOf, defclass, eql, explain, follow, generic, hook, methodsOf, mop, opaque, precedenceOf, redefine, fail as refuse, slotsOf, snapshot, specialize, subclassesOf, unwrap, where, wrap, wrapLazy };
+/** Throws a TypeError whose stack starts at the line that called the library, or that made the access. */
+declare function fail(message: string, options?: ErrorOptions): never;
+
+/** Leaves a class to the first signature of `redefine`, whose errors say more. */
+interface NoFunction {
+    [Symbol.hasInstance]?: never;
+}
+/**
+ * Gives a class new bases, members and slots under the same identity. Subclasses follow at once,
+ * and each instance migrates when it is next touched. Returns the class, typed as it now is.
+ */
+declare function redefine<Body extends AnyConstructor, Meta extends AnyConstructor<ClassMembers> = RootMetaclass, Defaults = object, Computed = object, Checked = object, Fixed = object>(type: AnyConstructor | ClassMembers, native: Body, options?: {
+    name?: string;
+    metaclass?: Meta;
+    slots?: SlotDeclarations<InstanceType<Body>, Defaults, Computed, Checked, Fixed>;
+    /** The metaclass's own options, which are checked when the class is redefined. */
+    [option: string]: unknown;
+}): DefinedClass<Body, Meta, SlotValues<Defaults, Computed, Checked, Fixed, InstanceType<Body>>>;
+/** With an object of members, as a call of a metaclass takes. The bases stay. */
+declare function redefine<Type extends AnyConstructor | ClassMembers, Members extends object, Defaults = object, Computed = object, Checked = object, Fixed = object>(type: Type, members: Members & NoFunction & ThisType<Members & InstanceOf<Type> & Defaults>, options?: Omit<ClassOptions, 'slots'> & {
+    slots?: SlotDeclarations<InstanceOf<Type>, Defaults, Computed, Checked, Fixed>;
+    [option: string]: unknown;
+}): Type & Adding<Members & SlotValues<Defaults, Computed, Checked, Fixed, InstanceOf<Type>>>;
+
+/** Gives one object methods and hooks of its own, in which `super` reaches its class's. Returns the object. */
+declare function specialize<Target extends object, Members extends object>(object: Target, members: Members & ThisType<Target & Members>): Callable<Members> & Members & Target;
+/** Puts the same object under another class, and runs that class's `hook.migrate`. Returns the object. */
+declare function changeClass<Target>(object: object, type: abstract new (...args: never) => Target): Target;
+declare function changeClass(object: object, type: ClassMembers): object;
+
+/** The original behind a wrapper, or behind a method that was read from one. Any other value comes back as it is. */
+declare function unwrap<Value>(value: Value): Value;
+/** Marks an object that no deep wrapper wraps or walks. Returns the object. */
+declare function opaque<Value>(value: Value): Value;
+
+/** The type of a snapshot: the data of a value, without its methods. */
+type Snapshot<Value> = Value extends Date | RegExp | Error | ArrayBuffer | ArrayBufferView ? Value : Value extends ReadonlyMap<infer K, infer V> ? Map<Snapshot<K>, Snapshot<V>> : Value extends ReadonlySet<infer V> ? Set<Snapshot<V>> : Value extends readonly (infer Item)[] ? Item[] extends Value ? Snapshot<Item>[] : {
+    -readonly [K in keyof Value]: Snapshot<Value[K]>;
+} : Value extends object ? {
+    -readonly [K in keyof Value as K extends symbol ? never : Value[K] extends (...args: never) => unknown ? never : K]: Snapshot<Value[K]>;
+} : Value;
+/** Gives a deep copy with no Proxy in it, which `structuredClone` and `postMessage` accept. */
+declare function snapshot<Value>(value: Value): Snapshot<Value>;
+
+/** The options of `wrap`. */
+interface WrapOptions {
+    /** Decides each operation on the wrapper. The default is `Class`. */
+    metaclass?: AnyConstructor<ClassMembers>;
+    /** Also wraps each object that is reached through the wrapper, when it is reached. */
+    deep?: boolean;
+    /** What methods and accessors get as `this`. The default is the wrapper for plain objects and arrays. A Map, Date or other built-in always gets itself. */
+    receiver?: 'wrapper' | 'original';
+    /** Any object, such as the user of a request. `contextOf` gives it for this wrapper, and for each that is reached through it. */
+    context?: object;
+}
+/**
+ * Gives a live view of any object, whose metaclass sees each operation. The same value and options
+ * give the same wrapper, and a primitive comes back as it is.
+ */
+declare function wrap<Value>(value: Value, options?: WrapOptions): Value;
+/** Gives a wrapper whose original is made at its first use. If `make` throws, the next use tries again. */
+declare function wrapLazy<Value extends object>(make: () => Value, options?: WrapOptions): Value;
+/** The `context` that a wrapper was made with. Any other value has none. */
+declare function contextOf(wrapper: unknown): object | undefined;
+
+export { Any, Class, Direct, GenericFunction, Obj, adviceOf, advise, advised, bases, basesOf, cache, changeClass, classOf, contextOf, defclass, define, eql, explain, follow, generic, hook, methodsOf, mop, opaque, precedenceOf, redefine, fail as refuse, slotsOf, snapshot, specialize, subclassesOf, unwrap, where, wrap, wrapLazy };
 export type { Advice, AdviceHandle, AnyClass, AnySpecializer, Bases, Cache, CacheCounts, CacheMode, Callable, ClassMark, ClassMembers, ClassOf, ClassOptions, Combination, DeclaredBase, DefinedClass, Eql, Explanation, Followers, Generic, GenericMethod, GenericOperations, GenericOptions, HasMetaclass, HasValues, Hooks, Key, MakesClasses, Method, Next, NextMethod, ObjMembers, Protocol, Qualifier, RootClass, RootMetaclass, SlotOptions, Snapshot, Source, Specializer, TakesOptions, TakesValues, Where, WrapOptions };

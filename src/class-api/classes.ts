@@ -15,7 +15,7 @@ import { defineNative } from '../internals/definition/definition.js';
 import { Way } from '../internals/definition/native-in-transit.js';
 import { checkNative } from '../internals/definition/native.js';
 import { likelyOrder } from '../internals/definition/precedence.js';
-import { nearestKnownClass } from '../internals/dispatch/first-use.js';
+import { awaitingDefinition, nearestKnownClass } from '../internals/dispatch/first-use.js';
 import { relink, superLinksOf } from '../internals/dispatch/links.js';
 import {
   dataProperty,
@@ -176,8 +176,10 @@ export function define(type: unknown, context?: unknown): unknown {
     if (isClassSyntax(type)) defineNative(type as Constructor, Kind.declared, {}, Way.asItself);
     else classFor(type);
   }
-  if (isClassContext(context)) context.addInitializer(defineNow);
-  else defineNow();
+  if (isClassContext(context)) {
+    awaitingDefinition.add(type as object);
+    context.addInitializer(defineNow);
+  } else defineNow();
   return type;
 }
 

@@ -329,16 +329,21 @@ type DataParameters<List, Members, Meta> = 'constructor' extends keyof Members
     : DataValues<List, Meta>
   : DataValues<List, Meta>;
 
-/** The `infer` keeps the compiler from working the members out backwards, from where the class is stored. */
-type DataClass<List, Members, Meta, Slots> = OrdinaryClass<
-  (new (...args: DataParameters<List, Members, Meta>) => Members & AllInstances<List>) & {
-    readonly prototype: Members & AllInstances<List>;
-  } & AllStatics<List>,
-  Callable<Members & AllInstances<List>> & Slots & AnyChanges<AllInstances<List>>
-> &
-  Meta extends infer Made
-  ? Made
-  : never;
+/** The compiler takes a method of an object literal to give the very text or number that it gives now, and a patch need not. */
+type Patchable<Member> = Member extends (...args: infer Args) => infer Result
+  ? [Result] extends [string | number | boolean]
+    ? (...args: Args) => any
+    : Member
+  : Member;
+
+/** A program may add any member to the prototype of a class from data. */
+type DataPrototype<Members> = { [K in keyof Members]: Patchable<Members[K]> } & Record<Key, any>;
+
+type DataConstructor<List, Members, Meta> = (new (
+  ...args: DataParameters<List, Members, Meta>
+) => Members & AllInstances<List>) & {
+  readonly prototype: DataPrototype<Members> & AllInstances<List>;
+} & AllStatics<List>;
 
 /** The call signature of a metaclass. */
 export interface MakesClasses<Meta, Options> {
@@ -358,12 +363,16 @@ export interface MakesClasses<Meta, Options> {
       Options & {
         slots?: SlotDeclarations<AllInstances<List>, Defaults, Computed, Checked, Fixed>;
       },
-  ): DataClass<
-    List,
-    Members,
-    Meta,
-    SlotValues<Defaults, Computed, Checked, Fixed, AllInstances<List>>
-  >;
+    // Under a name, or with no `NoInfer`, the compiler would work the members out backwards, from where the class is stored.
+  ): NoInfer<
+    OrdinaryClass<
+      DataConstructor<List, Members, Meta>,
+      Callable<Members & AllInstances<List>> &
+        SlotValues<Defaults, Computed, Checked, Fixed, AllInstances<List>> &
+        AnyChanges<AllInstances<List>>
+    >
+  > &
+    Meta;
 }
 
 /**

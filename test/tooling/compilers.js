@@ -26,24 +26,29 @@ const withTsc = (target, more) => (source) =>
 const withEsbuild = (target, more) => (source) =>
   esbuild.transformSync(source, { loader: 'ts', target, ...more }).code;
 
-const withSwc = (target) => (source) =>
-  swc.transformSync(source, {
-    jsc: {
-      parser: { syntax: 'typescript', decorators: true },
-      transform: { decoratorVersion: '2023-11', useDefineForClassFields: true },
-      target,
-    },
-  }).code;
+const withSwc =
+  (target, flavour = { decoratorVersion: '2023-11' }) =>
+  (source) =>
+    swc.transformSync(source, {
+      jsc: {
+        parser: { syntax: 'typescript', decorators: true },
+        transform: { ...flavour, useDefineForClassFields: true },
+        target,
+      },
+    }).code;
 
-const withBabel = (targets) => (source) =>
-  babel.transformSync(source, {
-    filename: 'program.ts',
-    presets: [['@babel/preset-env', { targets, modules: false }]],
-    plugins: [
-      ['@babel/plugin-transform-typescript', { allowDeclareFields: true }],
-      ['@babel/plugin-proposal-decorators', { version: '2023-11' }],
-    ],
-  }).code;
+const withBabel =
+  (targets, version = '2023-11') =>
+  (source) =>
+    babel.transformSync(source, {
+      filename: 'program.ts',
+      presets: [['@babel/preset-env', { targets, modules: false }]],
+      plugins: [
+        ['@babel/plugin-transform-typescript', { allowDeclareFields: true }],
+        ['@babel/plugin-proposal-decorators', { version }],
+        ...(version === 'legacy' ? ['@babel/plugin-transform-class-properties'] : []),
+      ],
+    }).code;
 
 const COMPILERS = {
   'tsc, ES2022': withTsc('es2022'),
@@ -59,6 +64,24 @@ const COMPILERS = {
   'Babel, Node 20': withBabel({ node: '20' }),
   'Babel, Chrome 54': withBabel({ chrome: '54' }),
 };
+
+const LEGACY = { experimentalDecorators: true, emitDecoratorMetadata: true };
+
+/** Each with the `design:type` that it emits for a field. */
+const LEGACY_COMPILERS = {
+  'tsc, ES2022': [withTsc('es2022', LEGACY), 'String'],
+  'tsc, ES2020': [withTsc('es2020', { ...LEGACY, useDefineForClassFields: false }), 'String'],
+  esbuild: [withEsbuild('es2022', { minify: true, tsconfigRaw: { compilerOptions: LEGACY } })],
+  SWC: [withSwc('es2022', { legacyDecorator: true, decoratorMetadata: true }), 'String'],
+  Babel: [withBabel({ node: '20' }, 'legacy')],
+};
+
+function checkDefine(compile, type) {
+  const noted = ['show', 'title'];
+  const post = { before: noted, noted, last: 1, ...(type && { type }) };
+  const expected = [post, { last: 2 }, false, 'tea', 3];
+  equal(run(compile(sourceOf('defined.ts'))), { proxies: expected, direct: expected });
+}
 
 const DECORATED = {
   'super in a private method': ['left right top', 'left right top'],
@@ -115,9 +138,25 @@ tests('compilers', {
         equal(run(compile(sourceOf('hard-cases.js'))), run(sourceOf('hard-cases.js')));
         equal(run(compile(sourceOf('declarations.js'))), DECLARED);
         equal(run(compile(sourceOf('decorated.ts'))), decoratedUnder(name));
+        checkDefine(compile);
       },
     ]),
   ),
+
+  ...Object.fromEntries(
+    Object.entries(LEGACY_COMPILERS).map(([name, [compile, type]]) => [
+      `@define as a legacy decorator, under ${name}`,
+      () => checkDefine(compile, type),
+    ]),
+  ),
+
+  'the recipe for slots from decorated fields works under each compiler'() {
+    const source = recipe('recipes', 'Make slots from decorated fields');
+    for (const name of ['tsc, ES2022', 'esbuild, minified', 'SWC, ES2022', 'Babel, Node 20']) {
+      const input = COMPILERS[name](source);
+      equal(node(['--input-type=module'], { input }), "tea [ 'title' ]\n");
+    }
+  },
 
   'legacy decorators keep their metadata'() {
     const compile = withTsc('es2022', {

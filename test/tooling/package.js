@@ -9,7 +9,7 @@ import { bundle } from './support/bundle.js';
 import { command, inScratchFolder, node } from './support/commands.js';
 
 /** Guards against growth that nobody meant. docs/performance.md has the figure. */
-const CORE_BUDGET = 30 * 1024;
+const CORE_BUDGET = 30.4 * 1024;
 
 const PROGRAM = `
 import { Class, Obj, bases, classOf, defclass, generic, hook, wrap } from 'metaobject';

@@ -1,6 +1,17 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
 import { z } from 'zod';
-import { Class, Direct, Obj, bases, classOf, defclass, mop, redefine } from 'metaobject';
+import {
+  Class,
+  Direct,
+  Obj,
+  bases,
+  classOf,
+  defclass,
+  define,
+  mop,
+  redefine,
+  type AnyClass,
+} from 'metaobject';
 import { Observed, Struct, copy, later, latest, listOf, nullish, role } from 'metaobject/kit';
 import { exactly } from './expect.js';
 
@@ -131,3 +142,32 @@ export const schemas: (StandardSchemaV1 & StandardJSONSchemaV1)[] = [
   listOf(Tree),
   Struct('Loose'),
 ];
+
+@define
+class Defined extends Obj {
+  size = 1;
+}
+exactly<typeof Defined>()(define(Defined));
+// @ts-expect-error The options are in bases(…).
+define(Defined, { slots: {} });
+
+// A class from data is a class inside a generic function too, and its prototype can be patched.
+export const subclassOf = <Base extends new () => object>(base: Base): AnyClass =>
+  Class('Sub', [base], {});
+const Finding = defclass(
+  'Finding',
+  class extends Class {
+    find() {
+      return 1;
+    }
+  },
+);
+export const findIn = <Members extends Record<string, () => unknown>>(members: Members): number =>
+  Finding('Row', [], members).find();
+const Speaker = Class('Speaker', [], {
+  greet() {
+    return 'hello';
+  },
+});
+Speaker.prototype.greet = () => 'hi';
+Speaker.prototype.wave = () => 'wave';

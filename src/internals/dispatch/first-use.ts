@@ -25,12 +25,17 @@ function isProxyAround(value: object, type: object): boolean {
   return !!info && isFunction(value) && !classes.has(value) && value.prototype === info.prototype;
 }
 
+/** Classes that the decorator `define` will define after their static fields. */
+export const awaitingDefinition = new WeakSet<object>();
+
 /**
  * Defines the class that is reading a key, if it has yet to be defined. `reached` is the object of its
  * chain to which the read has come. Tells whether the read has to start again.
  */
 export function definesReader(reader: unknown, key: Key, reached: object): reader is Fn {
   if (!isFunction(reader) || classes.has(reader)) return false;
+  // Babel and SWC use a decorated class as a computed key, before they run its static fields.
+  if (key === Symbol.toPrimitive && awaitingDefinition.has(reader)) return false;
   for (let each: object | null = reader; each; each = getPrototypeOf(each)) {
     if (each === reached || isProxyAround(each, reached)) break;
     // A read that has gone past a class with the key came from `super`, and is no first use.
