@@ -977,4 +977,26 @@ tests('batch and latest', {
       refuses(change, /frozen copy from latest/);
     }
   },
+
+  'a method that only counts in private has no data compared'() {
+    class Store {
+      #ids = 0;
+      rows = [];
+      nextId() {
+        return this.#ids++;
+      }
+      size() {
+        return this.#ids + this.rows.length;
+      }
+    }
+    const store = new Store();
+    const state = wrap(store, { metaclass: Observed, deep: true });
+    const paths = [];
+    subscribe(state, ({ path }) => paths.push(path.join('.')));
+    state.size();
+    store.rows.push('unseen');
+    equal([state.nextId(), paths], [0, []]);
+    state.size();
+    ok(paths.includes('rows.0'));
+  },
 });

@@ -35,7 +35,8 @@ export const awaitingDefinition = new WeakSet<object>();
 export function definesReader(reader: unknown, key: Key, reached: object): reader is Fn {
   if (!isFunction(reader) || classes.has(reader)) return false;
   // Babel and SWC use a decorated class as a computed key, before they run its static fields.
-  if (key === Symbol.toPrimitive && awaitingDefinition.has(reader)) return false;
+  const makesKey = key === Symbol.toPrimitive || key === 'toString';
+  if (makesKey && awaitingDefinition.has(reader)) return false;
   for (let each: object | null = reader; each; each = getPrototypeOf(each)) {
     if (each === reached || isProxyAround(each, reached)) break;
     // A read that has gone past a class with the key came from `super`, and is no first use.
