@@ -3,10 +3,11 @@ import { Kind, metaOf, type ClassLayout, type ObjectState } from '../internals/b
 import { roots } from '../internals/classes/hierarchy.js';
 import { shareTopPrototype, readsPrivateState } from '../internals/dispatch/private-state.js';
 import { mapArguments } from '../internals/dispatch/receivers.js';
+import { Takes } from '../support/built-in-methods.js';
 import { apply, isFunction, isObject, type Fn, type Key } from '../support/language.js';
 import { unwrapDeeply } from './containers.js';
 import { entriesOf, holdsKey, isKeyed } from './kinds.js';
-import { adapted, MethodKind, type AdaptedMethod } from './methods.js';
+import { adapted, type AdaptedMethod } from './methods.js';
 import { unwrap, wrapperOf } from './originals.js';
 
 /*
@@ -73,7 +74,7 @@ function isOperand(
 }
 
 /**
- * An argument for a built-in method of a Map or Set that has no known `MethodKind`, such as one that the
+ * An argument for a built-in method of a Map or Set that is not in the table of methods, such as one that the
  * language gains later. It may compare or keep what it is given, so it must meet no wrapper.
  */
 function forUnknownMethod(policy: WrapperPolicy, state: ObjectState, arg: object): unknown {
@@ -98,19 +99,19 @@ export function argumentsFor(
   args: unknown[],
 ): unknown[] {
   const { store } = state;
-  const { methodKind } = method;
+  const { takes, key } = method;
   return args.map((arg, index) => {
     if (!isObject(arg)) return arg;
     const isUnknown =
       policy.deep &&
       method.isNative &&
-      (methodKind === MethodKind.other || (methodKind === MethodKind.findsKey && index > 0));
+      (takes === Takes.anything || (takes === Takes.key && index > 0));
     if (isUnknown && isKeyed(store) && !wrapperOf(arg)) {
       return forUnknownMethod(policy, state, arg);
     }
     if (isFunction(arg)) {
       const callsBack =
-        methodKind === MethodKind.each || (policy.deep && methodKind === MethodKind.callsBack);
+        key === 'forEach' || (policy.deep && (takes === Takes.callback || key === 'then'));
       return callsBack && !index
         ? mapArguments(arg, (value) => outward(policy, state, value))
         : arg;
@@ -118,7 +119,7 @@ export function argumentsFor(
     const wrapper = wrapperOf(arg);
     if (wrapper && holdsKey(store, arg)) return arg;
     const isCollection = (): boolean => Array.isArray(store) || isKeyed(store);
-    if (methodKind === MethodKind.stores && isCollection()) {
+    if (takes === Takes.contents && isCollection()) {
       return policy.deep || Array.isArray(store) ? inward(policy, state, arg) : arg;
     }
     if (!wrapper) return arg;

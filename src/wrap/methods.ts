@@ -2,45 +2,30 @@ import type { ObjectState } from '../internals/base/model.js';
 import { applyTraps, bareMethods } from '../internals/base/registry.js';
 import type { WrapperStorage } from '../internals/base/storage.js';
 import { noteAnswer } from '../internals/dispatch/effective-methods.js';
+import { Takes, builtInMethod } from '../support/built-in-methods.js';
 import { apply, memo, withCallTrap, type Fn, type Key } from '../support/language.js';
 import { copyMetadata } from '../support/metadata.js';
 import { isClass } from '../support/prototypes.js';
 import { isBuiltIn, usesReceiver } from '../support/source/guesses.js';
 import { wrapperOf } from './originals.js';
 
-/** What a method does with its arguments, going by its key, which no compiler changes. */
-export const enum MethodKind {
-  other,
-  /** Hands what its receiver holds, and the receiver, to a callback. */
-  each,
-  /** Hands what its receiver holds to a callback, which it does not keep for identity. */
-  callsBack,
-  /** Hands a callback what its receiver holds, and an accumulator, which is the caller's own. */
-  reduces,
-  /** Compares its argument with elements by identity. */
-  searches,
-  /** Takes a key first, which it compares by identity. */
-  findsKey,
-  /** Stores its arguments, if its receiver is a collection. */
-  stores,
-}
-
-function kindOfMethod(key: Key, isNative: boolean): MethodKind {
-  if (typeof key !== 'string') return MethodKind.other;
-  if (key === 'forEach') return MethodKind.each;
-  if (/^(set|add|getOrInsert|push|unshift|splice|fill)$/.test(key)) return MethodKind.stores;
-  if (/^(includes|indexOf|lastIndexOf)$/.test(key)) return MethodKind.searches;
-  if (isNative && /^(get.*|has|delete)$/.test(key)) return MethodKind.findsKey;
-  if (isNative && key.startsWith('reduce')) return MethodKind.reduces;
-  const callsBack = /^((flatM|m)ap|filter|find.*|some|every|sort|toSorted)$/.test(key);
-  return key === 'then' || (isNative && callsBack) ? MethodKind.callsBack : MethodKind.other;
+/** A program's own method is trusted to be like a built-in's only where a collection or a thenable would mean the same by its name. */
+function takenBy(key: Key, isNative: boolean): Takes {
+  const { takes } = builtInMethod(key);
+  const isTrusted =
+    isNative ||
+    key === 'forEach' ||
+    key === 'then' ||
+    takes === Takes.contents ||
+    takes === Takes.element;
+  return isTrusted ? takes : Takes.anything;
 }
 
 /** A function as a wrapper's method under one key, worked out once. */
 export interface AdaptedMethod {
   fn: Fn;
   key: Key;
-  methodKind: MethodKind;
+  takes: Takes;
   /** A class is a value to hand over, and never a method. */
   isClass: boolean;
   isNative: boolean;
@@ -60,11 +45,11 @@ export interface Forwarding extends WrapperStorage {
 
 function examine(fn: Fn, key: Key, known: Map<Key, AdaptedMethod>): AdaptedMethod {
   const isNative = isBuiltIn(fn);
-  const methodKind = kindOfMethod(key, isNative);
+  const takes = takenBy(key, isNative);
   const method: AdaptedMethod = {
     fn,
     key,
-    methodKind,
+    takes,
     isClass: isClass(fn),
     isNative,
     // A bound function has no source to show, and no use for a receiver.
@@ -72,7 +57,9 @@ function examine(fn: Fn, key: Key, known: Map<Key, AdaptedMethod>): AdaptedMetho
     adapter: fn,
   };
   // Aliases such as `on` and `addListener` stay one function.
-  const alias = [...known.values()].find((other) => other.methodKind === methodKind);
+  const alias = [...known.values()].find(
+    (other) => other.takes === takes && (other.key === 'forEach') === (key === 'forEach'),
+  );
   if (alias && key !== Symbol.toPrimitive) return alias;
   const call = (_: Fn, receiver: unknown, args: unknown[]): unknown => {
     const state = wrapperOf(receiver);

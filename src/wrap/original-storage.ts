@@ -15,6 +15,7 @@ import { NO_MEMBER, offerWrite, withOwnAdvice } from '../internals/dispatch/look
 import { exactPrimitive } from '../internals/dispatch/receivers.js';
 import { ask, refuseAnswer } from '../internals/steps/asking.js';
 import { NO_ROOT, PlainStorage } from '../internals/storage/plain.js';
+import { Takes } from '../support/built-in-methods.js';
 import {
   apply,
   construct,
@@ -33,7 +34,7 @@ import {
   type Table,
 } from '../support/language.js';
 import { argumentsFor, inward, outward, reduceAcross, type WrapperPolicy } from './crossing.js';
-import { methodFor, MethodKind, tiedTo, type AdaptedMethod, type Forwarding } from './methods.js';
+import { methodFor, tiedTo, type AdaptedMethod, type Forwarding } from './methods.js';
 import { noteEffective, noteMethodRead } from './originals.js';
 import { isReplacement, methodPutBack, noteReplacements } from './replacements.js';
 
@@ -141,7 +142,7 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
 
   needsAdapter(
     { store }: ObjectState,
-    { isNative, mayUseReceiver, methodKind }: AdaptedMethod,
+    { isNative, mayUseReceiver, takes }: AdaptedMethod,
     key: Key,
   ): boolean {
     const { deep } = this.policy;
@@ -150,7 +151,7 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
       return false;
     }
     if (this.runsOnOriginal) return mayUseReceiver || deep || !hasOwn(store, key);
-    return deep && (!isNative || methodKind === MethodKind.searches);
+    return deep && (!isNative || takes === Takes.element);
   }
 
   method(state: ObjectState, key: Key, fn: Fn): unknown {
@@ -206,14 +207,14 @@ export class OriginalStorage extends PlainStorage implements Forwarding {
     const { fn, key } = method;
     if (!this.isForOriginal(state, key, fn)) {
       // The elements that a search meets are wrappers, so what it looks for must be one too.
-      if (args.length && method.methodKind === MethodKind.searches && Array.isArray(state.store)) {
+      if (args.length && method.takes === Takes.element && Array.isArray(state.store)) {
         args[0] = outward(policy, state, args[0]);
       }
       const result = apply(fn, state.self, args);
       // What a built-in makes from the wrapper's elements is new, and the caller's own.
       return method.isNative && method.mayUseReceiver ? result : outward(policy, state, result);
     }
-    if (method.methodKind === MethodKind.reduces) return reduceAcross(policy, state, fn, args);
+    if (method.takes === Takes.reducer) return reduceAcross(policy, state, fn, args);
     const result = apply(
       fn,
       state.store,

@@ -1,4 +1,5 @@
 import { bases, Obj, type Key } from '../../index.js';
+import { builtInMethod, Changes } from '../../support/built-in-methods.js';
 import { runBuiltIn } from '../../support/collections.js';
 import { isObject, memo } from '../../support/language.js';
 import { describeUnhardened } from '../../support/prototypes.js';
@@ -41,21 +42,8 @@ export const runUnoverridden = (
   ...args: unknown[]
 ): unknown => runBuiltIn(kind, object, name, args, methodsOfBase);
 
-const READERS = /* @__PURE__ */ new RegExp(
-  `^(${
-    /* @__PURE__ */ [
-      'get(?!OrInsert|Reader|Writer).*|has.*|is[A-Z].*|to[A-Z].*|read(Big)?(U?[Ii]nt|Float|Double).*|format.*',
-      'keys|values|entries|forEach|valueOf|deref|then|catch|finally|equals|compare|clone|inspect',
-      'at|includes|indexOf|lastIndexOf|join|slice|subarray|with|map|filter|find.*|some|every|reduce.*',
-      'union|intersection|difference|symmetricDifference|resolvedOptions|select|propertyIsEnumerable',
-    ].join('|')
-  })$`,
-);
-
 /** Whether a built-in's method of this name is known to change nothing. Any other must be taken to change its object. */
-export const isKnownReader = (key: Key): boolean =>
-  typeof key === 'symbol' ? !/dispose/i.test(String(key)) : READERS.test(key);
+export const isKnownReader = (key: Key): boolean => builtInMethod(key).changes === Changes.nothing;
 
 export const isArrayMutator = (key: Key): boolean =>
-  typeof key === 'string' &&
-  /^(push|pop|shift|unshift|splice|reverse|sort|fill|copyWithin)$/.test(key);
+  builtInMethod(key).changes === Changes.elements;

@@ -11,6 +11,7 @@ import {
   type Key,
   type Method,
 } from '../../index.js';
+import { builtInMethod, Changes } from '../../support/built-in-methods.js';
 import { describeOwn, hasOwn, isFunction, isObject, isRecord } from '../../support/language.js';
 import { isPlainData } from '../../support/prototypes.js';
 import {
@@ -35,9 +36,6 @@ import { operate } from './delivery.js';
 import { isObservable, ownersOf } from './graph.js';
 import { NO_VALUE, trackedNodeOf, type GraphNode } from './nodes.js';
 import { searchingOriginal, worksOnWrapper } from './receivers.js';
-
-/** The built-in methods of Map and Set that change no entry but the one that they are given. */
-const ONE_KEY_MUTATORS = /^(set|add|delete|getOrInsert(Computed)?)$/;
 
 /** Whether the calls of a method have to be watched, as each is one operation or may change more than the traps show. */
 export function needsWatching(type: Class, key: Key, method: Method): boolean {
@@ -141,7 +139,8 @@ export function watched(
     }
     if (!isBuiltInMember(original, key) || adviceOf(object, key).length) return;
     if (isKnownReader(key)) return run;
-    if ((node.kind === 'Map' || node.kind === 'Set') && ONE_KEY_MUTATORS.test(String(key))) {
+    const isKeyed = node.kind === 'Map' || node.kind === 'Set';
+    if (isKeyed && builtInMethod(key).changes === Changes.oneEntry) {
       return () => watchEntry(node, original, args[0], run);
     }
     if (!isMutator || !isAlone || !Array.isArray(original)) return;
