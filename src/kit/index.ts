@@ -8,7 +8,7 @@ export { latest, type Latest } from './observed/latest.js';
 export { Observed, type ObservedOptions } from './observed/observed.js';
 export { subscribe } from './observed/subscribe.js';
 export type { AroundAdvice } from './advice/around.js';
-export { isProbe } from './helpers/probes.js';
+export { isProbe } from '../support/probes.js';
 export { ReadOnly } from './read-only/read-only.js';
 export { retry, type RetryOptions } from './advice/retry.js';
 export { role, type RoleOptions } from './role/role.js';

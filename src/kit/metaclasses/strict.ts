@@ -10,7 +10,7 @@ import {
 } from '../../index.js';
 import { nameOf } from '../../support/naming.js';
 import { constructing, isBeingBuilt, migrating } from '../helpers/being-built.js';
-import { isProbe } from '../helpers/probes.js';
+import { isProbe } from '../../support/probes.js';
 import { nearest } from '../helpers/spelling.js';
 
 function namesOf(type: Class, object: object): Key[] {

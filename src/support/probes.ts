@@ -1,4 +1,4 @@
-import type { Key } from '../../index.js';
+import type { Key } from './language.js';
 
 /** What test runners, frameworks and consoles ask any object for, to learn what kind of thing it is. */
 const PROBES =
