@@ -62,4 +62,4 @@ export { redefine } from './redefinition/redefine.js';
 export { changeClass, specialize } from './redefinition/specialize.js';
 export { opaque, unwrap } from './wrap/originals.js';
 export { snapshot, type Snapshot } from './wrap/snapshot.js';
-export { contextOf, wrap, wrapLazy, type WrapOptions } from './wrap/wrap.js';
+export { contextOf, pathOf, wrap, wrapLazy, type WrapOptions } from './wrap/wrap.js';

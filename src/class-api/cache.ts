@@ -1,12 +1,12 @@
 import { fail } from '../internals/base/errors.js';
-import type { Entry } from '../internals/base/model.js';
-import { anyStateOf, hierarchy, reachedFrom } from '../internals/base/registry.js';
+import { Flag, type Entry } from '../internals/base/model.js';
+import { anyStateOf, hierarchy, reachedFrom, stateOf } from '../internals/base/registry.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import { Layout, settings } from '../internals/dispatch/layout.js';
 import { touch } from '../internals/steps/asking.js';
 import type { Key } from '../support/language.js';
 import { show } from '../support/naming.js';
-import { GENERATION_OF } from '../support/private-keys.js';
+import { GENERATION_OF, WRAPPER_OF } from '../support/private-keys.js';
 
 /** `'on'`: the last key, then the table. `'table'`: the table alone. `'off'`: search each time. */
 export type CacheMode = 'on' | 'table' | 'off';
@@ -123,5 +123,9 @@ export const cache: Cache = {
   [GENERATION_OF](object?: object): unknown {
     const state = anyStateOf(object);
     return object ? state && touch(state).info.named.layout : hierarchy.revision;
+  },
+  [WRAPPER_OF](value: unknown): unknown {
+    const state = stateOf(value);
+    return state && state.flags & Flag.wrapper ? state : undefined;
   },
 } as Cache;

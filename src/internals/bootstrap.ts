@@ -20,6 +20,7 @@ import { Kind, Made, Side, type ClassInfo } from './base/model.js';
 import { slotClaims } from './base/option-claims.js';
 import { applyTraps, classes, definer, stateOf } from './base/registry.js';
 import type { SlotOptions } from './base/slot-options.js';
+import { noteStepResult } from './base/step-results.js';
 import { isClassStorage, wrapperStorageOf } from './base/storage.js';
 import { hook, mop, stepKeys } from './base/symbols.js';
 import { redefinitions } from './base/written-body.js';
@@ -111,7 +112,7 @@ class NativeClass extends NativeObj {
 
   [mop.callMethod](object: unknown, _key: Key, method: Fn, args: unknown[]): unknown {
     const trap = applyTraps.get(method);
-    return trap ? trap(method, object, args) : apply(method, object, args);
+    return noteStepResult(trap ? trap(method, object, args) : apply(method, object, args));
   }
 
   [mop.allocate](): object {
@@ -145,7 +146,7 @@ class NativeClass extends NativeObj {
   }
 
   [mop.invoke](object: object, receiver: unknown, args: unknown[]): unknown {
-    return invoke(stateAsked(object), receiver, args);
+    return noteStepResult(invoke(stateAsked(object), receiver, args));
   }
 
   [mop.instantiate](object: object, args: unknown[], newTarget = object): object {

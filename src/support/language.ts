@@ -64,6 +64,16 @@ export function findDescriptor(
   }
 }
 
+/** What `ownKeys` gives, in a third of its time. */
+export function keysOf(object: object): Key[] {
+  const names: Key[] = Object.getOwnPropertyNames(object);
+  const symbols = Object.getOwnPropertySymbols(object);
+  return symbols.length ? names.concat(symbols) : names;
+}
+
+/** The name of a function, with no read that a Proxy could take for the program's. */
+export const ownNameOf = (fn: Fn): unknown => describeOwn(fn, 'name')?.value;
+
 export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
 /**
@@ -106,6 +116,14 @@ export function memo<K, V>(cache: Lookup<K, V>, key: K, make: (key: K) => V): V 
   let value = cache.get(key);
   if (value === undefined) cache.set(key, (value = make(key)));
   return value;
+}
+
+const MOST_RECENT = 256;
+
+/** Adds to a table by key. A program can make up any number of keys, so a full table starts afresh. */
+export function setRecent<Value>(table: Map<Key, Value>, key: Key, value: Value): void {
+  if (table.size === MOST_RECENT) table.clear();
+  table.set(key, value);
 }
 
 /** Gives its argument for `this`, so that a subclass can put private fields on any object. */

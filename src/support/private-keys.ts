@@ -16,3 +16,11 @@ export const GENERATION_OF: unique symbol = /* @__PURE__ */ Symbol.for('metaobje
 
 /** An option of an effective slot: a function that tells whether the slot has to have a value, and so cannot be deleted. */
 export const NEEDS_VALUE: unique symbol = /* @__PURE__ */ Symbol.for('metaobject.needsValue');
+
+/** A method of `cache`. Gives what there is to know of a wrapper, with no use of it, or nothing for any other value. */
+export const WRAPPER_OF: unique symbol = /* @__PURE__ */ Symbol.for('metaobject.wrapperOf');
+
+/** A method of a metaclass, which is given the options of `wrap` and refuses those that it cannot work with. */
+export const CHECK_WRAP_OPTIONS: unique symbol = /* @__PURE__ */ Symbol.for(
+  'metaobject.checkWrapOptions',
+);

@@ -1,25 +1,28 @@
 import { builtInKind, isOpaque } from '../internals/base/built-in-kinds.js';
 import { runBuiltIn } from '../support/collections.js';
-import { defineProperty, describeOwn, isObject } from '../support/language.js';
+import { defineProperty, describeOwn, isObject, keysOf } from '../support/language.js';
 import { entriesOf, isPlain } from './kinds.js';
 
 /** Gives what to store for a wrapper or a method, and `undefined` for an object that is neither. */
 export type Peel = (value: object) => object | undefined;
 
+/** What an object is to a walk: "plain", the name of its built-in, or nothing if it is to be left alone. */
+export function kindToWalk(object: object): string | undefined {
+  try {
+    return isOpaque(object) ? undefined : isPlain(object) ? 'plain' : builtInKind(object);
+  } catch {
+    // It is another library's Proxy, which has nothing to stand for just now.
+  }
+}
+
 /** The containers that were stored with others inside them. */
 const storedBefore = new WeakSet<object>();
 
 function replaceProperties(container: object, visit: (item: unknown) => unknown): void {
-  // Together, these take a third of the time of `ownKeys`.
-  for (const keys of [
-    Object.getOwnPropertyNames(container),
-    Object.getOwnPropertySymbols(container),
-  ]) {
-    for (const key of keys) {
-      const item = describeOwn(container, key)?.value;
-      const inner = visit(item);
-      if (!Object.is(inner, item)) defineProperty(container, key, { value: inner });
-    }
+  for (const key of keysOf(container)) {
+    const item = describeOwn(container, key)?.value;
+    const inner = visit(item);
+    if (!Object.is(inner, item)) defineProperty(container, key, { value: inner });
   }
 }
 
@@ -63,9 +66,9 @@ export function unwrapDeeply(value: object, peel: Peel): object {
   for (let next; (next = pending.pop());) {
     const container = next[0];
     isWithinStored = next[1];
-    if (isOpaque(container)) continue;
-    if (isPlain(container)) replaceProperties(container, visit);
-    else if (/^(Map|Set)$/.test(builtInKind(container))) replaceEntries(container, visit);
+    const kind = kindToWalk(container);
+    if (kind === 'plain') replaceProperties(container, visit);
+    else if (kind === 'Map' || kind === 'Set') replaceEntries(container, visit);
   }
   if (seen) storedBefore.add(value);
   return value;

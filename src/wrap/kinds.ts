@@ -1,7 +1,13 @@
 import { builtInKind } from '../internals/base/built-in-kinds.js';
 import { trueParent } from '../internals/base/registry.js';
+import {
+  callableTarget,
+  ORIGINAL,
+  shadowTarget,
+  targetPrototype,
+} from '../internals/storage/targets.js';
 import { runBuiltIn } from '../support/collections.js';
-import type { Fn } from '../support/language.js';
+import { isFunction, type Fn, type Table } from '../support/language.js';
 import { isGeneric, isPlainData } from '../support/prototypes.js';
 
 export const isPlain = (object: object): boolean => isPlainData(object, trueParent);
@@ -29,3 +35,16 @@ export const holdsKey = (object: object, key: unknown): boolean =>
 export const entriesOf = (collection: object): [unknown, unknown][] => [
   ...(runBuiltIn(builtInKind(collection), collection, 'entries') as Iterable<[unknown, unknown]>),
 ];
+
+const arrowTemplate: Fn = /* @__PURE__ */ Object.setPrototypeOf(() => {}, targetPrototype);
+
+/** A target of the original's kind, as `typeof`, `new` and `Array.isArray` look at the target alone. */
+export function shadowFor(original: object): object {
+  const shadow = isFunction(original)
+    ? callableTarget(isConstructor(original) ? undefined : arrowTemplate)
+    : shadowTarget(original);
+  (shadow as Table)[ORIGINAL] = original;
+  return shadow;
+}
+
+export const isError = (object: object): boolean => /(Error|Exception)$/.test(builtInKind(object));

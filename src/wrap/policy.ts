@@ -1,69 +1,27 @@
 import { classOfOrdinary } from '../class-api/class-of.js';
-import { isOpaque, isReached, reachability } from '../internals/base/built-in-kinds.js';
+import { isHandle, isOpaque, isReached, reachability } from '../internals/base/built-in-kinds.js';
 import { fail } from '../internals/base/errors.js';
-import {
-  Flag,
-  Kind,
-  selfOf,
-  type ClassInfo,
-  type ClassLayout,
-  type ObjectState,
-} from '../internals/base/model.js';
+import { Flag, Kind, selfOf, type ClassInfo, type ClassLayout } from '../internals/base/model.js';
 import { nearestClass, stateOf, trueParent } from '../internals/base/registry.js';
 import type { Storage } from '../internals/base/storage.js';
 import { Step } from '../internals/base/symbols.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import { classFor } from '../internals/classes/resolution.js';
-import { HandlerWithStorage } from '../internals/proxy/handler.js';
 import { ask } from '../internals/steps/asking.js';
+import { describeOwn, ignore, isFunction, isRecord, memo, type Key } from '../support/language.js';
+import { hasInternalState, isError, isPlain, shadowFor } from './kinds.js';
+import { Membrane } from './membrane.js';
+import { runningOnOriginal, runningOnWrapper } from './original-storage.js';
+import { layerBelow, wrapperOf } from './originals.js';
+import { extendPath } from './paths.js';
 import {
-  callableTarget,
-  ORIGINAL,
-  shadowTarget,
-  targetPrototype,
-} from '../internals/storage/targets.js';
-import {
-  describeOwn,
-  isFunction,
-  memo,
-  type Fn,
-  type Key,
-  type Table,
-} from '../support/language.js';
-import type { WrapperPolicy } from './crossing.js';
-import { hasInternalState, isConstructor, isPlain } from './kinds.js';
-import { OriginalStorage, type WithLastRead } from './original-storage.js';
-
-/** The handler of a wrapper, which also remembers that `mop.reach` has let it be reached. */
-export class WrapperHandler extends HandlerWithStorage implements WithLastRead {
-  declare lastRead: WithLastRead['lastRead'];
-  /** Stands for this wrapper as a holder, without keeping it alive. */
-  declare token: ReachToken | undefined;
-  /** The token of the holder for which `mop.reach` last said yes to this original. */
-  declare reachedFrom: ReachToken | undefined;
-
-  constructor(layout: ClassLayout, target: object, original: object, storage: Storage) {
-    super(layout, target, original, Flag.wrapper, storage);
-    this.token = this.reachedFrom = this.lastRead = undefined;
-  }
-}
-
-/** The step and the revision under which a holder asked `mop.reach`. Its answers hold while those are the same. */
-interface ReachToken {
-  step: Fn | false;
-  revision: number;
-}
-
-const arrowTemplate: Fn = /* @__PURE__ */ Object.setPrototypeOf(() => {}, targetPrototype);
-
-/** A target of the original's kind, as `typeof`, `new` and `Array.isArray` look at the target alone. */
-function shadowFor(original: object): object {
-  const shadow = isFunction(original)
-    ? callableTarget(isConstructor(original) ? undefined : arrowTemplate)
-    : shadowTarget(original);
-  (shadow as Table)[ORIGINAL] = original;
-  return shadow;
-}
+  isUnopened,
+  WrapperHandler,
+  type Options,
+  type Unopened,
+  type Wrapper,
+  type WrapperPolicy,
+} from './wrapper.js';
 
 const wrapperClasses = new WeakMap<ClassInfo, WeakMap<ClassInfo, ClassInfo>>();
 
@@ -88,62 +46,58 @@ function wrapperClassFor(meta: ClassInfo, of: ClassInfo): ClassInfo {
   );
 }
 
-export type Receiver = 'wrapper' | 'original';
-
 /** What all the originals with one prototype have in common. */
 interface Family {
   info: ClassInfo;
-  runsOnOriginal: boolean;
+  storage: Storage;
 }
 
-/** One set of options, with the wrappers that it has made. */
+function runsOnOriginal(
+  { receiver, membrane }: Options,
+  original: object,
+  inner: Wrapper | undefined,
+): boolean {
+  if (receiver) return receiver === 'original' || hasInternalState(original);
+  const isInMembrane = membrane || !!inner?.policy.entrance;
+  return !isPlain(original) || (isInMembrane && !Array.isArray(original));
+}
+
+/** One set of options and one context, with the wrappers that it has made. */
 export class Policy implements WrapperPolicy {
-  meta: ClassInfo;
-  deep: boolean;
-  receiver: Receiver | undefined;
-  context: object | undefined;
-  wrappers = new WeakMap<object, WrapperHandler>();
-  /** Shared by the policies that differ only in their context. */
-  families: WeakMap<object, Family>;
-  /** By whether methods run on the original. */
-  storages: Storage[] = [];
+  entrance: Membrane | undefined;
+  wrappers = new WeakMap<object, Wrapper>();
   byContext: WeakMap<object, Policy> | undefined = undefined;
 
   constructor(
-    meta: ClassInfo,
-    deep: boolean,
-    receiver: Receiver | undefined,
-    context?: object,
-    families = new WeakMap(),
+    readonly options: Options,
+    readonly context: object | undefined,
+    /** Shared by the policies that differ only in their context. */
+    readonly families = new WeakMap<object, Family>(),
   ) {
-    this.meta = meta;
-    this.deep = deep;
-    this.receiver = receiver;
-    this.context = context;
-    this.families = families;
+    this.entrance = options.membrane ? new Membrane() : undefined;
   }
 
   withContext(context: object): Policy {
-    const { meta, deep, receiver, families } = this;
     return memo(
       (this.byContext ??= new WeakMap()),
       context,
-      () => new Policy(meta, deep, receiver, context, families),
+      () => new Policy(this.options, context, this.families),
     );
   }
 
-  familyOf(original: object): Family {
-    const prototype =
-      typeof original === 'object' && !Array.isArray(original) && trueParent(original);
+  /** `inner` is the state of the original, if that is a wrapper too. */
+  familyOf(original: object, inner: Wrapper | undefined): Family {
+    const isShared =
+      typeof original === 'object' && !Array.isArray(original) && !inner?.policy.entrance;
+    const prototype = isShared && trueParent(original);
     let family = prototype ? this.families.get(prototype) : undefined;
     if (!family) {
-      const { receiver } = this;
-      const runsOnOriginal = receiver
-        ? receiver === 'original' || hasInternalState(original)
-        : !isPlain(original);
+      const storage = runsOnOriginal(this.options, original, inner)
+        ? runningOnOriginal
+        : runningOnWrapper;
       family = {
-        info: wrapperClassFor(this.meta, classOfOrdinary(original).named),
-        runsOnOriginal,
+        info: wrapperClassFor(this.options.meta, classOfOrdinary(original).named),
+        storage,
       };
       // The class of an instance can change under its prototype, as when `defclass` meets it.
       if (prototype && !nearestClass(prototype)) this.families.set(prototype, family);
@@ -151,50 +105,56 @@ export class Policy implements WrapperPolicy {
     return family;
   }
 
-  storageFor({ runsOnOriginal }: Family): Storage {
-    return (this.storages[+runsOnOriginal] ??= new OriginalStorage(this, runsOnOriginal));
-  }
-
   layoutFor(original: object): ClassLayout {
-    return this.familyOf(original).info.layout;
+    return this.familyOf(original, wrapperOf(original)).info.layout;
   }
 
-  owns(state: ObjectState): boolean {
-    return (state.storage as OriginalStorage).policy === this;
-  }
-
-  create(original: object): WrapperHandler {
-    const inner = stateOf(original);
-    if (inner && this.owns(inner)) return inner as WrapperHandler;
-    const family = this.familyOf(original);
-    const state = new WrapperHandler(
-      family.info.layout,
-      shadowFor(original),
-      original,
-      this.storageFor(family),
-    );
-    if (inner || isFunction(original)) state.flags |= Flag.stacked;
+  create(original: object, inner: Wrapper | undefined, holder?: Wrapper, key?: Key): Wrapper {
+    const { info, storage } = this.familyOf(original, inner);
+    const state = new WrapperHandler(this, info.layout, shadowFor(original), original, storage);
+    if (inner || isFunction(original) || stateOf(original)) state.flags |= Flag.stacked;
+    if (holder && this.entrance)
+      state.path = key === undefined ? holder.path : extendPath(holder.path, key);
     this.wrappers.set(original, state);
     return state;
   }
 
-  wrap(original: object): object {
-    return (this.wrappers.get(original) ?? this.create(original)).self;
+  wrapperFor(original: object, holder?: Wrapper, key?: Key): Wrapper {
+    const known = this.wrappers.get(original);
+    if (known) return known;
+    const inner = wrapperOf(original);
+    if (inner?.policy === this) return inner;
+    return inner && isUnopened(inner)
+      ? this.around(inner, ignore)
+      : this.create(original, inner, holder, key);
   }
 
-  reach(state: ObjectState, value: object, key?: Key): object {
-    const holder = state as WrapperHandler;
+  around(inner: Unopened, onUse: (inner: object) => unknown): Wrapper {
+    return memo(this.wrappers, inner.self, () => inner.under(this, onUse));
+  }
+
+  isWanted(holder: Wrapper, value: object, key?: Key): boolean {
+    if (isHandle(value, key) || (this.entrance && isRecord(value) && isError(value))) return false;
     const step = holder.layout.step(Step.reach);
-    let wrapper = this.wrappers.get(value);
+    return step ? !isOpaque(value) && !!ask(holder, step, undefined, value, key) : isReached(value);
+  }
+
+  reach(holder: WrapperHandler, value: object, key?: Key, via?: Key): object {
+    const step = holder.layout.step(Step.reach);
+    let wrapper = this.wrappers.get(value) as WrapperHandler | undefined;
     let { token } = holder;
     if (token === undefined || token.step !== step || token.revision !== reachability.revision) {
       token = holder.token = { step, revision: reachability.revision };
     } else if (wrapper !== undefined && wrapper.reachedFrom === token) return wrapper.self;
-    const isWanted = step
-      ? !isOpaque(value) && ask(holder, step, undefined, value, key)
-      : isReached(value);
-    if (!isWanted) return value;
-    wrapper = this.wrappers.get(value) ?? this.create(value);
+    const inner = wrapperOf(value);
+    for (let layer = inner; layer; layer = layerBelow(layer))
+      if (layer.policy === this) return value;
+    if (inner && isUnopened(inner)) {
+      return this.around(inner, (opened) => this.isWanted(holder, opened, key)).self;
+    }
+    if (!this.isWanted(holder, value, key)) return value;
+    wrapper = (this.wrappers.get(value) ??
+      this.create(value, inner, holder, key ?? via)) as WrapperHandler;
     if (!step || (key !== undefined && describeOwn(holder.store, key)?.value === value)) {
       wrapper.reachedFrom = token;
     }

@@ -2,7 +2,9 @@ import { Kind, Side, type ObjectState } from '../internals/base/model.js';
 import { bareMethods } from '../internals/base/registry.js';
 import { methodBehind } from '../internals/dispatch/effective-methods.js';
 import { findDescriptor, isFunction, memo, type Fn, type Key } from '../support/language.js';
-import {} from './originals.js';
+import { needsRealReceiver } from '../support/source/guesses.js';
+import { unwrap } from './originals.js';
+import { WrapperHandler } from './wrapper.js';
 
 /*
  * A stubbing library reads a method, defines another in its place, checks that this reads back as
@@ -23,7 +25,7 @@ export const isReplacement = (state: ObjectState, key: Key, fn: Fn): boolean =>
 
 /** Notes the accessors that a definition brings, and a function that it puts in a method's place. */
 export function noteReplacements(
-  state: ObjectState,
+  state: WrapperHandler,
   key: Key,
   given: PropertyDescriptor,
   stored: PropertyDescriptor,
@@ -39,7 +41,10 @@ export function noteReplacements(
     const [former, next] = [before?.[part], given[part]];
     if (isFunction(former) && !known.has(former)) known.set(former, false);
     const isNew = isFunction(next) && next === stored[part] && !known.has(next);
-    if (isNew && (part !== 'value' || isFunction(former))) {
+    // A spy that has not read the method from the wrapper has the original's, and must run on the original.
+    const standsForMethod =
+      isFunction(former) && (state.uncalled === key || !needsRealReceiver(unwrap(former)));
+    if (isNew && (part !== 'value' || standsForMethod)) {
       known.set(next, (hasReplacements = true));
     }
   }

@@ -18,7 +18,6 @@ import {
 import { show, showPath } from '../support/naming.js';
 import { outward } from './crossing.js';
 import { entriesOf, hasInternalState, isPlain } from './kinds.js';
-import type { OriginalStorage } from './original-storage.js';
 import { unwrap, wrapperOf } from './originals.js';
 
 /** The type of a snapshot: the data of a value, without its methods. */
@@ -122,7 +121,9 @@ function innerOf(source: object): object {
 
 /** The object to list: the original, unless a wrapper's metaclass has a say in what shows. */
 function listedOf(value: unknown): unknown {
-  for (let state; (state = wrapperOf(value)) && !decidesListing(state.layout);) value = state.store;
+  for (let state; (state = wrapperOf(value)); value = state.store) {
+    if (decidesListing(state.layout) || state.layout.step(Step.read)) break;
+  }
   return value;
 }
 
@@ -139,10 +140,7 @@ function propertiesOf(source: object): [string, unknown][] {
 function outwardEntriesOf(source: object): unknown[][] {
   const state = wrapperOf(source);
   if (!state) return entriesOf(innerOf(source));
-  const { policy } = state.storage as OriginalStorage;
-  return outwardEntriesOf(state.store).map((entry) =>
-    entry.map((item) => outward(policy, state, item)),
-  );
+  return outwardEntriesOf(state.store).map((entry) => entry.map((item) => outward(state, item)));
 }
 
 /** Gives a deep copy with no Proxy in it, which `structuredClone` and `postMessage` accept. */

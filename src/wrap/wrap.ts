@@ -1,15 +1,17 @@
 import { fail } from '../internals/base/errors.js';
 import type { ClassInfo } from '../internals/base/model.js';
-import type { AnyConstructor, ClassMembers } from '../internals/base/protocol-types.js';
+import type { AnyConstructor, ClassMembers, Key } from '../internals/base/protocol-types.js';
 import { resolveMetaclass } from '../internals/classes/resolution.js';
-import { isFunction, isObject, isRecord, memo } from '../support/language.js';
+import { describeOwn, isFunction, isObject, isRecord, memo, type Fn } from '../support/language.js';
 import { show } from '../support/naming.js';
 import { checkOptions } from '../support/options.js';
+import { CHECK_WRAP_OPTIONS } from '../support/private-keys.js';
 import { isClassSyntax } from '../support/source/guesses.js';
-import { LazyHandler } from './lazy.js';
-import { OriginalStorage } from './original-storage.js';
+import { CurrentHandler, LazyHandler } from './lazy.js';
 import { wrapperOf } from './originals.js';
+import { keysOfPath } from './paths.js';
 import { Policy } from './policy.js';
+import type { Options } from './wrapper.js';
 
 /** The options of `wrap`. */
 export interface WrapOptions {
@@ -17,14 +19,25 @@ export interface WrapOptions {
   metaclass?: AnyConstructor<ClassMembers>;
   /** Also wraps each object that is reached through the wrapper, when it is reached. */
   deep?: boolean;
-  /** What methods and accessors get as `this`. The default is the wrapper for plain objects and arrays. A Map, Date or other built-in always gets itself. */
+  /** Makes a deep wrapper that functions cross too: they come out wrapped, and a callback is given wrappers. */
+  membrane?: boolean;
+  /** With `false`, what a call gives comes out as itself if it is only data, as rows are. It needs `deep` or `membrane`. */
+  wrapData?: boolean;
+  /** What methods and accessors get as `this`. The default is the wrapper for arrays, and outside a membrane for plain objects. A Map, Date or other built-in always gets itself. */
   receiver?: 'wrapper' | 'original';
   /** Any object, such as the user of a request. `contextOf` gives it for this wrapper, and for each that is reached through it. */
   context?: object;
 }
 
+/** The options of `wrapLazy`. */
+interface LazyOptions extends WrapOptions {
+  /** With `false`, the function is called at each use, and the wrapper stands for what it gives then. */
+  remember?: boolean;
+}
+
 const policies = new WeakMap<ClassInfo, Policy[]>();
-const OPTIONS = ['metaclass', 'deep', 'receiver', 'context'];
+const OPTIONS = ['metaclass', 'deep', 'membrane', 'wrapData', 'receiver', 'context'];
+const LAZY_OPTIONS = /* @__PURE__ */ OPTIONS.concat('remember');
 const RECEIVERS = [undefined, 'wrapper', 'original'];
 
 function checkNotRevoked(value: object, caller: string): void {
@@ -38,12 +51,47 @@ function checkNotRevoked(value: object, caller: string): void {
   }
 }
 
-function policyFor(caller: string, options: WrapOptions | undefined): Policy {
-  if (options !== undefined) checkOptions(fail, caller, options, OPTIONS);
-  const { metaclass, deep = false, receiver, context } = options ?? {};
-  if (typeof deep !== 'boolean') {
-    fail(`The option deep of ${caller} is ${show(deep)}. Use true or false.`);
+function checkBoolean(caller: string, name: string, value: unknown): void {
+  if (typeof value !== 'boolean')
+    fail(`The option ${name} of ${caller} is ${show(value)}. Use true or false.`);
+}
+
+/** The policy with no context for some options. */
+function sharedPolicy(options: Options): Policy {
+  const { meta } = options;
+  const ofMeta = memo(policies, meta, (): Policy[] => []);
+  for (const policy of ofMeta) {
+    const { deep, membrane, wrapData, receiver } = policy.options;
+    const isSame =
+      deep === options.deep && membrane === options.membrane && wrapData === options.wrapData;
+    if (isSame && receiver === options.receiver) return policy;
   }
+  for (const { members } of meta.order)
+    (describeOwn(members, CHECK_WRAP_OPTIONS)?.value as Fn | undefined)?.(options);
+  return (ofMeta[ofMeta.length] = new Policy(options, undefined));
+}
+
+function policyFor(caller: string, options: WrapOptions | undefined, names: string[]): Policy {
+  if (options !== undefined) checkOptions(fail, caller, options, names);
+  const {
+    metaclass,
+    membrane = false,
+    deep = membrane,
+    wrapData = true,
+    receiver,
+    context,
+  } = options ?? {};
+  checkBoolean(caller, 'membrane', membrane);
+  checkBoolean(caller, 'deep', deep);
+  checkBoolean(caller, 'wrapData', wrapData);
+  if (!deep && membrane)
+    fail(
+      `${caller} was given membrane: true and deep: false, but a membrane is deep. Leave deep out.`,
+    );
+  if (!deep && !wrapData)
+    fail(
+      `${caller} was given wrapData: false, which needs deep: true or membrane: true. Add one of them.`,
+    );
   if (receiver !== undefined && !RECEIVERS.includes(receiver)) {
     fail(`The option receiver of ${caller} is ${show(receiver)}. Use "wrapper" or "original".`);
   }
@@ -51,9 +99,7 @@ function policyFor(caller: string, options: WrapOptions | undefined): Policy {
     fail(`The option context of ${caller} is ${show(context)}. Give an object, such as { user }.`);
   }
   const meta = resolveMetaclass('a wrapper', metaclass);
-  const ofMeta = memo(policies, meta, (): Policy[] => []);
-  const index = (receiver ? RECEIVERS.indexOf(receiver) * 2 : 0) + Number(deep);
-  const policy = (ofMeta[index] ??= new Policy(meta, deep, receiver));
+  const policy = sharedPolicy({ meta, deep, membrane, wrapData, receiver });
   return context ? policy.withContext(context) : policy;
 }
 
@@ -62,15 +108,16 @@ function policyFor(caller: string, options: WrapOptions | undefined): Policy {
  * give the same wrapper, and a primitive comes back as it is.
  */
 export function wrap<Value>(value: Value, options?: WrapOptions): Value {
-  const policy = policyFor('wrap', options);
-  const asksForNothing = !options?.metaclass && !policy.deep && !policy.receiver && !policy.context;
+  const policy = policyFor('wrap', options, OPTIONS);
+  const asksForNothing =
+    !options?.metaclass && !policy.options.deep && !policy.options.receiver && !policy.context;
   if (!isObject(value) || (asksForNothing && wrapperOf(value))) return value;
   checkNotRevoked(value, 'wrap');
-  return policy.wrap(value) as Value;
+  return policy.wrapperFor(value).self as Value;
 }
 
 /** Gives a wrapper whose original is made at its first use. If `make` throws, the next use tries again. */
-export function wrapLazy<Value extends object>(make: () => Value, options?: WrapOptions): Value {
+export function wrapLazy<Value extends object>(make: () => Value, options?: LazyOptions): Value {
   if (!isFunction(make) || isClassSyntax(make)) {
     fail(
       `wrapLazy was given ${show(make)}. Give a function that makes the object, such as () => new Client().`,
@@ -90,14 +137,18 @@ export function wrapLazy<Value extends object>(make: () => Value, options?: Wrap
       : 'Return an object';
     fail(`The function of wrapLazy gave ${kind}. ${fix}.`);
   };
-  return new LazyHandler(policyFor('wrapLazy', options), makeChecked).self as Value;
+  const policy = policyFor('wrapLazy', options, LAZY_OPTIONS);
+  const { remember = true } = options ?? {};
+  checkBoolean('wrapLazy', 'remember', remember);
+  return new (remember ? LazyHandler : CurrentHandler)(policy, makeChecked).self as Value;
 }
 
 /** The `context` that a wrapper was made with. Any other value has none. */
 export function contextOf(wrapper: unknown): object | undefined {
-  const state = wrapperOf(wrapper);
-  if (!state) return;
-  const { context } =
-    state instanceof LazyHandler ? state.policy : (state.storage as OriginalStorage).policy;
-  return context;
+  return wrapperOf(wrapper)?.policy.context;
+}
+
+/** The keys by which a wrapper of a membrane was first reached from the root. Any other value has none. */
+export function pathOf(wrapper: unknown): Key[] {
+  return keysOfPath(wrapperOf(wrapper)?.path);
 }

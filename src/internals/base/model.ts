@@ -57,6 +57,8 @@ export const enum Flag {
   stacked = 128,
   /** The object is not a Proxy, so its own properties are read and written unseen. */
   noProxy = 256,
+  /** A lazy wrapper that would have to find its original if it were asked for its store, layout or storage. */
+  unopened = 512,
 }
 
 /** What instances a class has made, by their `typeof`. */

@@ -20,11 +20,11 @@ export const innerObjects = new WeakMap<object, ObjectState>();
 /** The function behind each method that the library gave in its place. `unwrap` follows these. */
 export const bareMethods = new WeakMap<object, Fn>();
 
-/** The `apply` trap of each method that a wrapper has adapted. Calling it saves the way through the Proxy. */
-export const applyTraps = new WeakMap<
-  Fn,
-  (target: Fn, receiver: unknown, args: unknown[]) => unknown
->();
+/** Makes a call. Where the receiver is a wrapper around others, `layer` is the one whose metaclass is asked. */
+export type CallTrap = (target: Fn, receiver: unknown, args: unknown[], layer?: object) => unknown;
+
+/** The `apply` trap of each method that is adapted or intercepted. Calling it saves the way through the Proxy. */
+export const applyTraps = new WeakMap<Fn, CallTrap>();
 
 /** The options that `bases(…)` was given, for each class that extends its result. */
 export const baseOptions = new WeakMap<ClassInfo, Table>();
@@ -71,6 +71,17 @@ export function stateOf(value: unknown): ObjectState | undefined {
   const { answer } = probe;
   probe.about = probe.answer = undefined;
   return answer;
+}
+
+/** Runs a program's own code, which must not take itself for a part of a probe that is under way. */
+export function outsideProbe<Result>(run: () => Result): Result {
+  const { about, answer } = probe;
+  probe.about = probe.answer = undefined;
+  try {
+    return run();
+  } finally {
+    Object.assign(probe, { about, answer });
+  }
 }
 
 /** Finds the state of an object that is no Proxy. It is set with the first class that has such objects. */

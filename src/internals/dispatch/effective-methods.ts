@@ -2,6 +2,7 @@ import {
   apply,
   isFunction,
   memo,
+  setRecent,
   withCallTrap,
   type Fn,
   type Key,
@@ -9,8 +10,9 @@ import {
 import { copyMetadata } from '../../support/metadata.js';
 import { show, showMember } from '../../support/naming.js';
 import { fail } from '../base/errors.js';
-import { selfOf, type ClassInfo, type ClassLayout } from '../base/model.js';
-import { bareMethods } from '../base/registry.js';
+import { metaOf, selfOf, type ClassInfo, type ClassLayout } from '../base/model.js';
+import { applyTraps, bareMethods, type CallTrap } from '../base/registry.js';
+import { stepResults } from '../base/step-results.js';
 import { isProtocolKey, Step } from '../base/symbols.js';
 
 /*
@@ -42,18 +44,47 @@ export function methodBehind(info: ClassInfo, key: Key, effective: Fn): Fn {
   return askedKey === key && of!.deref() === info.named ? method! : effective;
 }
 
+/** The method for which the wrappers of a metaclass gave `effective`, under any key, or else `effective`. */
+export function methodBehindWrappers(meta: ClassInfo, effective: Fn): Fn {
+  const [, method, of] = questions.get(effective) ?? [];
+  const info = of?.deref();
+  return info?.implicit && metaOf(info).named === meta ? method! : effective;
+}
+
 export const forgetEffectiveMethods = (info: ClassInfo): boolean => answers.delete(info);
 
 /** Whether a read of a method may give some other function than the method. */
 export const changesMethods = (layout: ClassLayout): boolean =>
   !!(layout.step(Step.effectiveMethod) || layout.step(Step.callMethod));
 
+/** The method, changed to run on `receiver` when it is called on `layer`. */
+function redirected(method: Fn, layer: object, receiver: unknown): Fn {
+  const made = withCallTrap(method, (_, object, args) =>
+    apply(method, object === layer ? receiver : object, args),
+  );
+  bareMethods.set(made, method);
+  return made;
+}
+
 /** Has each call of a method go through `mop.callMethod`. */
-const intercepted = (info: ClassInfo, key: Key, method: Fn): Fn =>
-  withCallTrap(method, (_, object, args) => {
+function intercepted(info: ClassInfo, key: Key, method: Fn): Fn {
+  const call: CallTrap = (_, object, args, layer) => {
     const step = info.layout.step(Step.callMethod);
-    return step ? step.call(selfOf(info), object, key, method, args) : apply(method, object, args);
-  });
+    if (!step) return apply(method, object, args);
+    const outer = stepResults.last;
+    stepResults.last = null;
+    try {
+      return layer === undefined
+        ? step.call(selfOf(info), object, key, method, args)
+        : step.call(selfOf(info), layer, key, redirected(method, layer, object), args);
+    } finally {
+      stepResults.last = outer;
+    }
+  };
+  const made = withCallTrap(method, call);
+  applyTraps.set(made, call);
+  return made;
+}
 
 function askAfresh(info: ClassInfo, { decide, isIntercepted }: Answers, key: Key, method: Fn): Fn {
   // A program may store a function that it has read back under the same key. That one is not wrapped a second time.
@@ -81,7 +112,11 @@ export function askEffectiveMethod(info: ClassInfo, key: Key, method: Fn): Fn {
   let effective = known.byMethod.get(method)?.get(key);
   if (!effective) {
     effective = askAfresh(info, known, key, method);
-    memo(known.byMethod, method, () => new Map()).set(key, effective);
+    setRecent(
+      memo(known.byMethod, method, () => new Map()),
+      key,
+      effective,
+    );
   }
   return effective;
 }

@@ -1,5 +1,7 @@
+import { builtInMethod, Takes } from '../../support/built-in-methods.js';
 import { apply, isFunction, memo, type Fn, type Key } from '../../support/language.js';
 import { copyMetadata } from '../../support/metadata.js';
+import { isBuiltIn } from '../../support/source/guesses.js';
 import { builtInKind } from '../base/built-in-kinds.js';
 import { selfOf, type MethodFilter, type ObjectState } from '../base/model.js';
 import { bareMethods, definer, innerObjects, stateOf } from '../base/registry.js';
@@ -35,13 +37,18 @@ const forwarding = (key: Key): MethodFilter =>
   });
 
 const forwardingOthers = forwarding('');
-const forwardingByKey = new Map(
-  ['forEach', Symbol.toPrimitive].map((key) => [key, forwarding(key)]),
-);
+const forwardingCallback = forwarding('forEach');
+const forwardingConversion = forwarding(Symbol.toPrimitive);
 
 /** For a method of an ordinary base class, whose private state is on the inner object. */
-export const onInner = (method: Fn, key: Key): Fn =>
-  (forwardingByKey.get(key) ?? forwardingOthers)(method);
+export function onInner(method: Fn, key: Key): Fn {
+  if (key === Symbol.toPrimitive) return forwardingConversion(method);
+  const { takes } = builtInMethod(key);
+  const callsBack =
+    key === 'forEach' ||
+    ((takes === Takes.callback || takes === Takes.reducer) && isBuiltIn(method));
+  return (callsBack ? forwardingCallback : forwardingOthers)(method);
+}
 
 /** The instance, in place of its inner object. Any other value comes back as it is. */
 export const outerOf = (value: unknown): unknown =>

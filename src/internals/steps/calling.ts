@@ -1,5 +1,6 @@
 import { apply, isObject, type Constructor } from '../../support/language.js';
 import type { ObjectState } from '../base/model.js';
+import { stepResults } from '../base/step-results.js';
 import { Step } from '../base/symbols.js';
 import { ask, refuseAnswer, touch } from './asking.js';
 
@@ -18,7 +19,14 @@ export function invoke(state: ObjectState, receiver: unknown, args: unknown[]): 
 
 export function askInvoke(state: ObjectState, receiver: unknown, args: unknown[]): unknown {
   const custom = touch(state).step(Step.invoke);
-  return custom ? ask(state, custom, undefined, receiver, args) : invoke(state, receiver, args);
+  if (!custom) return invoke(state, receiver, args);
+  const outer = stepResults.last;
+  stepResults.last = null;
+  try {
+    return ask(state, custom, undefined, receiver, args);
+  } finally {
+    stepResults.last = outer;
+  }
 }
 
 export function askInstantiate(

@@ -1,5 +1,6 @@
-import { Class, classOf, contextOf, mop, wrap, type ClassOf, type Key } from '../../index.js';
+import { Class, classOf, mop, type Key } from '../../index.js';
 import { memo } from '../../support/language.js';
+import { wrapLike } from '../helpers/wrappers.js';
 import { baselineOf } from './baselines.js';
 import { reportDifference, reportSplice } from './comparing.js';
 import { sliceOf } from './contents.js';
@@ -91,15 +92,10 @@ const soleWrappers = new WeakMap<object, boolean>();
 function isSoleWrapper(type: Class, wrapper: object, array: unknown[]): boolean {
   return (
     soleWrappers.get(wrapper) ??
-    memo(soleWrappers, wrapper, () =>
-      [true, false].some(
-        (deep) =>
-          wrap(array, {
-            metaclass: classOf(type) as ClassOf<Class>,
-            deep,
-            context: contextOf(wrapper),
-          }) === wrapper,
-      ),
+    memo(
+      soleWrappers,
+      wrapper,
+      () => classOf(wrapper) === (type as object) && wrapLike(wrapper, array) === wrapper,
     )
   );
 }

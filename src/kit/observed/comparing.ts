@@ -1,12 +1,12 @@
-import type { GraphNode } from './nodes.js';
-import { unwrap, type Key } from '../../index.js';
+import type { Key } from '../../index.js';
 import { hasOwn, isRecord } from '../../support/language.js';
+import { unwrapOpened } from '../helpers/wrappers.js';
 import { baselineOf, forEachProperty, timeOf, type Baseline, type Contents } from './baselines.js';
 import { entryMapOf, sliceOf, storesValue, walkFrom } from './contents.js';
 import { Audience, report, reportKey } from './delivery.js';
 import { checkGetters } from './getters.js';
 import { replaceHeld } from './graph.js';
-import { NO_VALUE, outdateCopies } from './nodes.js';
+import { NO_VALUE, outdateCopies, type GraphNode } from './nodes.js';
 
 /*
  * Finds the changes that no trap has seen, by comparing objects with their baselines:
@@ -23,7 +23,9 @@ export function reportSplice(
   put: unknown[],
 ): void {
   if (!taken.length && !put.length) return;
-  const [removed, added] = node.holdsWrappers ? [taken.map(unwrap), put.map(unwrap)] : [taken, put];
+  const [removed, added] = node.holdsWrappers
+    ? [taken.map(unwrapOpened), put.map(unwrapOpened)]
+    : [taken, put];
   report(node, array, { type: 'splice', path: [], index, removed, added }, Audience.batch);
 }
 

@@ -1,6 +1,7 @@
-import { classOf, Obj, slotsOf, unwrap, type Key } from '../../index.js';
+import { classOf, Obj, slotsOf, type Key } from '../../index.js';
 import { describeOwn, isObject, isRecord, type Table } from '../../support/language.js';
 import { runUnoverridden } from '../helpers/built-ins.js';
+import { unwrapOpened } from '../helpers/wrappers.js';
 import {
   edgeBetween,
   knownNodeOf,
@@ -110,7 +111,7 @@ export function walkFrom(
   function add(value: unknown): void {
     if (!isRecord(value)) return;
     const known = knownNodeOf(value);
-    const original = known ? value : unwrap(value);
+    const original = known ? value : unwrapOpened(value);
     const node = known ?? knownNodeOf(original);
     if (!node?.isTracked || node.visit === walk) return;
     node.visit = walk;

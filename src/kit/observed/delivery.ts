@@ -1,8 +1,9 @@
-import { refuse, unwrap } from '../../index.js';
+import { refuse } from '../../index.js';
 import { isObject, memo } from '../../support/language.js';
 import { show } from '../../support/naming.js';
+import { unwrapOpened } from '../helpers/wrappers.js';
 import { baselineOf, noteInBaseline } from './baselines.js';
-import { withPaths, type Change, type Whereabouts, type Splice } from './changes.js';
+import { withPaths, type Change, type Splice, type Whereabouts } from './changes.js';
 import { NO_VALUE, outdateCopies, type GraphNode, type Subscription } from './nodes.js';
 import { pathAlong, routesOf } from './routes.js';
 
@@ -70,7 +71,7 @@ export function report(
 }
 
 const shown = (value: unknown): unknown =>
-  isObject(value) ? unwrap(value) : value === NO_VALUE ? undefined : value;
+  isObject(value) ? unwrapOpened(value) : value === NO_VALUE ? undefined : value;
 
 /** Reports that one property, or one entry of a Map or Set, has gone from one value to another, unless those are the same. */
 export function reportKey(

@@ -8,14 +8,15 @@ import {
   memo,
 } from '../../support/language.js';
 import { isPlainData, kindOf, kindOfPrototype } from '../../support/prototypes.js';
+import { isUnopened, unwrapOpened } from '../helpers/wrappers.js';
 import { arrivals, dropBaseline, keepBaselines, noteArrival } from './baselines.js';
 import { edgeKey, forEachHeld } from './contents.js';
 import {
-  NO_VALUE,
   edgeBetween,
   edgesOf,
   isCurrent,
   knownNodeOf,
+  NO_VALUE,
   nodeOf,
   nodeOfHeld,
   outdateCopies,
@@ -65,6 +66,7 @@ export const isWanted = (original: object, isReached: boolean): boolean =>
   kindOf(original) === 'Date' || (isReached && !isInert(original));
 
 export const isObservable = (original: object): boolean =>
+  !isUnopened(original) &&
   isWanted(original, (standardReach ??= Class.prototype[mop.reach])(original, original));
 
 const isAbandoned = ({
@@ -120,7 +122,7 @@ function addPlace(
 }
 
 function originalIn(holder: GraphNode, value: object): object {
-  const original = unwrap(value);
+  const original = unwrapOpened(value);
   holder.holdsWrappers ||= original !== value;
   return original;
 }
@@ -227,7 +229,7 @@ export function holdBehindAccessor(
   value: unknown,
 ): void {
   const before = holder.behindAccessors?.get(key)?.deref();
-  const after = isRecord(value) ? unwrap(value) : undefined;
+  const after = isRecord(value) ? unwrapOpened(value) : undefined;
   if (before !== after) {
     if (after) (holder.behindAccessors ??= new Map()).set(key, new WeakRef(after));
     else holder.behindAccessors!.delete(key);
@@ -249,7 +251,7 @@ export function noteReached(original: object, key: Key, value: object): void {
   const own = describeOwn(original, key);
   if (own && 'value' in own) {
     const node = trackedNodeOf(original);
-    if (node && !isHeldBy(node, unwrap(value))) addHeld(node, original, value, key);
+    if (node && !isHeldBy(node, unwrapOpened(value))) addHeld(node, original, value, key);
     return;
   }
   // The getter of a plain object can only work its result out from what is already in the graph.

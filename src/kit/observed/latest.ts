@@ -23,6 +23,7 @@ import {
 import { nameOf } from '../../support/naming.js';
 import { kindOfPrototype } from '../../support/prototypes.js';
 import { generationOf } from '../helpers/generation.js';
+import { isUnopened } from '../helpers/wrappers.js';
 import { timeOf } from './baselines.js';
 import { entryMapOf, forEachHeld, walkFrom } from './contents.js';
 import { addGetters, noteCopy } from './getters.js';
@@ -112,6 +113,7 @@ class Copying {
     if (!isRecord(value)) return value;
     const known = knownNodeOf(value);
     if (known?.hasCopy && known.edge?.holder === holder) return copies.get(value);
+    if (isUnopened(value)) return value;
     const original = unwrap(value);
     if (!isObservable(original)) {
       // Changes to binary data go unseen, so its first copy is kept.

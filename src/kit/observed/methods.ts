@@ -1,13 +1,9 @@
 import {
   adviceOf,
-  classOf,
-  contextOf,
   Obj,
   precedenceOf,
   unwrap,
-  wrap,
   type Class,
-  type ClassOf,
   type Key,
   type Method,
 } from '../../index.js';
@@ -29,6 +25,7 @@ import {
   isKnownReader,
   runUnoverridden,
 } from '../helpers/built-ins.js';
+import { isDeep, unwrapOpened, wrapLike } from '../helpers/wrappers.js';
 import { mutateDirectly, mutating, watchWrites, whileMutating } from './arrays.js';
 import { watchCall, WatchedCall } from './calls.js';
 import { catchUpWithLength, reportEntry } from './comparing.js';
@@ -66,7 +63,7 @@ function watchEntry(
     if (!runUnoverridden(kind, collection, 'has', key)) return NO_VALUE;
     return kind === 'Map' ? runUnoverridden(kind, collection, 'get', key) : key;
   };
-  const keys = [...new Set([given, unwrap(given)])];
+  const keys = [...new Set([given, unwrapOpened(given)])];
   const before = keys.map(valueAt);
   try {
     return run();
@@ -77,21 +74,18 @@ function watchEntry(
 
 /** A method on a deep wrapper finds wrappers in its object, so what it compares with them must be wrappers too. */
 function asSeenFrom(
-  type: Class,
   object: object,
   original: object,
   args: unknown[],
   compared: boolean[],
 ): unknown[] {
-  const options = {
-    metaclass: classOf(type) as ClassOf<Class>,
-    deep: true,
-    context: contextOf(object),
-  };
   const needsWrapping = (arg: unknown, index: number): boolean =>
-    compared[index] && isRecord(arg) && unwrap(arg) === arg && isObservable(arg);
-  if (!args.some(needsWrapping) || wrap(original, options) !== object) return args;
-  return args.map((arg, index) => (needsWrapping(arg, index) ? wrap(arg, options) : arg));
+    compared[index] && isRecord(arg) && unwrapOpened(arg) === arg && isObservable(arg);
+  if (!args.some(needsWrapping) || !isDeep(object) || wrapLike(object, original) !== object)
+    return args;
+  return args.map((arg, index) =>
+    needsWrapping(arg, index) ? wrapLike(object, arg as object) : arg,
+  );
 }
 
 /** What `watched` has to know of the other metaclasses that `Observed` is combined with. */
@@ -194,7 +188,7 @@ export function watched(
       return call(
         object,
         original,
-        isOnWrapper ? asSeenFrom(type, object, original, args, compared) : args,
+        isOnWrapper ? asSeenFrom(object, original, args, compared) : args,
       );
     },
   });

@@ -1,6 +1,7 @@
-import { unwrap, type Key } from '../../index.js';
+import type { Key } from '../../index.js';
 import { isRecord } from '../../support/language.js';
 import { isPlainData, kindOf } from '../../support/prototypes.js';
+import { unwrapOpened } from '../helpers/wrappers.js';
 
 export interface Subscription {
   listener(news: unknown): void;
@@ -108,7 +109,7 @@ export function trackedNodeOf(original: object): GraphNode | undefined {
 
 /** The node of a value that is held somewhere, which may be a wrapper. */
 export const nodeOfHeld = (value: unknown): GraphNode | undefined =>
-  isRecord(value) ? (nodes.get(value) ?? nodes.get(unwrap(value))) : undefined;
+  isRecord(value) ? (nodes.get(value) ?? nodes.get(unwrapOpened(value))) : undefined;
 
 export const edgeBetween = (holder: GraphNode, held: GraphNode): Edge | undefined =>
   held.edge?.holder === holder ? held.edge : held.otherEdges?.get(holder);

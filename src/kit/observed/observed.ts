@@ -23,6 +23,8 @@ import {
   isRecord,
 } from '../../support/language.js';
 import { nameOf, show } from '../../support/naming.js';
+import { CHECK_WRAP_OPTIONS } from '../../support/private-keys.js';
+import type { WrapOptions } from '../../wrap/wrap.js';
 import { KeptOption } from '../helpers/kept-option.js';
 import type { Signature } from '../helpers/options.js';
 import { noteRunOnOriginal } from './calls.js';
@@ -101,6 +103,13 @@ export const Observed: RootMetaclass & DefinedClass<Signature<ObservedOptions>, 
         const inherited = precedenceOf(this).map((each) => deepOption.of(each));
         if (inherited.find((each) => each !== undefined)) specialize(this, DEEP_STEPS);
         super[mop.build](options);
+      }
+
+      [CHECK_WRAP_OPTIONS]({ membrane, wrapData }: WrapOptions): void {
+        if (!membrane && wrapData) return;
+        refuse(
+          `Observed would miss changes with ${membrane ? 'membrane: true' : 'wrapData: false'}. Observe with deep: true alone, and wrap that wrapper.`,
+        );
       }
 
       [mop.redefine](

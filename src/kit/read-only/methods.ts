@@ -14,6 +14,9 @@ import { holderOf, isBuiltInMember, isKnownReader } from '../helpers/built-ins.j
 /** The iterators that calls through a view have made. They are the caller's own to use up. */
 export const madeByCalls = new WeakSet<object>();
 
+/** Printing is taken to change nothing, as a getter is. */
+const INSPECT = /* @__PURE__ */ Symbol.for('nodejs.util.inspect.custom');
+
 const TEXT_SEARCHES: Key[] = [
   Symbol.replace,
   Symbol.match,
@@ -47,7 +50,7 @@ export function receiverOf(original: object, key: Key, member: Method): 'wrapper
     Reflect.getOwnPropertyDescriptor(holderOf(original, key) ?? original, key)?.get === member;
   const needsOriginal = isBuiltInMember(original, key)
     ? isGetter || !isGeneric(original) || (typeof original === 'function' && key === 'toString')
-    : isGetter && needsRealReceiver(member);
+    : (isGetter || key === INSPECT) && needsRealReceiver(unwrap(member));
   return needsOriginal ? 'original' : 'wrapper';
 }
 
@@ -69,7 +72,7 @@ export function refusingChanges(type: Class, key: Key, method: Method, effective
     );
   const NEEDS_ORIGINAL = 'needs the original for its this';
   const mayBeBuiltIn = isBuiltIn(written);
-  const needsPrivateState = usesWeakMap(written);
+  const needsPrivateState = key !== INSPECT && usesWeakMap(written);
   return new Proxy(effective, {
     apply(_, object: object, args: unknown[]): unknown {
       const original = unwrap(object);

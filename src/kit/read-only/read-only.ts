@@ -11,7 +11,9 @@ import {
 } from '../../index.js';
 import { memo } from '../../support/language.js';
 import { nameOf, showMember } from '../../support/naming.js';
+import { CHECK_WRAP_OPTIONS } from '../../support/private-keys.js';
 import { isGeneric, kindOf } from '../../support/prototypes.js';
+import type { WrapOptions } from '../../wrap/wrap.js';
 import { constructing, isBeingBuilt, migrating } from '../helpers/being-built.js';
 import { isIterator } from '../helpers/built-ins.js';
 import { madeByCalls, noteFunctionRead, receiverOf, refusingChanges } from './methods.js';
@@ -31,6 +33,13 @@ export const ReadOnly: RootMetaclass = /* @__PURE__ */ defclass(
   class extends Class {
     [hook.construct](...args: unknown[]): object {
       return constructing(this, () => super[hook.construct](...args));
+    }
+
+    [CHECK_WRAP_OPTIONS]({ wrapData }: WrapOptions): void {
+      if (wrapData) return;
+      refuse(
+        'ReadOnly cannot protect the data that wrapData: false hands out. Leave that option out.',
+      );
     }
 
     [mop.migrate](object: object, oldState: Record<string, unknown>): void {
@@ -93,11 +102,12 @@ export const ReadOnly: RootMetaclass = /* @__PURE__ */ defclass(
         if (isGeneric(value)) return false;
         madeByCalls.add(value);
       }
-      // Typed arrays and Dates have methods that change them, so a view has to wrap them too.
+      // Binary data and Dates have methods that change them, so a view has to wrap them too.
       return (
         super[mop.reach](object, value, key) ||
         ArrayBuffer.isView(value) ||
-        kindOf(value) === 'Date'
+        kindOf(value) === 'Date' ||
+        (value as { resizable?: boolean }).resizable === true
       );
     }
 
