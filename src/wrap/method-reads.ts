@@ -1,13 +1,14 @@
 import { builtInKind, isOpaque } from '../internals/base/built-in-kinds.js';
+import { bareMethods } from '../internals/base/registry.js';
 import { stepResults } from '../internals/base/step-results.js';
 import type { WrapperStorage } from '../internals/base/storage.js';
 import { Step } from '../internals/base/symbols.js';
 import { isStillRight } from '../internals/dispatch/confirmation.js';
-import { changesMethods } from '../internals/dispatch/effective-methods.js';
+import { changesMethods, methodBehind } from '../internals/dispatch/effective-methods.js';
 import { withOwnAdvice } from '../internals/dispatch/lookup.js';
 import { builtInMethod, Takes } from '../support/built-in-methods.js';
 import { hasOwn, isFunction, type Fn, type Key } from '../support/language.js';
-import type { AdaptedMethod } from './adapted.js';
+import { adapted, type AdaptedMethod } from './adapted.js';
 import { methodFor } from './methods.js';
 import { layerBelow, noteEffective, noteMethodRead } from './originals.js';
 import { isReplacement } from './replacements.js';
@@ -26,13 +27,21 @@ const isElementKey = (object: object, key: Key): boolean =>
 const passesCallOn = ({ store }: Wrapper, { isNative }: AdaptedMethod, key: Key): boolean =>
   isNative && isFunction(store) && (key === 'call' || key === 'apply' || key === 'bind');
 
+/** A function that was read from a wrapper may come out again, in what a method returns. */
+const hasAdapter = (fn: Fn | undefined): boolean =>
+  !!fn && (adapted.has(fn) || hasAdapter(bareMethods.get(fn)));
+
 function needsAdapter(state: Wrapper, method: AdaptedMethod, key: Key): boolean {
   const { deep, membrane } = state.policy.options;
   if (passesCallOn(state, method, key)) return false;
+  // With no adapter between them, two layers of one metaclass would be taken for one.
+  if (layerBelow(state) && methodBehind(state.layout.info, key, method.fn) !== method.fn)
+    return true;
   if ((state.storage as WrapperStorage).runsOnOriginal) {
     return method.mayUseReceiver || deep || !hasOwn(state.store, key);
   }
-  return membrane || (deep && (!method.isNative || method.takes === Takes.element));
+  const isNeeded = deep && (!method.isNative || method.takes === Takes.element);
+  return membrane || (isNeeded && !hasAdapter(method.fn));
 }
 
 function effectiveOf(state: Wrapper, key: Key, advised: Fn): Fn {
@@ -89,9 +98,8 @@ export function readMethod(state: WrapperHandler, key: Key, fn: Fn): unknown {
   const { layout, lastRead: last, store } = state;
   noteMethodRead(state);
   if (stepResults.last === state.self && builtInMethod(key).takes === Takes.followers) {
-    return needsAdapter(state, methodFor(state, fn, key), key)
-      ? methodFor(state, fn, key).adapter
-      : fn;
+    const method = methodFor(state, fn, key);
+    return needsAdapter(state, method, key) ? method.adapter : fn;
   }
   state.uncalled = key;
   const isLast =

@@ -14,6 +14,7 @@ import {
   subclassesOf,
   unwrap,
   wrap,
+  wrapLazy,
 } from 'metaobject';
 import { Observed, mixin, subscribe } from 'metaobject/kit';
 import { equal, pointClass, spy, tests } from '../helpers.js';
@@ -40,6 +41,7 @@ const shared = {
 };
 const livingClient = { rows: new Map(), find: () => 1 };
 const Calling = spy(['callMethod']).Spy;
+const requests = { db: wrapLazy(() => requests.connection, { remember: false }) };
 const literals = [];
 const Rebuilt = Class('Specializing', [Class], {
   [mop.build]() {
@@ -179,6 +181,40 @@ tests('garbage collection', {
       redefine(Rebuilt, class extends Obj {});
       redefine(Rebuilt, class extends Obj {});
       literals.length = 0;
+      return { first };
+    }),
+});
+
+tests('a request that has ended', {
+  'keeps no context, callback, argument or wrapper': () =>
+    assertCollected(() => {
+      const [context, callback] = [{}, (given) => given];
+      const original = Object.assign(livingClient, { run: ({ work }) => work(livingClient.rows) });
+      const db = wrap(original, { metaclass: Calling, membrane: true, wrapData: false, context });
+      const argument = { work: callback };
+      return { context, callback, argument, db, rows: db.run(argument), find: db.find };
+    }),
+
+  'is not kept by a wrapper that does not remember': () =>
+    assertCollected(() => {
+      const connection = (requests.connection = { query() {} });
+      requests.db.query();
+      requests.connection = undefined;
+      return { connection };
+    }),
+
+  'nor is a key under which a function was once called': () =>
+    assertCollected(() => {
+      const handlers = wrap(livingClient, { metaclass: Calling, deep: true });
+      const callUnder = (key) => {
+        handlers[key] = livingClient.find;
+        const handler = handlers[key];
+        delete handlers[key];
+        return handler;
+      };
+      const first = callUnder('first');
+      for (let id = 0; id < 300; id++) callUnder(`request ${id}`);
+      requests.handlers = handlers;
       return { first };
     }),
 });

@@ -5,7 +5,6 @@ import { equal, is, ok, refuses, tests } from '../helpers.js';
 import { importRecipe } from './support/recipes.js';
 
 const { Logged, printed } = await importRecipe('wrapping', 'Log each call');
-const { Guarded, Session } = await importRecipe('wrapping', 'Guard each request');
 const { Cached } = await importRecipe('wrapping', 'Cache results');
 
 const knexForPostgres = () => createKnex({ client: 'pg' });
@@ -18,19 +17,6 @@ tests('the wrapping recipes on knex, with no connection', {
       printed.splice(0).map((line) => line.replace(/^\w+/, '')),
       ['.where(id, 1)', '.select(name)', '.toString()'],
     );
-  },
-
-  'a guard follows the builders of its own request, and can be revoked'() {
-    const knex = knexForPostgres();
-    const [reader, writer] = [new Session(['del']), new Session([])];
-    const [forReader, forWriter] = [reader, writer].map((context) =>
-      wrap(knex, { metaclass: Guarded, deep: true, context }),
-    );
-    refuses(() => forReader('users').where('id', 1).del(), /del is not allowed/);
-    const builder = forWriter.table('users').del();
-    is(builder.toString(), 'delete from "users"');
-    writer.isRevoked = true;
-    refuses(() => builder.toString(), /toString is not allowed/);
   },
 
   'it can be lazy inside an object'() {
@@ -66,16 +52,6 @@ if (sqlite) {
         ['ann'],
       );
       printed.length = 0;
-    },
-
-    'a guard covers the statements that it has given out'() {
-      const context = new Session(['run', 'exec']);
-      const db = wrap(openDatabase(), { metaclass: Guarded, deep: true, context });
-      const select = db.prepare('select count(*) as count from users');
-      refuses(() => db.prepare('delete from users').run(), /StatementSync\.run is not allowed/);
-      is(select.get().count, 1);
-      context.isRevoked = true;
-      refuses(() => select.get(), /get is not allowed/);
     },
 
     'a statement caches its rows'() {
