@@ -873,10 +873,19 @@ interface WrapOptions {
     metaclass?: AnyConstructor<ClassMembers>;
     /** Also wraps each object that is reached through the wrapper, when it is reached. */
     deep?: boolean;
-    /** What methods and accessors get as `this`. The default is the wrapper for plain objects and arrays. A Map, Date or other built-in always gets itself. */
+    /** Makes a deep wrapper that functions cross too: they come out wrapped, and a callback is given wrappers. */
+    membrane?: boolean;
+    /** With `false`, what a call gives comes out as itself if it is only data, as rows are. It needs `deep` or `membrane`. */
+    wrapData?: boolean;
+    /** What methods and accessors get as `this`. The default is the wrapper for arrays, and outside a membrane for plain objects. A Map, Date or other built-in always gets itself. */
     receiver?: 'wrapper' | 'original';
     /** Any object, such as the user of a request. `contextOf` gives it for this wrapper, and for each that is reached through it. */
     context?: object;
+}
+/** The options of `wrapLazy`. */
+interface LazyOptions extends WrapOptions {
+    /** With `false`, the function is called at each use, and the wrapper stands for what it gives then. */
+    remember?: boolean;
 }
 /**
  * Gives a live view of any object, whose metaclass sees each operation. The same value and options
@@ -884,9 +893,11 @@ interface WrapOptions {
  */
 declare function wrap<Value>(value: Value, options?: WrapOptions): Value;
 /** Gives a wrapper whose original is made at its first use. If `make` throws, the next use tries again. */
-declare function wrapLazy<Value extends object>(make: () => Value, options?: WrapOptions): Value;
+declare function wrapLazy<Value extends object>(make: () => Value, options?: LazyOptions): Value;
 /** The `context` that a wrapper was made with. Any other value has none. */
 declare function contextOf(wrapper: unknown): object | undefined;
+/** The keys by which a wrapper of a membrane was first reached from the root. Any other value has none. */
+declare function pathOf(wrapper: unknown): Key[];
 
-export { Any, Class, Direct, GenericFunction, Obj, adviceOf, advise, advised, bases, basesOf, cache, changeClass, classOf, contextOf, defclass, define, eql, explain, follow, generic, hook, methodsOf, mop, opaque, precedenceOf, redefine, fail as refuse, slotsOf, snapshot, specialize, subclassesOf, unwrap, where, wrap, wrapLazy };
+export { Any, Class, Direct, GenericFunction, Obj, adviceOf, advise, advised, bases, basesOf, cache, changeClass, classOf, contextOf, defclass, define, eql, explain, follow, generic, hook, methodsOf, mop, opaque, pathOf, precedenceOf, redefine, fail as refuse, slotsOf, snapshot, specialize, subclassesOf, unwrap, where, wrap, wrapLazy };
 export type { Advice, AdviceHandle, AnyClass, AnySpecializer, Bases, Cache, CacheCounts, CacheMode, Callable, ClassMark, ClassMembers, ClassOf, ClassOptions, Combination, DeclaredBase, DefinedClass, Eql, Explanation, Followers, Generic, GenericMethod, GenericOperations, GenericOptions, HasMetaclass, HasValues, Hooks, Key, MakesClasses, Method, Next, NextMethod, ObjMembers, Protocol, Qualifier, RootClass, RootMetaclass, SlotOptions, Snapshot, Source, Specializer, TakesOptions, TakesValues, Where, WrapOptions };

@@ -92,7 +92,7 @@ declare function subscribe(object: object, listener: (change: Required<Change>) 
 }): () => void;
 
 /** Whether a key is one that tools such as Jest, Vitest, Vue and React read from objects that they know nothing of. */
-declare const isProbe: (key: Key) => boolean;
+declare const isProbe: (key: string | symbol) => boolean;
 
 /** Through it nothing changes the object. It guards against mistakes: `unwrap` still gives the original. */
 declare const ReadOnly: RootMetaclass;

@@ -8,7 +8,15 @@ import { Step } from '../internals/base/symbols.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import { classFor } from '../internals/classes/resolution.js';
 import { ask } from '../internals/steps/asking.js';
-import { describeOwn, ignore, isFunction, isRecord, memo, type Key } from '../support/language.js';
+import {
+  describeOwn,
+  ignore,
+  isFunction,
+  isRecord,
+  memo,
+  Stamp,
+  type Key,
+} from '../support/language.js';
 import { hasInternalState, isError, isPlain, shadowFor } from './kinds.js';
 import { Membrane } from './membrane.js';
 import { runningOnOriginal, runningOnWrapper } from './original-storage.js';
@@ -62,6 +70,28 @@ function runsOnOriginal(
   return !isPlain(original) || (isInMembrane && !Array.isArray(original));
 }
 
+/**
+ * Keeps a context's first policy in a private field of the context. From a WeakMap that lives on, V8 takes
+ * a request's wrappers only in a full collection, which doubles the cost of the request.
+ */
+class OnContext extends Stamp {
+  #policy: Policy | undefined;
+
+  static policyOf(context: object): Policy | undefined {
+    return #policy in context ? context.#policy : undefined;
+  }
+
+  /** Tells whether it could, as an engine may refuse a private field to a frozen object. */
+  static put(context: object, policy: Policy): boolean {
+    try {
+      new OnContext(context).#policy = policy;
+      return true;
+    } catch {
+      return false;
+    }
+  }
+}
+
 /** One set of options and one context, with the wrappers that it has made. */
 export class Policy implements WrapperPolicy {
   entrance: Membrane | undefined;
@@ -78,11 +108,14 @@ export class Policy implements WrapperPolicy {
   }
 
   withContext(context: object): Policy {
-    return memo(
-      (this.byContext ??= new WeakMap()),
-      context,
-      () => new Policy(this.options, context, this.families),
-    );
+    const first = OnContext.policyOf(context);
+    if (first?.options === this.options) return first;
+    const known = this.byContext?.get(context);
+    if (known) return known;
+    const policy = new Policy(this.options, context, this.families);
+    if (first || !OnContext.put(context, policy))
+      (this.byContext ??= new WeakMap()).set(context, policy);
+    return policy;
   }
 
   /** `inner` is the state of the original, if that is a wrapper too. */
