@@ -14,6 +14,8 @@ import {
   specialize,
   unwrap,
   wrap,
+  wrapLazy,
+  pathOf,
 } from 'metaobject';
 import {
   Abstract,
@@ -48,6 +50,11 @@ exactly<{ at: Date; list: number[] }>()(snapshot({ at: new Date(), list: [1], me
 wrap({}, { depp: true });
 // @ts-expect-error There is no such receiver.
 wrap({}, { receiver: 'self' });
+exactly<Secret>()(wrap(new Secret(), { membrane: true, wrapData: false, context: {} }));
+exactly<Secret>()(wrapLazy(() => new Secret(), { remember: false, membrane: true }));
+exactly<(string | symbol)[]>()(pathOf(secret));
+// @ts-expect-error Only a lazy wrapper has anything to remember.
+wrap({}, { remember: false });
 
 // Change at run time.
 const Account = defclass(
