@@ -1,6 +1,6 @@
 // What one operation runs, counted. Unlike a time, that is exact.
 import { Class, advise, cache, hook, mop, subclassesOf } from 'metaobject';
-import { mapValues } from './contenders.js';
+import { mapValues } from './cases/support/contenders.js';
 
 const PROTOCOL_KEYS = [...Object.values(mop), ...Object.values(hook)];
 

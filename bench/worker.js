@@ -1,7 +1,7 @@
 // Runs one contender, so that no other contender's code has shaped this process. See side.js.
 import { casesFor } from './cases/index.js';
 import { countsOf } from './counts.js';
-import { BATCH } from './workloads.js';
+import { BATCH } from './cases/support/workloads.js';
 
 const [contender, file] = process.argv.slice(2);
 

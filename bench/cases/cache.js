@@ -1,5 +1,5 @@
-import { floor, metaobject, native, onSystems } from '../systems.js';
-import { BATCH, CALL_SUM, calling, instances, pointClass, pointsOf } from '../workloads.js';
+import { floor, metaobject, native, onSystems } from './support/systems.js';
+import { BATCH, CALL_SUM, calling, instances, pointClass, pointsOf } from './support/workloads.js';
 
 const systems = {
   native,

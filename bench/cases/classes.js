@@ -9,7 +9,7 @@ import {
   native,
   onSystems,
   usedSystem,
-} from '../systems.js';
+} from './support/systems.js';
 import {
   BATCH,
   CALL_SUM,
@@ -23,7 +23,7 @@ import {
   pointClass,
   pointsOf,
   testingClass,
-} from '../workloads.js';
+} from './support/workloads.js';
 
 const systems = { native, floor, metaobject, 'cache off': () => metaobject({ mode: 'off' }) };
 const targets = { read: 1.25, write: 1.25, method: 1.25, new: 2.5, call: 1.5 };

@@ -1,7 +1,7 @@
 import { Direct, bases } from 'metaobject';
 import { mixin } from 'metaobject/kit';
-import { mapValues } from '../contenders.js';
-import { declared, direct, metaobject, native, onSystems, usedSystem } from '../systems.js';
+import { mapValues } from './support/contenders.js';
+import { declared, direct, metaobject, native, onSystems, usedSystem } from './support/systems.js';
 import {
   BATCH,
   CALL_SUM,
@@ -14,7 +14,7 @@ import {
   pointClass,
   pointsOf,
   testingClass,
-} from '../workloads.js';
+} from './support/workloads.js';
 import { interpreter } from './interpreter.js';
 import { keeping } from './live.js';
 

@@ -1,6 +1,6 @@
 import { cache, eql, generic } from 'metaobject';
-import { growth } from '../contenders.js';
-import { BATCH } from '../workloads.js';
+import { growth } from './support/contenders.js';
+import { BATCH } from './support/workloads.js';
 
 const types = [class A {}, class B {}, class C {}, class D {}];
 const methods = types.flatMap((Left, row) =>

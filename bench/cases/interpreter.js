@@ -1,4 +1,4 @@
-import { floor, metaobject, native, onSystems } from '../systems.js';
+import { floor, metaobject, native, onSystems } from './support/systems.js';
 
 /** A tree interpreter that computes a Fibonacci number: it mixes calls, reads, writes, `super` and `new`. */
 export function interpreter({ Base, define }) {

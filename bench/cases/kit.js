@@ -1,8 +1,8 @@
 import { Class, wrap } from 'metaobject';
 import { ReadOnly, Strict, Traced } from 'metaobject/kit';
-import { mapValues } from '../contenders.js';
-import { metaobject, usedSystem } from '../systems.js';
-import { READ_SUM, WRITE_SUM, basics, plainPoints, reading, writing } from '../workloads.js';
+import { mapValues } from './support/contenders.js';
+import { metaobject, usedSystem } from './support/systems.js';
+import { READ_SUM, WRITE_SUM, basics, plainPoints, reading, writing } from './support/workloads.js';
 
 const onKit = (metaclasses, workload) =>
   mapValues(

@@ -1,5 +1,5 @@
 import { Obj, advise, defclass, redefine } from 'metaobject';
-import { direct, floor, metaobject, native, onSystems } from '../systems.js';
+import { direct, floor, metaobject, native, onSystems } from './support/systems.js';
 import {
   BATCH,
   instances,
@@ -9,7 +9,7 @@ import {
   pointClass,
   pointsOf,
   writing,
-} from '../workloads.js';
+} from './support/workloads.js';
 
 const isNotNegative = (value) => value >= 0;
 

@@ -1,6 +1,6 @@
 // A guard that counts, written as the manual says, against a membrane by hand and against no guard.
 import { Class, contextOf, mop, wrap } from 'metaobject';
-import { BATCH } from '../workloads.js';
+import { BATCH } from './support/workloads.js';
 
 class Counting extends Class {
   [mop.callMethod](object, key, method, args) {

@@ -1,7 +1,7 @@
 import { wrap } from 'metaobject';
 import { Observed, latest, subscribe } from 'metaobject/kit';
-import { growth, mapValues } from '../contenders.js';
-import { BATCH } from '../workloads.js';
+import { growth, mapValues } from './support/contenders.js';
+import { BATCH } from './support/workloads.js';
 
 function ours(data, listener, options) {
   const state = wrap(data, { metaclass: Observed, deep: true });

@@ -1,7 +1,7 @@
 // A metaclass whose step counts and calls super, against a hand-written Proxy that counts.
 import { Class, defclass, mop, wrap } from 'metaobject';
-import { declared, metaobject, native, usedSystem } from '../systems.js';
-import { BATCH, calling, instances, reading, writing } from '../workloads.js';
+import { declared, metaobject, native, usedSystem } from './support/systems.js';
+import { BATCH, calling, instances, reading, writing } from './support/workloads.js';
 
 let count = 0;
 

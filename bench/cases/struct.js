@@ -1,8 +1,8 @@
 import { Class, Direct, Obj, defclass } from 'metaobject';
 import { Struct } from 'metaobject/kit';
-import { growth } from '../contenders.js';
-import { metaobject, usedSystem } from '../systems.js';
-import { BATCH, READ_SUM, instances } from '../workloads.js';
+import { growth } from './support/contenders.js';
+import { metaobject, usedSystem } from './support/systems.js';
+import { BATCH, READ_SUM, instances } from './support/workloads.js';
 
 function ours(metaclass) {
   usedSystem(metaobject());

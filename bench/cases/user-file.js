@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { Class, cache, precedenceOf, wrap } from 'metaobject';
-import { mapValues } from '../contenders.js';
-import { callableNative, metaobject, native, onSystems, usedSystem } from '../systems.js';
-import { basics, calling, plainPoints, reading, writing } from '../workloads.js';
+import { mapValues } from './support/contenders.js';
+import { callableNative, metaobject, native, onSystems, usedSystem } from './support/systems.js';
+import { basics, calling, plainPoints, reading, writing } from './support/workloads.js';
 
 const isMetaclass = (value) => value instanceof Class && precedenceOf(value).includes(Class);
 

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { Class, defclass, mop, snapshot, wrap, wrapLazy } from 'metaobject';
-import { growth, mapValues } from '../contenders.js';
-import { native } from '../systems.js';
+import { growth, mapValues } from './support/contenders.js';
+import { native } from './support/systems.js';
 import {
   BATCH,
   CALL_SUM,
@@ -13,7 +13,7 @@ import {
   pointsOf,
   reading,
   writing,
-} from '../workloads.js';
+} from './support/workloads.js';
 
 const require = createRequire(import.meta.url);
 
