@@ -47,15 +47,17 @@ const compile = () => ({
   },
 });
 
-const tsc = [
-  'node_modules/typescript/bin/tsc',
-  '--noEmit',
-  'false',
-  '--sourceMap',
-  '--inlineSources',
-];
-execFileSync(process.execPath, [...tsc, '--outDir', EMITTED], { stdio: 'inherit' });
+const compileWith = (...flags) =>
+  execFileSync(
+    process.execPath,
+    ['node_modules/typescript/bin/tsc', '--noEmit', 'false', ...flags],
+    { stdio: 'inherit' },
+  );
+
+compileWith('--sourceMap', '--inlineSources', '--outDir', EMITTED);
 rmSync('dist', { recursive: true, force: true });
+// The runner's types rest on the declarations that this build writes, so `npm run typecheck` checks them.
+compileWith('--project', 'bench/runner', '--noCheck', '--outDir', 'dist/bench');
 
 const code = ([name, input]) => ({
   input,

@@ -1,40 +1,15 @@
 #!/usr/bin/env node
-import { resolve } from 'node:path';
-import { parseArgs } from 'node:util';
-import { casesFor, shortList, withoutPeers } from './cases/index.js';
-import { runCommand, runSuite } from './suite.js';
+// The entry of `metaobject bench` and of `npm run bench`.
+import { fileURLToPath } from 'node:url';
+import { main } from '../dist/bench/command.js';
 
-const USAGE = `Usage: metaobject bench [file] [--quick] [--out folder]
+const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 
-  file          a module whose default export is a metaclass. It may also export workloads.
-                With no file, the library's own cases run.
-  --quick       shorter turns; with no file, only the cases that have a target
-  --out folder  where the reports go (default: bench-results)`;
+const { npm_lifecycle_event: script, npm_package_json: manifest, INIT_CWD } = process.env;
+const isOwnScript = script === 'bench' && manifest === pathOf('../package.json');
 
-const OPTIONS = { quick: { type: 'boolean' }, help: { type: 'boolean' }, out: { type: 'string' } };
-
-await runCommand(async () => {
-  const { values, positionals } = parseArgs({ options: OPTIONS, allowPositionals: true });
-  if (values.help) return console.log(USAGE);
-  const [command, path, extra] = positionals;
-  if (command !== 'bench') {
-    throw new Error(
-      `${command ? `There is no command "${command}"` : 'Give a command'}.\n\n${USAGE}`,
-    );
-  }
-  if (extra) throw new Error(`Give one file, not also ${extra}.\n\n${USAGE}`);
-  const file = path && resolve(path);
-  const all = await casesFor(file);
-  const cases = file ? all : withoutPeers(values.quick ? shortList(all) : all);
-  await import('benny').catch((cause) => {
-    if (cause.code !== 'ERR_MODULE_NOT_FOUND') throw cause;
-    throw new Error(
-      'metaobject bench takes its times with benny. Run: npm install --save-dev benny',
-    );
-  });
-  await runSuite(cases, {
-    mode: values.quick ? 'quick' : 'full',
-    file,
-    folder: resolve(values.out ?? 'bench-results'),
-  });
-}, USAGE);
+await main(process.argv.slice(2), {
+  ownCases: pathOf('cases/index.js'),
+  // npm runs a script in the package's folder, and says in INIT_CWD where the user was.
+  ...(isOwnScript && { folder: INIT_CWD, out: pathOf('results') }),
+});

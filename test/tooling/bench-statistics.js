@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { formatRatio } from '../../bench/format.js';
-import { estimate, median, ratioOf, standingOf, verdictOf } from '../../bench/statistics.js';
+import { formatRatio } from '../../dist/bench/report/text.js';
+import { estimate, median, ratioOf, standingOf, verdictOf } from '../../dist/bench/statistics.js';
 import { equal, is, ok, tests } from '../helpers.js';
 
 const TRIALS = 300;

@@ -59,11 +59,14 @@ tests('the package', {
       match(cli(['bench', 'wrong.mjs'], 1), /is not a metaclass/);
       match(cli(['bench', '--quik'], 1), /--quik[^]*Usage/);
       match(cli([], 1), /Give a command/);
-      const output = cli(['bench', 'mine.mjs', '--quick', '--out', 'mine']);
+      const output = cli(['bench', 'mine.mjs', '--quick', '--rounds', '2', '--out', 'mine']);
       match(output, /1\/9 read[^]*property of a wrapper[^]*yours .* ns/);
       match(output, /ring a bell.*\n +cache on .*monomorphic 1,[^]*cache off .*misses [1-9]/);
       match(readFileSync(join(cwd, 'mine/report.html'), 'utf8'), /<h2>ring a bell/);
-      match(cli(['bench', '--quick']), /Direct: read[^]*Wrote .* in .*bench-results/);
+      match(
+        cli(['bench', '--quick', '--rounds', '1']),
+        /Direct: read[^]*Wrote .* in .*bench-results/,
+      );
     }),
 
   'it installs from a tarball and runs outside the checkout, and its linters are content': () =>
