@@ -15,7 +15,6 @@ import { Step } from '../internals/base/symbols.js';
 import { attempt } from '../internals/base/transaction.js';
 import { setLayout } from '../internals/classes/migration.js';
 import { ownClassOf } from '../internals/classes/own-class.js';
-import { buildRemovals } from '../internals/definition/building.js';
 import { find, isMethod, memberHook } from '../internals/dispatch/lookup.js';
 import { touch } from '../internals/steps/asking.js';
 import { read } from '../internals/steps/reading.js';
@@ -113,13 +112,6 @@ export function advise<Target extends object, K extends Key>(
 ): AdviceHandle;
 export function advise(target: object, given: PropertyKey, advice: unknown): AdviceHandle {
   const key = typeof given === 'symbol' ? given : String(given);
-  const handle = addAdvice(target, key, advice);
-  // Advice that `mop.build` adds comes off with the rest of that build.
-  buildRemovals.of(classes.get(target) ?? prototypes.get(target))?.push(handle.remove);
-  return handle;
-}
-
-function addAdvice(target: object, key: Key, advice: unknown): AdviceHandle {
   const ofPrototype = classOfOurPrototype(target);
   const ofStatics = asOurClass(target);
   const state = ofPrototype ? undefined : findState(target);
@@ -127,11 +119,12 @@ function addAdvice(target: object, key: Key, advice: unknown): AdviceHandle {
   const info = ofPrototype ?? ofStatics ?? touch(state!).info;
   const label = showMember(info, key);
   const steps = checkAdvice(label, advice);
+  const place = { info, key, built: ofPrototype ?? ofStatics };
   if (ofPrototype && hasMember(ofPrototype, Side.instance, key, steps)) {
-    return attach(ofPrototype, Side.instance, key, steps);
+    return attach({ ...place, side: Side.instance }, steps);
   }
   if (ofStatics && hasMember(ofStatics, Side.static, key, steps)) {
-    return attach(ofStatics, Side.static, key, steps);
+    return attach({ ...place, side: Side.static }, steps);
   }
   if (state && state.flags & Flag.wrapper && steps.accessor) {
     fail(
@@ -143,12 +136,13 @@ function addAdvice(target: object, key: Key, advice: unknown): AdviceHandle {
     refuseMember(label, steps, descriptor, ofStatics?.name);
   }
   const own = attempt((undo) => ownClassOf(state, undo));
-  return attach(own, Side.instance, key, steps, () => {
+  const onEmpty = (): void => {
     // An object whose own class was only there for advice gets its old class and speed back.
     if (state.layout !== own.layout || writtenKeys(own.members).length) return;
     attempt((undo) => setLayout(state, own.named.layout, undo));
     for (const source of [own.named, metaOf(own)]) stopDepending(own, source);
-  });
+  };
+  return attach({ ...place, info: own, side: Side.instance, onEmpty }, steps);
 }
 
 /** The advice that was put on a target, for one key or for all, outermost first. */

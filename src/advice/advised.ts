@@ -16,7 +16,6 @@ import {
 import { show } from '../support/naming.js';
 import { isClassSyntax } from '../support/source/guesses.js';
 import { isConstructor } from '../wrap/kinds.js';
-import {} from '../wrap/originals.js';
 import { checkAdvice, type Advice } from './chain.js';
 import { compose, StageCall, type Stage } from './stages.js';
 

@@ -65,14 +65,14 @@ export function checkAdvice(label: string, advice: unknown): CheckedAdvice {
   return steps;
 }
 
-const halves = new WeakMap<AdviceHandle, Half | undefined>();
+const stepsOf = new WeakMap<AdviceHandle, CheckedAdvice>();
 
 /** Advice replaces any of the same name on the same method, or on the same half of an accessor. */
 export const replaces = (handle: AdviceHandle, other: AdviceHandle): boolean =>
   handle !== other &&
   handle.name !== undefined &&
   handle.name === other.name &&
-  halves.get(handle) === halves.get(other);
+  stepsOf.get(handle)!.accessor === stepsOf.get(other)!.accessor;
 
 /** The advice on one key of one target, oldest first. */
 export class Chain {
@@ -101,16 +101,20 @@ export class Chain {
     return () => (builtFrom === this.pieces ? stage : rebuild());
   }
 
-  keep(isKept: (handle: AdviceHandle) => boolean): void {
-    this.pieces = this.pieces.filter((_, index) => isKept(this.handles[index]));
-    this.handles = this.handles.filter(isKept);
+  /** Has the chain hold exactly this advice, but for any that a later piece replaces. */
+  hold(handles: AdviceHandle[]): void {
+    const isReplaced = (handle: AdviceHandle, index: number): boolean =>
+      handle.name !== undefined && handles.slice(index).some((later) => replaces(later, handle));
+    this.handles = handles.filter((handle, index) => !isReplaced(handle, index));
+    this.pieces = this.handles.map((handle) => stepsOf.get(handle)!);
+    this.onChange();
   }
 
   add(steps: CheckedAdvice): AdviceHandle {
     const remove = (): void => {
-      if (!this.handles.includes(handle)) return;
-      this.keep((other) => other !== handle);
-      this.onChange();
+      if (this.handles.includes(handle)) {
+        this.hold(this.handles.filter((other) => other !== handle));
+      }
     };
     const { name } = steps;
     // Engines that lack `Symbol.dispose` get the key that compilers of `using` fall back on.
@@ -121,11 +125,8 @@ export class Chain {
       remove,
       [dispose]: remove,
     }) as AdviceHandle;
-    halves.set(handle, steps.accessor);
-    this.keep((other) => !replaces(handle, other));
-    this.pieces.push(steps);
-    this.handles.push(handle);
-    this.onChange();
+    stepsOf.set(handle, steps);
+    this.hold([...this.handles, handle]);
     return handle;
   }
 }

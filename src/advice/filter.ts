@@ -1,17 +1,54 @@
-import type { AdviceFilter, ClassInfo, Half, Side } from '../internals/base/model.js';
+import type { AdviceFilter, BuildLayer, ClassInfo, Half, Side } from '../internals/base/model.js';
+import { perClass } from '../internals/base/per-class.js';
 import { bareMethods, reachedFrom } from '../internals/base/registry.js';
 import { stepKeys } from '../internals/base/symbols.js';
-import { attempt } from '../internals/base/transaction.js';
+import { attempt, Undo } from '../internals/base/transaction.js';
+import { buildOf } from '../internals/definition/building.js';
 import { invalidate } from '../internals/dispatch/links.js';
 import { describeOwn, isFunction, type Fn, type Key } from '../support/language.js';
 import { copyMetadata } from '../support/metadata.js';
-import {} from '../wrap/originals.js';
 import { advisedFunction, advisedProxy, copyFunctionProperties, PROMISIFIED } from './advised.js';
 import { Chain, type AdviceHandle, type CheckedAdvice } from './chain.js';
 
 const chains = new WeakMap<AdviceFilter, Chain>();
 
-function createFilter(chain: Chain): AdviceFilter {
+const layers = new WeakMap<AdviceHandle, BuildLayer>();
+
+/**
+ * The filters that are off a class while it is built again, by side. The build takes them up, as a
+ * patch may hold a method that it read through one.
+ */
+const liftedFrom = perClass(() => [new Map<Key, AdviceFilter>(), new Map<Key, AdviceFilter>()]);
+
+function hold(chain: Chain, handles: AdviceHandle[], undo: Undo): void {
+  const former = chain.handles;
+  undo.push(() => chain.hold(former));
+  chain.hold(handles);
+}
+
+/** A class lists the filter for as long as it has advice. */
+function createFilter(info: ClassInfo, side: Side, key: Key, onEmpty?: () => void): AdviceFilter {
+  const lifted = liftedFrom(info)[side];
+  const chain: Chain = new Chain(key, () => {
+    const filters = info.filters[side] ?? new Map<Key, AdviceFilter>();
+    if (filters.has(key) === chain.pieces.length > 0) return;
+    if (!filters.delete(key)) filters.set(key, made);
+    info.filters[side] = filters.size ? filters : undefined;
+    invalidate(info);
+    if (!filters.size && !lifted.size) onEmpty?.();
+  });
+  function lift(undo: Undo): () => void {
+    const [before, after] = ['before', 'after'].map((layer) =>
+      chain.handles.filter((handle) => layers.get(handle) === layer),
+    );
+    lifted.set(key, made);
+    undo.push(() => lifted.delete(key));
+    hold(chain, before, undo);
+    return () => {
+      hold(chain, [...chain.handles, ...after], undo);
+      lifted.delete(key);
+    };
+  }
   const advisedMethods = new WeakMap<Fn, Fn>();
   const filter = (method: Fn, half?: Half): Fn => {
     let advised = advisedMethods.get(method);
@@ -33,6 +70,7 @@ function createFilter(chain: Chain): AdviceFilter {
   const made: AdviceFilter = Object.assign(filter, {
     replacements: new WeakSet<Fn>(),
     noteReplacement,
+    lift,
   });
   chains.set(made, chain);
   return made;
@@ -42,34 +80,35 @@ function createFilter(chain: Chain): AdviceFilter {
 export const handlesOf = (filter: AdviceFilter | undefined): AdviceHandle[] =>
   filter ? chains.get(filter)!.handles.toReversed() : [];
 
-/** Adds advice to a class. `onEmpty` runs when the last advice on that side is removed. */
+/** Where advice goes. */
+export interface Place {
+  info: ClassInfo;
+  side: Side;
+  key: Key;
+  /** The class whose builds the advice is ordered by, unless it is for an instance. */
+  built: ClassInfo | undefined;
+  /** Runs when the last advice on that side is removed. */
+  onEmpty?(): void;
+}
+
+/** Adds advice to a class. */
 export function attach(
-  info: ClassInfo,
-  side: Side,
-  key: Key,
+  { info, side, key, built, onEmpty }: Place,
   steps: CheckedAdvice,
-  onEmpty?: () => void,
 ): AdviceHandle {
-  const filters = (info.filters[side] ??= new Map<Key, AdviceFilter>());
-  if (!filters.has(key)) {
-    const chain: Chain = new Chain(key, () => {
-      if (chain.pieces.length) return;
-      filters.delete(key);
-      if (!filters.size) info.filters[side] = undefined;
-      invalidate(info);
-      if (!filters.size) onEmpty?.();
-    });
-    filters.set(key, createFilter(chain));
-    invalidate(info);
-  }
-  const filter = filters.get(key)!;
+  const lifted = liftedFrom(info)[side].get(key);
+  const filter = lifted ?? info.filters[side]?.get(key) ?? createFilter(info, side, key, onEmpty);
+  const chain = chains.get(filter)!;
+  const record = built && buildOf(built);
   // New advice is outermost, also around a stub.
-  filter.replacements = new WeakSet();
-  const handle = chains.get(filter)!.add(steps);
+  if (!lifted) filter.replacements = new WeakSet();
   return attempt((undo) => {
-    undo.push(handle.remove);
+    const former = chain.handles;
+    undo.push(() => chain.hold(former));
+    const handle = chain.add(steps);
+    layers.set(handle, record?.layer ?? 'before');
     const affected = stepKeys.includes(key) ? reachedFrom(info) : [info];
     for (const each of affected) each.representation.check();
     return handle;
-  });
+  }, record?.undo);
 }

@@ -5,7 +5,7 @@ import { describeWritten, keepStandIns, writtenKeys } from '../internals/base/st
 import { hook, INSPECT, stepKeys } from '../internals/base/symbols.js';
 import { changesMethods } from '../internals/dispatch/effective-methods.js';
 import { needsLinkForParent, superLinksOf } from '../internals/dispatch/links.js';
-import { describeMember, find } from '../internals/dispatch/lookup.js';
+import { advisedKeysOf, describeMember, find } from '../internals/dispatch/lookup.js';
 import {
   dataProperty,
   defineProperty,
@@ -26,19 +26,19 @@ import { memberStandIn, type Period, type Served } from './stand-ins.js';
  * which serves the members of the bases that are off the chain.
  */
 
-const keysOfMembers = ({ members, filters }: ClassInfo): Key[] => [
-  ...ownKeys(members),
-  ...(filters[Side.instance]?.keys() ?? []),
+const keysOfMembers = (info: ClassInfo): Key[] => [
+  ...ownKeys(info.members),
+  ...advisedKeysOf(info, Side.instance),
 ];
 
 /** The keys whose reads or writes have to run code of ours, on the class's own prototype. */
 function keysToServe(info: ClassInfo): Set<Key> {
-  const { layout, order, members, filters } = info;
+  const { layout, order, members } = info;
   // A hook's stand-in shows us a patch, so that the cache may keep hooks.
   const keys = writtenKeys(members).filter(
     (key) => stepKeys.includes(key) || find([info], 0, key, Side.instance).memberObject,
   );
-  keys.push(...(filters[Side.instance]?.keys() ?? []));
+  keys.push(...advisedKeysOf(info, Side.instance));
   if (changesMethods(layout)) {
     keys.push(
       ...order.flatMap(keysOfMembers).filter((key) => find(order, 0, key, Side.instance).method),

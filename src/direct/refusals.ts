@@ -11,7 +11,7 @@ import { hasRules, type Slot } from '../internals/base/slot-options.js';
 import { isStandIn } from '../internals/base/stand-ins.js';
 import { ACCESS_STEPS, Step } from '../internals/base/symbols.js';
 import { firstOverridden } from '../internals/dispatch/fast-paths.js';
-import { takesReads, takesWrites } from '../internals/dispatch/lookup.js';
+import { advisedKeysOf, takesReads, takesWrites } from '../internals/dispatch/lookup.js';
 import { describeOwn, ownKeys, type Key } from '../support/language.js';
 import { showMember } from '../support/naming.js';
 import { fieldOf } from '../support/source/guesses.js';
@@ -52,7 +52,7 @@ function checkDeclaredBases(info: ClassInfo): void {
 
 /** Advice needs a stand-in, for which a frozen or sealed prototype has no room. */
 function checkAdviceIsServed(info: ClassInfo): void {
-  for (const key of info.filters[Side.instance]?.keys() ?? []) {
+  for (const key of advisedKeysOf(info, Side.instance)) {
     if (!isStandIn(describeOwn(info.members, key))) {
       fail(
         `${showMember(info, key)} cannot be advised, as its class is Direct and its prototype is frozen or sealed. Advise it first.`,

@@ -20,6 +20,7 @@ import { serveStatics } from '../internals/classes/served-statics.js';
 import { awaitingObject } from '../internals/dispatch/constructors.js';
 import { changesMethods } from '../internals/dispatch/effective-methods.js';
 import { startsEmpty } from '../internals/dispatch/fast-paths.js';
+import { listenAbove } from '../internals/dispatch/keys-below.js';
 import { invalidate, relink, superLinksOf } from '../internals/dispatch/links.js';
 import { touch } from '../internals/steps/asking.js';
 import { askInitialize } from '../internals/steps/first-values.js';
@@ -257,6 +258,8 @@ class DirectClass implements WithPrototype, Shortcut {
     this.finishedFor = undefined;
     dropWaitingInstance();
     this.needsState = undefined;
+    // Its prototype may have to serve any member that a base gains.
+    listenAbove(info);
     relink(info);
     this.table.refresh();
     // A declared class that `defclass` has taken over is no longer ours to change.

@@ -8,8 +8,8 @@ import {
   reviseHierarchy,
   stopDepending,
 } from '../internals/base/registry.js';
-import { writtenKeys } from '../internals/base/stand-ins.js';
-import { Step, stepKeys } from '../internals/base/symbols.js';
+import { describeWritten, writtenKeys } from '../internals/base/stand-ins.js';
+import { mop, Step, stepKeys } from '../internals/base/symbols.js';
 import { assign, onSuccess, remember, type Undo } from '../internals/base/transaction.js';
 import { writtenBodyOf } from '../internals/base/written-body.js';
 import {
@@ -35,10 +35,12 @@ import {
 import { claimNative, sealNative, supersede } from '../internals/definition/native.js';
 import { readDeclarations, sharedCellsOf } from '../internals/definition/slot-definitions.js';
 import { relink } from '../internals/dispatch/links.js';
+import { touch } from '../internals/steps/asking.js';
 import { initializeSlots } from '../internals/steps/first-values.js';
 import { adoptStoredValues, rememberSharedSlots } from '../internals/steps/slots.js';
 import { deleteProperty, type Constructor as Native, type Table } from '../support/language.js';
 import { retire } from './generations.js';
+import { withSubclasses, isBuilt, buildAgain } from './rebuilding.js';
 
 /** Removes what the former body declared. What a metaclass or a patch added stays. */
 function clearWrittenBody(info: ClassInfo, undo: Undo): void {
@@ -113,6 +115,10 @@ function dropUnusedCells(affected: ClassInfo[]): void {
   }
 }
 
+/** The `mop.build` of each class in the precedence list of a class's metaclass that has one. */
+const buildersOf = (info: ClassInfo): unknown[] =>
+  metaOf(info).order.flatMap(({ members }) => describeWritten(members, mop.build)?.value ?? []);
+
 /** The standard `mop.redefine`. `buildOwn` builds the class with its new options. */
 export function replaceBody(
   info: ClassInfo,
@@ -133,10 +139,13 @@ export function replaceBody(
   const { metaclass, slots } = Object(options) as Table;
   const meta = metaclass === undefined ? undefined : resolveMetaclass(info.name, metaclass);
 
-  // A longer precedence list never belongs to a superclass, so this puts bases first.
-  const affected = [...reachedFrom(info)]
-    .filter((each) => each.order.includes(info))
-    .sort((a, b) => a.order.length - b.order.length);
+  const affected = withSubclasses([info]);
+  const classesOfMetaclass = info.isMeta
+    ? [...reachedFrom(info)].filter((each) => metaOf(each).order.includes(info) && isBuilt(each))
+    : [];
+  for (const each of classesOfMetaclass) touch(each.state);
+  const formerBuilders = classesOfMetaclass.map(buildersOf);
+  const formerKeys = [...writtenBodyOf(info).keys];
   const former = affected.map(({ layout }) => ({ layout, hook: layout.step(Step.migrate) }));
   const formerBases = info.bases;
   reviseHierarchy(undo);
@@ -144,7 +153,12 @@ export function replaceBody(
     affected.forEach(relink);
     membersChanged(info);
   });
-  for (const each of affected.toReversed()) unbuild(each, undo);
+  const putBacks = new Map(
+    affected
+      .filter(isBuilt)
+      .reverse()
+      .map((each) => [each, unbuild(each, undo)]),
+  );
   clearWrittenBody(info, undo);
   const staticKeys = writtenKeys(native);
   replaceNative(info, native, undo);
@@ -165,13 +179,24 @@ export function replaceBody(
   for (const [index, each] of affected.entries()) {
     each.representation.check(former[index].layout);
     if (each === info) buildOwn();
-    else if (each.kind !== Kind.own && each.kind !== Kind.baseList) build(each, undo);
+    else if (putBacks.has(each)) build(each, undo);
+    // A patch to a member of the old body or the new one goes, as it does where nothing is built.
+    putBacks.get(each)?.(
+      (key, side) =>
+        each === info &&
+        [formerKeys, writtenBodyOf(info).keys].some((keys) => keys[side].includes(key)),
+    );
     each.representation.finish(undo);
     checkMembersOfSlots(each);
     if (each.made & (isCallable(each.layout) ? Made.object : Made.function)) {
       refuseCallability(each);
     }
   }
+  const isBuiltOtherwise = (each: ClassInfo, index: number): boolean => {
+    const [before, now] = [formerBuilders[index], buildersOf(each)];
+    return before.length !== now.length || before.some((builder, at) => builder !== now[at]);
+  };
+  buildAgain(classesOfMetaclass.filter(isBuiltOtherwise), undo);
   for (const { layout } of former) layout.reset();
   onSuccess(undo, () => {
     sealNative(info);

@@ -1,9 +1,10 @@
 import { findState, requireClass } from '../class-api/class-of.js';
 import type { Callable } from '../class-api/inference.js';
 import { fail } from '../internals/base/errors.js';
-import { Flag, Kind, type ObjectState } from '../internals/base/model.js';
+import { ClassInfo, Flag, Kind, type ObjectState } from '../internals/base/model.js';
 import type { ClassMembers } from '../internals/base/protocol-types.js';
 import { classes } from '../internals/base/registry.js';
+import { Step } from '../internals/base/symbols.js';
 import { attempt } from '../internals/base/transaction.js';
 import { asMembers } from '../internals/classes/members.js';
 import { reclassify } from '../internals/classes/migration.js';
@@ -13,6 +14,7 @@ import { touch } from '../internals/steps/asking.js';
 import { askReparent } from '../internals/steps/writing.js';
 import { isExtensible, isObject, ownKeys } from '../support/language.js';
 import { show, showMember } from '../support/naming.js';
+import { buildAgain } from './rebuilding.js';
 
 function requireObject(value: unknown, caller: string): ObjectState {
   return (
@@ -57,7 +59,15 @@ export function specialize<Target extends object, Members extends object>(
   return object as Callable<Members> & Members & Target;
 }
 
-/** Puts the same object under another class, and runs that class's `hook.migrate`. Returns the object. */
+function changeMetaclass(info: ClassInfo, to: ClassInfo): void {
+  const wasBuilt = info.layout.step(Step.build);
+  attempt((undo) => {
+    reclassify(info.state, to, undo);
+    if (wasBuilt || info.layout.step(Step.build)) buildAgain([info], undo);
+  });
+}
+
+/** Puts the same object under another class, and runs that class's `hook.migrate`. A class is built again by its new metaclass. Returns the object. */
 export function changeClass<Target>(
   object: object,
   type: abstract new (...args: never) => Target,
@@ -77,8 +87,10 @@ export function changeClass(object: object, type: unknown): object {
   if (problem) refuse(problem);
   const isThere = to === touch(state).info.named;
   // The prototype of a class is its base, so `mop.reparent` has no say in its metaclass.
-  if (classes.has(state.self)) reclassify(state, to);
-  else if (!isThere && !askReparent(state, to.prototype)) {
+  const info = classes.get(state.self);
+  if (isThere) return object;
+  if (info) changeMetaclass(info, to);
+  else if (!askReparent(state, to.prototype)) {
     refuse('its metaclass refuses. Make a new one instead');
   }
   return object;

@@ -4,6 +4,7 @@ import type { Representation } from './representation.js';
 import type { Slot, SlotOptions } from './slot-options.js';
 import type { Storage } from './storage.js';
 import type { Step } from './symbols.js';
+import { Undo } from './transaction.js';
 
 export const enum Kind {
   /** Made by a metaclass. Its prototype is a Proxy, so each patch is seen. */
@@ -78,6 +79,9 @@ export type MethodFilter = (method: Fn) => Fn;
 /** One of the two functions of an accessor. */
 export type Half = 'get' | 'set';
 
+/** When something came to a class, measured by its `mop.build`. */
+export type BuildLayer = 'before' | 'build' | 'after';
+
 /** The advice on one key of one class. */
 export interface AdviceFilter {
   /** Gives a method, or one half of an accessor, with the advice around it. */
@@ -85,6 +89,8 @@ export interface AdviceFilter {
   /** The functions that were defined over the advised method, as stubs are. They read back as themselves. */
   replacements: WeakSet<Fn>;
   noteReplacement(former: unknown, next: Fn): void;
+  /** Takes off the advice of the last build and what came after it. Gives the step that puts the latter back. */
+  lift(undo: Undo): () => void;
 }
 
 /** One `new` that the library runs, and so can follow to its end. */

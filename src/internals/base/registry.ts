@@ -141,7 +141,7 @@ export function nearestClass(object: object | null): ClassInfo | undefined {
 }
 
 /** A class's subclasses, and a metaclass's classes. They are held weakly, so that a dropped class is collected. */
-const dependentReferencesOf = perClass(() => new Set<WeakRef<ClassInfo>>());
+export const dependentReferencesOf = perClass(() => new Set<WeakRef<ClassInfo>>());
 const references = new WeakMap<ClassInfo, WeakRef<ClassInfo>>();
 const sweeper = new FinalizationRegistry<[Set<unknown>, unknown]>(([set, reference]) =>
   set.delete(reference),

@@ -22,6 +22,7 @@ import { invalidate } from '../dispatch/links.js';
 import { find, memberHook } from '../dispatch/lookup.js';
 import { checkValue } from '../steps/slots.js';
 import { writtenBodyOf } from '../base/written-body.js';
+import { mayMatterBelow } from '../dispatch/keys-below.js';
 
 export const isCallable = (layout: ClassLayout): boolean =>
   layout.info.isMeta ||
@@ -66,15 +67,21 @@ export function membersChanged(info: ClassInfo): void {
   invalidate(info);
 }
 
-/** Brings what is derived from a few members up to date. The other members need another look only if a trait may have gone. */
-function keysChanged(info: ClassInfo, keys: Key[], traitsBefore: number): void {
+/**
+ * Brings what is derived from a few members up to date, and gives the classes that this has reached.
+ * The other members need another look only if a trait may have gone.
+ */
+function keysChanged(info: ClassInfo, keys: Key[], traitsBefore: number): Set<ClassInfo> {
   const traits = keys.reduce(
     (all, key) => all | traitsOf(key, describeWritten(info.members, key)),
     0,
   );
-  if (traitsBefore & ~traits) return membersChanged(info);
+  const reachesOthers = traits | traitsBefore || keys.some((key) => mayMatterBelow(info, key));
+  const reached = reachesOthers ? reachedFrom(info) : new Set([info]);
   info.traits |= traits;
-  invalidate(info);
+  if (traitsBefore & ~traits) membersChanged(info);
+  else invalidate(info, reached);
+  return reached;
 }
 
 /** A member that takes the place of a slot gives the slot's value, so it must pass the check. */
@@ -91,9 +98,9 @@ export function checkMembersOfSlots(
   }
 }
 
-function checkSubclasses(info: ClassInfo, keys: Key[]): void {
+function checkClasses(infos: Set<ClassInfo>, keys: Key[]): void {
   const hasCallHook = keys.some((key) => stepKeys.lastIndexOf(key, Step.construct) >= 0);
-  for (const each of reachedFrom(info)) {
+  for (const each of infos) {
     each.representation.check();
     if (hasCallHook && each.made & Made.object && isCallable(each.layout)) refuseCallability(each);
     checkMembersOfSlots(each, keys);
@@ -133,8 +140,7 @@ export function putMembers(
         draft.configurable ? draft : { ...draft, ...(before!.writable && { writable: true }) },
       );
     }
-    keysChanged(info, keys, traitsBefore);
-    checkSubclasses(info, keys);
+    checkClasses(keysChanged(info, keys, traitsBefore), keys);
     for (const key of keys) {
       const member = key !== 'constructor' && anyStateOf(members[key].value);
       const attach = member && member.layout.step(Step.attach);
@@ -160,7 +166,7 @@ export function adoptPatches(info: ClassInfo, prototype: object, undo: Undo): vo
 export function removeMember(info: ClassInfo, key: Key): boolean {
   const traitsBefore = traitsOf(key, describeWritten(info.members, key));
   const isDone = deleteProperty(info.members, key);
-  keysChanged(info, [], traitsBefore);
+  keysChanged(info, [key], traitsBefore);
   return isDone;
 }
 

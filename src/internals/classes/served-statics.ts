@@ -13,6 +13,7 @@ import { describeWritten, keepStandIns, standIns } from '../base/stand-ins.js';
 import { INSPECT } from '../base/symbols.js';
 import { staticWatchers, writtenBodyOf } from '../base/written-body.js';
 import { definesReader } from '../dispatch/first-use.js';
+import { advisedKeysOf } from '../dispatch/lookup.js';
 import { inspect } from '../proxy/printing.js';
 import { askRead } from '../steps/reading.js';
 import { askWrite } from '../steps/writing.js';
@@ -54,15 +55,12 @@ function keysOfMetaclass({ kind, order: [, base], state }: ClassInfo): Key[] {
   const inherited = base.kind === Kind.ordinary && kind !== Kind.declared ? [] : metaOf(base).order;
   return state.layout.info.order
     .filter((each) => !inherited.includes(each))
-    .flatMap(({ members, filters }) => [
-      ...ownKeys(members),
-      ...(filters[Side.instance]?.keys() ?? []),
-    ]);
+    .flatMap((each) => [...ownKeys(each.members), ...advisedKeysOf(each, Side.instance)]);
 }
 
 /** Gives a class that is no Proxy its stand-ins: for its metaclass's members and values, and for advice. */
 export function serveStatics(info: ClassInfo, except?: Key): void {
-  const { statics, filters, state, kind } = info;
+  const { statics, state, kind } = info;
   if (!info.order[1] || classes.get(statics) !== info) return;
   const isWritten = (key: Key): boolean => !!describeWritten(statics, key);
   const keys = [
@@ -71,7 +69,7 @@ export function serveStatics(info: ClassInfo, except?: Key): void {
     ),
     ...[...writtenBodyOf(info).keysFromMetaclass].filter(isWritten),
     ...state.layout.slots.keys(),
-    ...(filters[Side.static]?.keys() ?? []),
+    ...advisedKeysOf(info, Side.static),
   ];
   // Node would print each stand-in as an accessor.
   if ((keys.length || kind !== Kind.declared) && !isWritten(INSPECT)) keys.push(INSPECT);

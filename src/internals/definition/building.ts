@@ -1,19 +1,28 @@
-import { defineProperty, deleteProperty, type Table } from '../../support/language.js';
+import { defineProperty, deleteProperty, isFunction, type Table } from '../../support/language.js';
 import { showMember } from '../../support/naming.js';
 import { fail } from '../base/errors.js';
-import { Kind, metaOf, selfOf, type ClassInfo } from '../base/model.js';
+import {
+  AdviceFilter,
+  BuildLayer,
+  Kind,
+  metaOf,
+  selfOf,
+  Side,
+  type ClassInfo,
+} from '../base/model.js';
 import type { Claims } from '../base/option-claims.js';
-import { Carried, perClass } from '../base/per-class.js';
+import { perClass } from '../base/per-class.js';
 import type { Key } from '../base/protocol-types.js';
 import { describeWritten, writtenKeys } from '../base/stand-ins.js';
 import { Step } from '../base/symbols.js';
-import { assign, onSuccess, type Undo } from '../base/transaction.js';
+import { assign, type Undo } from '../base/transaction.js';
 import { writtenBodyOf } from '../base/written-body.js';
 import { membersChanged } from '../classes/members.js';
 import { servingAtOnce } from '../classes/served-statics.js';
 
 /*
- * Runs `mop.build`, and notes what it does to the class, so that it can run again on a clean one:
+ * Owns what `mop.build` does to a class. A class has three layers: what it had before its build,
+ * what the build did, and the patches and advice that came after. A new build replaces the middle one:
  *
  *   [mop.build]() { this.prototype.save = logged(this.prototype.save); }   // never logged twice
  */
@@ -28,19 +37,26 @@ interface Part {
 
 type Descriptors = Map<Key, PropertyDescriptor | undefined>;
 
-/** What the last build of a class did. */
-interface Build {
-  options: Table;
-  /** For each part: the keys that the build changed, as they were before. */
-  replaced: Descriptors[];
-  /** Takes off the advice that the build put on. */
-  removals: (() => void)[];
+/** A key that a build changed. */
+interface Change {
+  /** The index in what `partsOf` gives. */
+  part: number;
+  key: Key;
+  before: PropertyDescriptor | undefined;
+  built: PropertyDescriptor | undefined;
 }
 
-const buildOf = perClass((): Build => ({ options: {}, replaced: [], removals: [] }));
+interface Build {
+  /** They are set when the class is defined, whether or not its metaclass has a `mop.build`. */
+  options?: Table;
+  changes: Change[];
+  /** The layer to which new advice belongs. */
+  layer: BuildLayer;
+  /** While the build runs: where its advice notes how to take itself back. */
+  undo?: Undo;
+}
 
-/** While a class is being built: where advice on it has to leave the function that removes it. */
-export const buildRemovals = new Carried<(() => void)[]>();
+export const buildOf = perClass((): Build => ({ changes: [], layer: 'before' }));
 
 const membersPart = (ownerNow: () => ClassInfo | undefined): Part => ({
   keys: () => writtenKeys(ownerNow()?.members ?? {}).filter((key) => key !== 'constructor'),
@@ -63,48 +79,75 @@ const staticsPart = ({ state }: ClassInfo): Part => ({
     descriptor ? state.storage.define(state, key, descriptor) : state.storage.remove(state, key),
 });
 
-/** The members, the statics, and the hooks of the class itself, which are members of a metaclass for this class alone. */
+/** The hooks of a class itself are members of a metaclass for this class alone. */
+const ownMetaclassOf = (info: ClassInfo): ClassInfo | undefined =>
+  metaOf(info).kind === Kind.own ? metaOf(info) : undefined;
+
+/** The members and the statics, each at the index of its side, and then the class's own hooks. */
 const partsOf = (info: ClassInfo): Part[] => [
   membersPart(() => info),
   staticsPart(info),
-  membersPart(() => (metaOf(info).kind === Kind.own ? metaOf(info) : undefined)),
+  membersPart(() => ownMetaclassOf(info)),
 ];
-
-/** The index of the statics in what `partsOf` gives. */
-const STATICS = 1;
 
 const descriptorsOf = (part: Part): Descriptors =>
   new Map(part.keys().map((key) => [key, part.describe(key)]));
 
 const ATTRIBUTES = ['value', 'get', 'set', 'writable', 'enumerable', 'configurable'] as const;
 
-/** The keys in which a part differs from its earlier contents, as they were then. */
-function changesSince(earlier: Descriptors, part: Part): Descriptors {
-  const now = descriptorsOf(part);
-  const isSame = (key: Key): boolean =>
-    ATTRIBUTES.every((name) => Object.is(earlier.get(key)?.[name], now.get(key)?.[name]));
-  const keys = [...earlier.keys(), ...now.keys()].filter((key) => !isSame(key));
-  return new Map(keys.map((key) => [key, earlier.get(key)]));
+const isSame = (a?: PropertyDescriptor, b?: PropertyDescriptor): boolean =>
+  ATTRIBUTES.every((name) => Object.is(a?.[name], b?.[name]));
+
+const isCode = (descriptor?: PropertyDescriptor): boolean =>
+  isFunction(descriptor?.value ?? descriptor?.get);
+
+const filtersOf = (info: ClassInfo): AdviceFilter[] =>
+  [...info.filters, ownMetaclassOf(info)?.filters[Side.instance]].flatMap((filters) => [
+    ...(filters?.values() ?? []),
+  ]);
+
+function put(
+  info: ClassInfo,
+  { part, key }: Change,
+  descriptor: PropertyDescriptor | undefined,
+  undo: Undo,
+): void {
+  const holder = partsOf(info)[part];
+  const former = holder.describe(key);
+  undo.push(() => holder.put(key, former));
+  if (holder.put(key, descriptor)) return;
+  fail(
+    `${showMember(info, key)} cannot be built again, as it is final. Define it with configurable: true, and do not freeze the class.`,
+  );
 }
 
-/** Takes off all that the last build put on a class. */
-export function unbuild(info: ClassInfo, undo: Undo): void {
+/** Puts back the patches and advice that came after a build, but no patch to a key that `isReplaced` picks. */
+export type PutBack = (isReplaced?: (key: Key, side: Side) => boolean) => void;
+
+/** Takes off a class all that its last build did, and what came after that. */
+export function unbuild(info: ClassInfo, undo: Undo): PutBack {
   const record = buildOf(info);
   const parts = partsOf(info);
-  record.replaced.forEach((replaced, index) => {
-    const part = parts[index];
-    for (const [key, before] of replaced) {
-      const built = part.describe(key);
-      undo.push(() => part.put(key, built));
-      if (part.put(key, before)) continue;
-      fail(
-        `${showMember(info, key)} cannot be built again, as mop.build made it final. Define it with configurable: true.`,
-      );
+  // Lifting the last first lets an undo list them in their old order.
+  const advice = filtersOf(info)
+    .reverse()
+    .map((filter) => filter.lift(undo))
+    .reverse();
+  const patches = record.changes
+    .map((change) => ({ ...change, now: parts[change.part].describe(change.key) }))
+    .filter(({ built, now }) => !isSame(built, now))
+    // A static that is data may be a cache, which each build means to empty.
+    .filter(({ part, built, now }) => part !== Side.static || (isCode(built) && isCode(now)));
+  for (const change of record.changes) put(info, change, change.before, undo);
+  assign(undo, record, 'changes', []);
+  return (isReplaced) => {
+    for (const patch of patches) {
+      if (!isReplaced?.(patch.key, patch.part ? Side.static : Side.instance)) {
+        put(info, patch, patch.now, undo);
+      }
     }
-  });
-  for (const remove of record.removals) onSuccess(undo, remove);
-  assign(undo, record, 'replaced', []);
-  assign(undo, record, 'removals', []);
+    for (const putBack of advice) putBack();
+  };
 }
 
 /** Asks `mop.build`. With no options, it gets those that it had the time before. */
@@ -115,24 +158,25 @@ export function build(info: ClassInfo, undo: Undo, given?: Table, claims?: Claim
   if (!step) return;
   const parts = partsOf(info);
   const earlier = parts.map(descriptorsOf);
-  const removals: (() => void)[] = [];
-  undo.push(() => removals.forEach((remove) => remove()));
   const options = { ...writtenBodyOf(info).added.options, ...record.options };
+  assign(undo, record, 'layer', 'build');
+  record.undo = undo;
   try {
-    servingAtOnce(info, () =>
-      buildRemovals.during(info, removals, () =>
-        step.call(selfOf(info), claims?.watch(options) ?? options),
-      ),
-    );
+    servingAtOnce(info, () => step.call(selfOf(info), claims?.watch(options) ?? options));
   } finally {
-    const replaced = parts.map((part, index) => changesSince(earlier[index], part));
-    undo.push(() =>
-      replaced.forEach((keys, index) =>
-        keys.forEach((before, key) => parts[index].put(key, before)),
-      ),
-    );
-    for (const key of replaced[STATICS].keys()) writtenBodyOf(info).keysFromMetaclass.add(key);
-    assign(undo, record, 'replaced', replaced);
-    assign(undo, record, 'removals', removals);
+    record.layer = 'after';
+    record.undo = undefined;
+    const changes = parts
+      .map(descriptorsOf)
+      .flatMap((now, part) =>
+        [...new Set([...earlier[part].keys(), ...now.keys()])]
+          .map((key) => ({ part, key, before: earlier[part].get(key), built: now.get(key) }))
+          .filter(({ before, built }) => !isSame(before, built)),
+      );
+    for (const { part, key, before } of changes) {
+      undo.push(() => parts[part].put(key, before));
+      if (part === Side.static) writtenBodyOf(info).keysFromMetaclass.add(key);
+    }
+    assign(undo, record, 'changes', changes);
   }
 }

@@ -48,7 +48,7 @@ export function takeDeclared(info: ClassInfo, { header: { parent }, way }: Trans
 export function giveBack(asDeclared: ClassInfo, undo: Undo): void {
   const { prototype } = asDeclared.native;
   const { members, writtenMembers = {} } = writtenBodyOf(asDeclared);
-  unbuild(asDeclared, undo);
+  unbuild(asDeclared, undo)();
   remember(undo, prototype);
   for (const key of new Set([...ownKeys(members), ...ownKeys(writtenMembers)])) {
     const isAsInstalled = describeWritten(prototype, key)?.value === members[key]?.value;

@@ -26,6 +26,7 @@ import { setPrecedence } from '../classes/hierarchy.js';
 import { checkMembersOfSlots, putMembers } from '../classes/members.js';
 import { specializeState } from '../classes/own-class.js';
 import { relabel } from '../classes/statics-storage.js';
+import { listenAbove } from '../dispatch/keys-below.js';
 import { Layout } from '../dispatch/layout.js';
 import { superLinksOf } from '../dispatch/links.js';
 import { checkHomes, linkLiteral } from './literal-members.js';
@@ -39,6 +40,8 @@ export function computeLayout(info: ClassInfo, undo: Undo): void {
   setPrecedence(info, computeOrder(info), undo);
   info.layout.slots = computeSlots(info);
   info.layout.reset();
+  // A member that a base gains may take a slot's place, and then has to pass its check.
+  for (const key of info.layout.slots.keys()) listenAbove(info, key);
 }
 
 /**

@@ -21,6 +21,7 @@ import {
 } from './confirmation.js';
 import { askEffectiveMethod } from './effective-methods.js';
 import { fastPathsOf, NO_FAST_PATHS } from './fast-paths.js';
+import { listenAbove } from './keys-below.js';
 import { find } from './lookup.js';
 
 export const settings = { caching: true };
@@ -95,6 +96,7 @@ export class Layout implements ClassLayout {
     const mayKeep = settings.caching && !this.upgrade && kind !== Kind.baseList;
     entry.volatile ||= !mayKeep;
     if (!mayKeep || (entry.volatile && order.some(({ addedParent }) => addedParent))) return entry;
+    listenAbove(this.info, key);
     if (!entry.owner && ++this.absentKeys > MOST_ABSENT_KEYS) this.reset();
     if (entry.volatile) entry.sightings = sightingsOf(order.slice(position), entry, key);
     if (key === this.lastKey) this.lastEntry = undefined;

@@ -178,8 +178,7 @@ export function relink(info: ClassInfo): void {
 }
 
 /** Empties the caches that a change to a class could have made wrong, and no others. */
-export function invalidate(changed: ClassInfo): void {
-  const reached = reachedFrom(changed);
+export function invalidate(changed: ClassInfo, reached = reachedFrom(changed)): void {
   for (const info of reached) {
     info.layout.reset();
     if (metaOf(info).order.includes(changed)) forgetEffectiveMethods(info);

@@ -195,3 +195,9 @@ export function writeOwn(key: Key, value: unknown, receiver: unknown): boolean {
   if (isDone && isFunction(receiver)) staticWatchers.of(classes.get(receiver))?.(key);
   return isDone;
 }
+
+/** The keys on which a class has advice. Advice outlasts its member, and then waits for another. */
+export const advisedKeysOf = ({ filters, order }: ClassInfo, side: Side): Key[] =>
+  [...(filters[side]?.keys() ?? [])].filter(
+    (key) => find(order, 0, key, side).descriptor || key in Object.prototype,
+  );
