@@ -1,5 +1,6 @@
-import { aroundEachStep, isAsyncGenerator, isGenerator } from '../support/generators.js';
-import { follow, type Followers } from './thenables.js';
+import { aroundEachStep } from '../support/generators.js';
+import { isRecord } from '../support/language.js';
+import { follow, followAll, isPromise, tagOfResult, type Followers } from './thenables.js';
 
 /** How the work of a call ended, as in `Promise.allSettled`. */
 export type Settlement = PromiseSettledResult<unknown>;
@@ -59,14 +60,14 @@ function tellAll(tells: Tell[], first: Settlement): void {
   if (outcome !== first) throw (outcome as PromiseRejectedResult).reason;
 }
 
-function whenGeneratorEnds(generator: object, tell: Tell): void {
+function whenGeneratorEnds(generator: object, isAsync: boolean, tell: Tell): void {
   const known = listeners.get(generator);
   if (known) return void known.push(tell);
   const tells = [tell];
   listeners.set(generator, tells);
   aroundEachStep(generator, (step) =>
-    isAsyncGenerator(generator)
-      ? (step() as Promise<unknown>).then(
+    isAsync
+      ? Promise.resolve(step()).then(
           (result) => (isDone(result) ? tellAllInTurn(tells, Promise.resolve(result)) : result),
           (error) => tellAllInTurn(tells, Promise.reject(error)),
         )
@@ -77,10 +78,26 @@ function whenGeneratorEnds(generator: object, tell: Tell): void {
 const tellAllInTurn = (tells: Tell[], last: Promise<unknown>): Promise<unknown> =>
   tells.splice(0).reduce((step, tell) => follow(step, telling(tell, isDone)), last);
 
+/** The caller may wait by way of a helper, as in `withResponse()` and `for await`. The first of the ways to end tells. */
+function whenSettled(result: unknown, tell: Tell): unknown {
+  return followAll(result, telling(tell), (given, key) => {
+    if (isPromise(given)) return whenSettled(given, tell);
+    if (
+      isRecord(given) &&
+      (key === Symbol.asyncIterator || tagOfResult(given) === 'AsyncGenerator')
+    ) {
+      whenGeneratorEnds(given, true, tell);
+    }
+    return given;
+  });
+}
+
 /** Tells once when the work behind a result has ended. Gives the result, or what follows it. */
 export function whenEnded(result: unknown, isPending: boolean, tell: Tell): unknown {
-  if (isPending) return follow(result, telling(tellingOnce(tell)));
-  if (isGenerator(result)) whenGeneratorEnds(result, tell);
-  else tell({ status: 'fulfilled', value: result });
+  if (isPending) return whenSettled(result, tellingOnce(tell));
+  const tag = tagOfResult(result);
+  if (tag === 'Generator' || tag === 'AsyncGenerator') {
+    whenGeneratorEnds(result as object, tag !== 'Generator', tell);
+  } else tell({ status: 'fulfilled', value: result });
   return result;
 }

@@ -1,17 +1,20 @@
 import { builtInKind } from '../internals/base/built-in-kinds.js';
 import { fail } from '../internals/base/errors.js';
-import { trueParent } from '../internals/base/registry.js';
+import { Flag } from '../internals/base/model.js';
+import { stateOf, trueParent } from '../internals/base/registry.js';
 import { isMethod } from '../internals/dispatch/lookup.js';
 import {
   apply,
   dataProperty,
   defineProperty,
   describeOwn,
+  findDescriptor,
   hasOwn,
   ignore,
   isExtensible,
   isFunction,
   isObject,
+  isRecord,
   ownKeys,
   tagOf,
   type Fn,
@@ -34,10 +37,20 @@ export interface Followers {
 export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   isObject(value) && isFunction(value.then);
 
-export const isPromise = (value: unknown): value is Promise<unknown> =>
-  typeof value === 'object' && (value instanceof Promise || tagOf(value) === 'Promise');
+/** The tag of a result. One that refuses to be read has none, and nor has a lazy wrapper, which asking would open. */
+export function tagOfResult(value: unknown): string {
+  try {
+    if (!isRecord(value) || (stateOf(value)?.flags ?? 0) & Flag.unopened) return '';
+    return value instanceof Promise ? 'Promise' : tagOf(value);
+  } catch {
+    return '';
+  }
+}
 
-/** A native promise of any realm. Only for those is it certain that calling `then` starts no work. */
+export const isPromise = (value: unknown): value is Promise<unknown> =>
+  tagOfResult(value) === 'Promise';
+
+/** A native promise of any realm, of no subclass. */
 function isPlainPromise(value: object): value is Promise<unknown> {
   const prototype = trueParent(value);
   if (!prototype || hasOwn(value, 'then')) return false;
@@ -53,7 +66,7 @@ function helperOf(
   key: Key,
   outer: object,
   onCall: () => void,
-  onOther = (given: unknown): unknown => given,
+  onOther = (given: unknown, _key: Key): unknown => given,
 ): unknown {
   const helper = (result as Table)[key];
   if (!isMethod(key, helper)) return helper;
@@ -61,7 +74,7 @@ function helperOf(
     apply(_, receiver, args): unknown {
       onCall();
       const given = apply(helper, receiver === outer ? result : receiver, args);
-      return given === result ? outer : onOther(given);
+      return given === result ? outer : onOther(given, key);
     },
   });
 }
@@ -98,27 +111,46 @@ function oncePerOutcome(
   };
 }
 
-function followLazily(result: PromiseLike<unknown>, followers: Followers): object {
+/** Gives what the caller gets for the result of a helper, which may be another way to wait. */
+export type FollowHelper = (given: unknown, key: Key) => unknown;
+
+function followLazily(
+  result: PromiseLike<unknown>,
+  followers: Followers,
+  followHelper?: FollowHelper,
+): object {
   const { resolved, rejected, used = ignore } = followers;
   const onValue = oncePerOutcome(resolved ?? ((value): unknown => value));
   const onError = oncePerOutcome((error) =>
     rejected ? rejected(error, result) : Promise.reject(error),
   );
   // A builder may give a new one of its kind for each step. The helpers of a promise give other results.
-  const followStep = (given: unknown): unknown =>
-    isThenable(given) && trueParent(given) === trueParent(result) && !isPromise(given)
-      ? followLazily(given, followers)
-      : given;
-  const waiting: Table = {
-    then: (yes?: Fn, no?: Fn) =>
-      result.then(
+  const followStep: FollowHelper = (given, key) => {
+    if (isPromise(given) || key === Symbol.asyncIterator) started?.then(undefined, ignore);
+    return isThenable(given) && trueParent(given) === trueParent(result) && !isPromise(given)
+      ? followLazily(given, followers, followHelper)
+      : (followHelper?.(given, key) ?? given);
+  };
+  function wait(yes?: Fn, no?: Fn): PromiseLike<unknown> {
+    const fail = (error: unknown): Promise<unknown> => onError(error).then(yes, no);
+    try {
+      return result.then(
         (value) =>
           (isThenable(value) ? Promise.resolve(value).then(onValue, onError) : onValue(value)).then(
             yes,
             no,
           ),
-        (error) => onError(error).then(yes, no),
-      ),
+        fail,
+      );
+    } catch (error) {
+      return fail(error);
+    }
+  }
+  // The engine's own `then` starts no work. Like any promise, this one is reported if it fails and nobody waits.
+  const started =
+    findDescriptor(result, 'then')?.value === Promise.prototype.then ? wait() : undefined;
+  const waiting: Table = {
+    then: (yes?: Fn, no?: Fn) => (started ? started.then(yes, no) : wait(yes, no)),
     catch: Promise.prototype.catch,
     finally: Promise.prototype.finally,
   };
@@ -135,16 +167,25 @@ function followLazily(result: PromiseLike<unknown>, followers: Followers): objec
 }
 
 /**
- * Follows a promise or a thenable as `then` does, but keeps what it is: its helpers stay, and any
- * but a plain Promise is left alone until the caller waits for it. Any other value comes back as it is.
+ * Follows a promise or a thenable as `then` does, but keeps what it is: its helpers stay, and one
+ * with a `then` of its own is left alone until the caller waits for it. Any other value comes back as it is.
  */
 export function follow<Result>(result: Result, followers: Followers): Result {
   checkOptions(fail, 'follow', followers, ['resolved', 'rejected', 'used']);
+  return followAll(result, followers);
+}
+
+/** `follow`, which can also follow what the helpers of the result give. */
+export function followAll<Result>(
+  result: Result,
+  followers: Followers,
+  followHelper?: FollowHelper,
+): Result {
   if (!isThenable(result)) return result;
   const started = putOff.get(result);
   if (started) {
     const following = (made: unknown): unknown[] => [
-      follow(isThenable(made) ? made : Promise.resolve(made), followers),
+      followAll(isThenable(made) ? made : Promise.resolve(made), followers, followHelper),
     ];
     return fromBox(
       started.then(
@@ -154,7 +195,9 @@ export function follow<Result>(result: Result, followers: Followers): Result {
     ) as Result;
   }
   return (
-    isPlainPromise(result) ? followAtOnce(result, followers) : followLazily(result, followers)
+    isPlainPromise(result)
+      ? followAtOnce(result, followers)
+      : followLazily(result, followers, followHelper)
   ) as Result;
 }
 

@@ -19,6 +19,8 @@ export const isGenerator = (value: unknown): value is Generator | AsyncGenerator
 export function aroundEachStep(generator: object, around: (step: () => unknown) => unknown): void {
   for (const key of ['next', 'return', 'throw']) {
     const resume = (generator as Table)[key] as Fn;
+    // An iterator that was written by hand may have only `next`.
+    if (!resume) continue;
     const surrounded = (...args: unknown[]): unknown =>
       around(() => apply(resume, generator, args));
     defineProperty(generator, key, dataProperty(surrounded, false));

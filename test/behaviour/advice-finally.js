@@ -206,3 +206,70 @@ tests('advice: errors and builders', {
     }
   },
 });
+
+/** A promise with more ways to wait for it, as the clients of some web APIs give. */
+class Reply extends Promise {
+  static [Symbol.species] = Promise;
+  waits = 0;
+  then(yes, no) {
+    this.waits++;
+    return super.then(yes, no);
+  }
+  withStatus() {
+    return this.then((data) => ({ data, status: 200 }));
+  }
+  raw() {
+    return Promise.resolve('raw');
+  }
+  async *[Symbol.asyncIterator]() {
+    yield* await this;
+  }
+}
+
+tests('finally advice, however the caller waits', {
+  async 'a helper that gives a promise ends the work, once'() {
+    const [call, told] = watch(() => Reply.resolve('text'), { async: true });
+    const reply = call();
+    equal(await reply.withStatus(), { data: 'text', status: 200 });
+    is(await reply, 'text');
+    equal(told, [['fulfilled', { data: 'text', status: 200 }]]);
+  },
+
+  async "the subclass's own then is not called for a caller who does not call it"() {
+    const [call, told] = watch(() => Reply.resolve('text'), { async: true });
+    const reply = call();
+    equal([await reply.raw(), reply.waits, told], ['raw', 0, [['fulfilled', 'raw']]]);
+  },
+
+  async 'for await ends it after the last item, or at a break'() {
+    const [call, told] = watch(() => Reply.resolve([1, 2]), { async: true });
+    for await (const item of call()) is(told.length, 0, `at ${item}`);
+    for await (const item of call()) if (item) break;
+    is(told.length, 2);
+  },
+
+  async 'a failure that comes through a helper is told'() {
+    const [call, told] = watch(() => Reply.reject('no'), { async: true });
+    is(await rejectionOf(call().withStatus()), 'no');
+    equal(told, [['rejected', 'no']]);
+  },
+
+  async "a subclass with the engine's own then needs nobody to wait"() {
+    const [call, told] = watch(() => class extends Promise {}.resolve(1));
+    call();
+    await pause();
+    equal(told, [['fulfilled', 1]]);
+  },
+
+  async 'a then that throws is a failure'() {
+    const [call, told] = watch(() => ({ then: failing }), { async: true });
+    is(await rejectionOf(Promise.resolve(call())), 'no');
+    equal(told, [['rejected', 'no']]);
+  },
+
+  'a result that refuses each read is passed on'() {
+    const result = new Proxy({}, { get: failing });
+    const [call, told] = watch(() => result, { after() {} });
+    ok(call() === result && told[0][1] === result);
+  },
+});

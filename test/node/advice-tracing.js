@@ -5,7 +5,9 @@ import { Hono } from 'hono';
 import { Interval } from 'luxon';
 import ts from 'typescript';
 import { WebSocketServer } from 'ws';
-import { equal, is, ok, tests } from '../helpers.js';
+import { advise } from 'metaobject';
+import { equal, is, ok, rejectionOf, tests } from '../helpers.js';
+import { withClient } from './support/completions-server.js';
 
 /** The recipe of docs/advice.md, as a module. */
 function loadRecipe() {
@@ -59,4 +61,23 @@ tests('the recipe that times every method, on real packages', {
     const spans = await spansOf(WebSocketServer, close, ['close']);
     ok(spans.indexOf('close') > spans.indexOf('once<close') && spans.includes('once<close'));
   },
+});
+
+tests('finally advice on the openai client', {
+  'it runs once for each way to wait': () =>
+    withClient(async ({ completions, models }) => {
+      const ends = [];
+      const advice = { async: true, finally: ({ status }) => void ends.push(status) };
+      advise(completions, 'create', advice);
+      advise(models, 'list', advice);
+      const create = (model = 'any') => completions.create({ model, prompt: '' });
+      is((await create()).choices[0].text, 'hi');
+      is((await create().withResponse()).request_id, 'r1');
+      is((await (await create().asResponse()).json()).choices[0].text, 'hi');
+      const ids = [];
+      for await (const { id } of models.list()) ids.push(`${id} after ${ends.length}`);
+      equal(ids, ['a after 3', 'b after 3']);
+      is((await rejectionOf(create('missing').withResponse())).status, 404);
+      equal(ends, [...Array(4).fill('fulfilled'), 'rejected']);
+    }),
 });
