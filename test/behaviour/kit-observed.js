@@ -1000,3 +1000,59 @@ tests('batch and latest', {
     ok(paths.includes('rows.0'));
   },
 });
+
+tests('Observed, at the edges', {
+  async "a listener's error in an async method comes as the rejection of that call"() {
+    const { state } = observe(
+      new (class {
+        status = 'idle';
+        async load() {
+          this.status = 'loading';
+          await null;
+          this.status = 'done';
+        }
+      })(),
+    );
+    subscribe(state, () => {
+      throw new RangeError('the disk is full');
+    });
+    const { errors } = await rejectionOf(state.load());
+    equal(errors.map(String), Array(2).fill('RangeError: the disk is full'));
+  },
+
+  'latest walks an object once, though many roots share it'() {
+    let walks = 0;
+    const catalog = new Proxy(
+      { n: 1 },
+      { ownKeys: (target) => (walks++, Reflect.ownKeys(target)) },
+    );
+    const { state } = observe({ rows: Array.from({ length: 50 }, (_, id) => ({ id, catalog })) });
+    const whole = latest(state);
+    walks = 0;
+    ok(state.rows.every((row, at) => latest(row) === whole.rows[at]));
+    is(walks, 0);
+  },
+
+  'latest refuses a metaclass whose mop.describe may mask a value, beside ReadOnly too'() {
+    class Masking extends Class {
+      [mop.describe](object, key) {
+        return { ...super[mop.describe](object, key), value: '***' };
+      }
+    }
+    for (const more of [[Masking], [ReadOnly, Masking]]) {
+      const metaclass = Class('Mixed', [...more, Observed]);
+      refuses(() => latest(wrap({ pin: 1 }, { metaclass, deep: true })), /may hide/);
+    }
+  },
+
+  'a sparse array is compared by its elements, whatever its length'() {
+    const { state, changes } = observe(
+      new (class {
+        byId = [];
+        put = (id) => void (this.byId[id] = true);
+      })(),
+    );
+    state.put(4e9);
+    ok(changes.some(({ path }) => path.join() === 'byId,4000000000'));
+  },
+});

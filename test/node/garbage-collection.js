@@ -218,3 +218,42 @@ tests('a request that has ended', {
       return { first };
     }),
 });
+
+tests('while an observed async method is pending', {
+  async 'nothing is kept for the objects that have come and gone in other state'() {
+    const observe = (value) => wrap(value, { metaclass: Observed, deep: true });
+    const poller = observe(
+      new (class {
+        async run() {
+          this.isOn = true;
+          await ended;
+        }
+      })(),
+    );
+    let end;
+    const ended = new Promise((resolve) => (end = resolve));
+    const feed = observe({ price: {} });
+    for (const state of [poller, feed]) subscribe(state, () => {});
+    const running = poller.run();
+    const [Original, records] = [WeakRef, []];
+    globalThis.WeakRef = class extends Original {
+      constructor(target) {
+        super(target);
+        records.push(new Original(this));
+      }
+    };
+    try {
+      for (let round = 0; round < 20; round++) {
+        for (let value = 0; value < 50; value++) feed.price = { value };
+        await setImmediate();
+        globalThis.gc();
+      }
+    } finally {
+      globalThis.WeakRef = Original;
+    }
+    const kept = records.filter((record) => record.deref()).length;
+    end();
+    await running;
+    equal([records.length >= 1000, kept < 300], [true, true], `${kept} of ${records.length}`);
+  },
+});

@@ -15,6 +15,9 @@ interface Wrapper {
 const wrapperOf = (value: unknown): Wrapper | undefined =>
   (cache as unknown as Table<Fn>)[WRAPPER_OF](value) as Wrapper | undefined;
 
+/** Marks a metaclass whose `mop.describe` leaves each value as it is. */
+export const HIDES_NOTHING: unique symbol = /* @__PURE__ */ Symbol('hidesNothing');
+
 export const isUnopened = (value: unknown): boolean => !!wrapperOf(value)?.find;
 
 /** `unwrap`, but a lazy wrapper that nothing has used stands for itself. */

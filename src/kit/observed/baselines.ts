@@ -100,24 +100,28 @@ export function noteInBaseline(
  * So the objects that come into the graph while any call lasts get a baseline too, and go on a list.
  */
 
-/** One entry in the list of objects that came into the graph. A call holds the last entry from before it began, so the earlier ones can be collected. */
-export interface Arrival {
-  original: WeakRef<object> | undefined;
+interface Arrival {
+  original: WeakRef<object>;
   number: number;
-  next: Arrival | undefined;
 }
 
-export const arrivals = {
-  openCalls: 0,
-  last: { original: undefined, number: 0, next: undefined } as Arrival,
-};
+/** The list is emptied whenever no call is open. */
+export const arrivals = { openCalls: 0, count: 0, list: [] as Arrival[], sweptLength: 0 };
 
 export function noteArrival(node: GraphNode, original: object): void {
   if (!node.hasBaseline) takeBaseline(node, original);
-  const { last } = arrivals;
-  arrivals.last = last.next = {
-    original: new WeakRef(original),
-    number: last.number + 1,
-    next: undefined,
-  };
+  // A call may last as long as the program. Sweeping at each doubling keeps the cost for one entry constant.
+  if (arrivals.list.length > 2 * arrivals.sweptLength) {
+    arrivals.list = arrivals.list.filter((each) => each.original.deref());
+    arrivals.sweptLength = arrivals.list.length;
+  }
+  arrivals.list.push({ original: new WeakRef(original), number: ++arrivals.count });
+}
+
+/** The objects that have come into the graph since the count was `since`. */
+export function takeArrivals(since: number): object[] {
+  const { list } = arrivals;
+  if (!arrivals.openCalls && list.length) [arrivals.list, arrivals.sweptLength] = [[], 0];
+  const later = list.slice(list.findLastIndex(({ number }) => number <= since) + 1);
+  return later.map(({ original }) => original.deref()).filter((original) => !!original);
 }

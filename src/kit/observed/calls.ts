@@ -4,7 +4,8 @@ import { isRecord, memo, tagOf } from '../../support/language.js';
 import { constructorOf, kindOf } from '../../support/prototypes.js';
 import { reachOf } from '../../support/source/guesses.js';
 import { holderOf } from '../helpers/built-ins.js';
-import { arrivals, dropBaseline, keepBaselines } from './baselines.js';
+import { unwrapOpened } from '../helpers/wrappers.js';
+import { arrivals, dropBaseline, keepBaselines, takeArrivals } from './baselines.js';
 import { compareWithBaseline, compareAll, compareOwnProperties } from './comparing.js';
 import { operate } from './delivery.js';
 import { checkGetters } from './getters.js';
@@ -20,6 +21,9 @@ const reaches = new WeakMap<Method, ReturnType<typeof reachOf>>();
 
 const isTracked = (value: unknown): value is object => !!nodeOfHeld(value)?.isTracked;
 
+const isPromise = (value: unknown): value is Promise<unknown> =>
+  isRecord(value) && kindOf(unwrapOpened(value)) === 'Promise';
+
 /** One call of a method or a setter. */
 export class WatchedCall {
   original: unknown;
@@ -30,8 +34,8 @@ export class WatchedCall {
   /** The originals from which it can reach others unseen. */
   roots: object[] = [];
   ranOnOriginal = false;
-  /** The last object that came into the graph before it began. */
-  since = arrivals.last;
+  /** How many objects had come into the graph when it began. */
+  since = arrivals.count;
 
   constructor(original: unknown, key: Key, member: Method | undefined, args: unknown[]) {
     this.original = original;
@@ -71,10 +75,8 @@ export class WatchedCall {
 
   /** Whether it gave a promise of work that may yet change something unseen. One that it only hands out keeps its identity. */
   mayChangeMoreIn(result: unknown): result is Promise<unknown> {
-    const isPromise = isRecord(result) && !!this.member && kindOf(unwrap(result)) === 'Promise';
-    if (!isPromise || !(this.ranOnOriginal || this.roots.length || isTracked(this.original))) {
-      return false;
-    }
+    if (!this.member || !isPromise(result)) return false;
+    if (!(this.ranOnOriginal || this.roots.length || isTracked(this.original))) return false;
     if (tagOf(this.member) === 'AsyncFunction') return true;
     return this.reach() === 'public' && (this.roots.length > 0 || !isTracked(result));
   }
@@ -90,15 +92,15 @@ export function noteRunOnOriginal(original: object, key: Key, member: Method): v
   }
 }
 
-/** Reports what some calls have changed unseen. `goOn` says that they have yet to settle. */
-function catchUp(calls: WatchedCall[], goOn = false): void {
-  const first = calls.reduce((a, b) => (b.since.number < a.since.number ? b : a));
-  for (let arrival = first.since.next; arrival; arrival = arrival.next) {
-    const original = arrival.original!.deref();
-    const node = original && trackedNodeOf(original);
+/** Reports what some calls have changed unseen. */
+function catchUp(calls: WatchedCall[]): void {
+  for (const original of takeArrivals(
+    calls.reduce((least, { since }) => Math.min(least, since), Infinity),
+  )) {
+    const node = trackedNodeOf(original);
     if (!node) continue;
     compareWithBaseline(node, original);
-    if (!goOn && !arrivals.openCalls && !node.isCompared) dropBaseline(node, original);
+    if (!arrivals.openCalls && !node.isCompared) dropBaseline(node, original);
   }
   compareAll(calls.flatMap(({ roots }) => roots));
   for (const { original } of calls) {
@@ -174,24 +176,53 @@ function watchGenerator(call: WatchedCall, generator: object): void {
   });
 }
 
+/** An async method does not throw, so a listener's error has to come by way of its promise. */
+const failingWith = <Result>(error: unknown, promise: Result): Result =>
+  follow(promise, {
+    resolved: () => Promise.reject(error),
+    rejected: (later) =>
+      Promise.reject(
+        later === error
+          ? error
+          : new AggregateError(
+              [error, later],
+              'Several errors came of one call on an observed object.',
+            ),
+      ),
+  });
+
 /** Runs a call, and reports what it has changed unseen: when it returns, and again when its promise or generator ends. */
-export function watchCall<Result>(call: WatchedCall, run: () => Result): Result {
-  const outer = currentCall;
+export function watchCall<Result>(
+  call: WatchedCall,
+  run: () => Result,
+  isOneOperation = false,
+): Result {
   let result: Result | undefined;
-  let goesOn = false;
-  currentCall = call;
-  arrivals.openCalls++;
-  try {
-    result = run();
-    goesOn = call.mayChangeMoreIn(result);
-  } finally {
-    currentCall = outer;
-    arrivals.openCalls--;
-    if (call.roots.length || call.since.next || nodeOfHeld(call.original)?.hasReadGetters) {
-      operate(() => catchUp([call], goesOn));
+  function watch(): Result {
+    const outer = currentCall;
+    currentCall = call;
+    arrivals.openCalls++;
+    try {
+      result = run();
+      const made = call.ranOnOriginal && unwrapOpened(result);
+      if (isGenerator(made)) watchGenerator(call, made);
+      return call.mayChangeMoreIn(result) ? (result = following(call, result) as Result) : result;
+    } finally {
+      currentCall = outer;
+      arrivals.openCalls--;
+      if (
+        call.roots.length ||
+        call.since < arrivals.count ||
+        nodeOfHeld(call.original)?.hasReadGetters
+      ) {
+        operate(() => catchUp([call]));
+      }
     }
   }
-  const made = call.ranOnOriginal && unwrap(result);
-  if (isGenerator(made)) watchGenerator(call, made);
-  return goesOn ? (following(call, result as Promise<unknown>) as Result) : result;
+  try {
+    return isOneOperation ? operate(watch) : watch();
+  } catch (error) {
+    if (!isPromise(result)) throw error;
+    return failingWith(error, result);
+  }
 }

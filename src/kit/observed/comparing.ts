@@ -2,7 +2,14 @@ import type { Key } from '../../index.js';
 import { hasOwn, isRecord } from '../../support/language.js';
 import { unwrapOpened } from '../helpers/wrappers.js';
 import { baselineOf, forEachProperty, timeOf, type Baseline, type Contents } from './baselines.js';
-import { entryMapOf, sliceOf, storesValue, walkFrom } from './contents.js';
+import {
+  entryMapOf,
+  forEachIndex,
+  MOST_HOLES,
+  sliceOf,
+  storesValue,
+  walkFrom,
+} from './contents.js';
 import { Audience, report, reportKey } from './delivery.js';
 import { checkGetters } from './getters.js';
 import { replaceHeld } from './graph.js';
@@ -40,8 +47,12 @@ export function reportDifference(
     Object.is(before[was], array[offset + is]) && was in before === offset + is in array;
   let [start, oldEnd, newEnd] = [0, before.length, array.length - offset];
   while (start < oldEnd && start < newEnd && isSame(start, start)) start++;
-  for (; start < oldEnd && start < newEnd && isSame(oldEnd - 1, newEnd - 1); oldEnd--) newEnd--;
-  const removed = start === 0 && oldEnd === before.length ? before : before.slice(start, oldEnd);
+  // In a sparse array the splice is left longer than it need be.
+  for (let holes = 0; start < Math.min(oldEnd, newEnd) && holes < MOST_HOLES; oldEnd--, newEnd--) {
+    if (!isSame(oldEnd - 1, newEnd - 1)) break;
+    if (!(oldEnd - 1 in before)) holes++;
+  }
+  const removed = start === 0 && oldEnd === before.length ? before : sliceOf(before, start, oldEnd);
   reportSplice(
     node,
     array,
@@ -119,23 +130,24 @@ function compareElements(
   const isSame = (index: number): boolean =>
     Object.is(elements[index], array[index]) &&
     (array[index] !== undefined || index in elements === index in array);
-  let first = 0;
-  while (first < array.length && isSame(first)) first++;
-  if (add) Array.prototype.forEach.call(array, add);
-  if (first === array.length && first === elements.length) return;
+  const end = Math.max(elements.length, array.length);
+  let first = Math.min(elements.length, array.length);
+  forEachIndex([elements, array], 0, first, (index) => !isSame(index) && ((first = index), true));
+  if (add) forEachIndex([array], 0, array.length, (index) => add(array[index]));
+  if (first === end) return;
   baseline.elements = sliceOf(array);
-  for (let index = first; index < Math.max(elements.length, array.length); index++) {
-    if (isSame(index)) continue;
+  forEachIndex([elements, array], first, end, (index) => {
+    if (isSame(index)) return;
     const before = index in elements ? elements[index] : NO_VALUE;
     const after = index in array ? array[index] : NO_VALUE;
     reportProperty(node, array, String(index), before, after, Audience.single);
     add?.(before);
-  }
+  });
   // An array grows with its elements, and that is no change of its own.
   if (array.length < elements.length || !(array.length - 1 in array)) {
     reportKey(node, array, 'length', elements.length, array.length, Audience.single);
   }
-  reportDifference(node, array, elements);
+  reportDifference(node, array, sliceOf(elements, first), first);
 }
 
 function compareEntries(

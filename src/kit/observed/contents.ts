@@ -41,15 +41,43 @@ const isGuardedSlot = (object: object, key: Key): boolean =>
 /** A loop copies this many elements sooner than `slice` is called. */
 const FEW = 8;
 
-/** Some elements of an array. Unlike `slice`, this makes no instance of a subclass. */
+/** After this many holes, an array is taken to be sparse. */
+export const MOST_HOLES = 1000;
+
+/** Visits in order each index of a range at which either array has an element, until `visit` gives true. */
+export function forEachIndex(
+  [one, other = one]: unknown[][],
+  start: number,
+  end: number,
+  visit: (index: number) => unknown,
+): void {
+  let index = start;
+  for (let holes = 0; index < end && holes < MOST_HOLES; index++) {
+    if (!(index in one || index in other)) holes++;
+    else if (visit(index) === true) return;
+  }
+  if (index >= end) return;
+  const rest = [...new Set([one, other].flatMap(Object.keys))].filter(isIndex).map(Number);
+  rest
+    .filter((at) => at >= index && at < end)
+    .sort((a, b) => a - b)
+    .some((at) => visit(at) === true);
+}
+
+/** Some elements of an array. Unlike `slice`, this makes no instance of a subclass, and does not go through each hole. */
 export function sliceOf(array: unknown[], start = 0, end = array.length): unknown[] {
-  if (end - start > FEW && Reflect.getPrototypeOf(array) === Array.prototype) {
+  const length = end - start;
+  const looksSparse = length > MOST_HOLES && !(start + (length >>> 1) in array);
+  if (length > FEW && !looksSparse && Reflect.getPrototypeOf(array) === Array.prototype) {
     return Array.prototype.slice.call(array, start, end);
   }
-  const copy = new Array(end - start);
-  for (let index = start; index < end; index++) {
-    if (index in array) copy[index - start] = array[index];
+  const copy = new Array(looksSparse ? 0 : length);
+  if (looksSparse) {
+    // Setting the length would have the engine make room for each hole.
+    copy[length - 1] = undefined;
+    delete copy[length - 1];
   }
+  forEachIndex([array], start, end, (index) => void (copy[index - start] = array[index]));
   return copy;
 }
 

@@ -4,6 +4,7 @@ import { show } from '../../support/naming.js';
 import { unwrapOpened } from '../helpers/wrappers.js';
 import { baselineOf, noteInBaseline } from './baselines.js';
 import { withPaths, type Change, type Splice, type Whereabouts } from './changes.js';
+import { sliceOf } from './contents.js';
 import { NO_VALUE, outdateCopies, type GraphNode, type Subscription } from './nodes.js';
 import { pathAlong, routesOf } from './routes.js';
 
@@ -101,8 +102,8 @@ function changeFor({ happening, path: shared, place, count }: Notice): AnyChange
           type: 'splice',
           path,
           index: happening.index,
-          removed: happening.removed.slice(),
-          added: happening.added.slice(),
+          removed: sliceOf(happening.removed),
+          added: sliceOf(happening.added),
         }
       : { type: happening.type, path, oldValue: happening.oldValue, newValue: happening.newValue };
   return withPaths(change, place);

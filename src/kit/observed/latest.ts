@@ -2,6 +2,7 @@ import {
   Class,
   classOf,
   mop,
+  precedenceOf,
   refuse,
   snapshot,
   unwrap,
@@ -23,7 +24,7 @@ import {
 import { nameOf } from '../../support/naming.js';
 import { kindOfPrototype } from '../../support/prototypes.js';
 import { generationOf } from '../helpers/generation.js';
-import { isUnopened } from '../helpers/wrappers.js';
+import { HIDES_NOTHING, isUnopened } from '../helpers/wrappers.js';
 import { timeOf } from './baselines.js';
 import { entryMapOf, forEachHeld, walkFrom } from './contents.js';
 import { addGetters, noteCopy } from './getters.js';
@@ -196,16 +197,14 @@ function copyAfresh(root: object): void {
   }
 }
 
-/** For each object that `latest` was asked for: the generation of all classes at that time. */
-const checkedAt = new WeakMap<GraphNode, unknown>();
-
 /** A redefinition visits no instance, so nothing has told of what it changes in those. */
 function followRedefinitions(root: GraphNode, original: object): void {
   const generation = generationOf();
-  if (checkedAt.get(root) === generation) return;
-  checkedAt.set(root, generation);
+  if (root.checkedAt === generation) return;
   const changed: [GraphNode, object][] = [];
   walkFrom([original], (node, each, add) => {
+    if (node.checkedAt === generation) return;
+    node.checkedAt = generation;
     if (node.generation) changed.push([node, each]);
     forEachHeld(node, each, add);
   });
@@ -218,7 +217,11 @@ function followRedefinitions(root: GraphNode, original: object): void {
 function checkShowsAll(wrapper: object): void {
   const type = classOf(wrapper);
   if (classOf(type) === (Observed as object)) return;
-  if (type[mop.keys] !== Class.prototype[mop.keys] || type[mop.has] !== Class.prototype[mop.has]) {
+  const mayHide = (metaclass: Class): boolean =>
+    metaclass !== (Class as object) &&
+    [mop.keys, mop.has, mop.describe].some((step) => hasOwn(metaclass.prototype, step)) &&
+    !hasOwn(metaclass.prototype, HIDES_NOTHING);
+  if (precedenceOf(classOf(type)).some(mayHide)) {
     refuse(`latest would show what the metaclass of this ${nameOf(type)} may hide. Use snapshot.`);
   }
 }

@@ -81,8 +81,9 @@ function asSeenFrom(
 ): unknown[] {
   const needsWrapping = (arg: unknown, index: number): boolean =>
     compared[index] && isRecord(arg) && unwrapOpened(arg) === arg && isObservable(arg);
-  if (!args.some(needsWrapping) || !isDeep(object) || wrapLike(object, original) !== object)
+  if (!args.some(needsWrapping) || !isDeep(object) || wrapLike(object, original) !== object) {
     return args;
+  }
   return args.map((arg, index) =>
     needsWrapping(arg, index) ? wrapLike(object, arg as object) : arg,
   );
@@ -166,12 +167,10 @@ export function watched(
     if (others.length) made.addRoots(others);
     const isWhole = node && (node.kind === 'Array' || node.kind === 'Date');
     if (isWhole) made.addRoots([original as object]);
-    const watch = (): unknown =>
-      watchCall(
-        made,
-        isWhole ? (): unknown => whileMutating(original as object, undefined, run) : run,
-      );
-    return isInstance || isWhole ? operate(watch) : watch();
+    const runWhole = isWhole
+      ? (): unknown => whileMutating(original as object, undefined, run)
+      : run;
+    return watchCall(made, runWhole, isInstance || isWhole);
   }
 
   return new Proxy(effective, {

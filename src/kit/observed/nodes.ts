@@ -84,6 +84,8 @@ export class GraphNode {
   hasReadGetters = false;
   /** For an instance of one of our classes: the generation of the class, when it was copied. */
   generation: unknown = undefined;
+  /** The generation of all classes, when its copy and those below it were last known to follow their classes. */
+  checkedAt: unknown = undefined;
 
   constructor(object: object) {
     this.isPlain = isPlainData(object);

@@ -16,6 +16,7 @@ import { isGeneric, kindOf } from '../../support/prototypes.js';
 import type { WrapOptions } from '../../wrap/wrap.js';
 import { constructing, isBeingBuilt, migrating } from '../helpers/being-built.js';
 import { isIterator } from '../helpers/built-ins.js';
+import { HIDES_NOTHING } from '../helpers/wrappers.js';
 import { madeByCalls, noteFunctionRead, receiverOf, refusingChanges } from './methods.js';
 
 function refuseChange(type: Class, what: string): never {
@@ -31,6 +32,8 @@ const refusingSetters = new WeakMap<object, () => never>();
 export const ReadOnly: RootMetaclass = /* @__PURE__ */ defclass(
   'ReadOnly',
   class extends Class {
+    [HIDES_NOTHING](): void {}
+
     [hook.construct](...args: unknown[]): object {
       return constructing(this, () => super[hook.construct](...args));
     }
