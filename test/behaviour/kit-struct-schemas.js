@@ -103,8 +103,10 @@ for (const metaclass of [Struct, Class('DirectStruct', [Struct, Direct])]) {
         [['type', 'properties', 'required'], ['a/b'], {}],
       );
       equal(forest.properties['a/b'].items.properties.next, {
-        anyOf: [{ $ref: '#/properties/a~1b/items' }],
-        nullable: true,
+        anyOf: [
+          { $ref: '#/properties/a~1b/items' },
+          { type: 'string', nullable: true, enum: [null] },
+        ],
       });
       ok(!('key' in Forest['~standard'].jsonSchema.output({ target: 'draft-07' }).properties));
     },
@@ -154,5 +156,63 @@ tests('the schema of a slot', {
   'a change that is undefined counts as left out of a copy'() {
     const task = struct('Task', { status: { default: 'open' } })({ status: 'done' });
     is(copy(task, { status: undefined }).status, 'done');
+  },
+});
+
+const model = (slots, Base = Obj) => Struct('Model', [Base], {}, { slots });
+
+tests('Struct schemas, at the edges', {
+  'a part that is too deep and is replaced leaves the checks of the rest on'() {
+    const Note = model({ reply: { schema: nullish(later(() => Note)) } });
+    const Item = model({
+      note: { coerce: (given) => Note['~standard'].validate(given).value ?? null },
+      name: { schema: text },
+      parts: { schema: listOf(later(() => Item)), init: () => [] },
+    });
+    const note = Array.from({ length: 101 }).reduce((reply) => ({ reply }), {});
+    const parts = [{ name: 'b', note, parts: [{ name: 1 }] }];
+    equal(
+      pathsOf(() => new Item({ name: 'a', parts })),
+      ['parts.0.parts.0.name'],
+    );
+  },
+
+  'copy keeps a slot that was set to undefined'() {
+    const task = new (model({ owner: { default: 'me' }, title: {} }))();
+    task.owner = undefined;
+    is(copy(task, { title: 'x' }).owner, undefined);
+  },
+
+  'an error whose message has no text gives an issue'() {
+    const Failure = model({ message: { schema: text } }, Error);
+    equal(
+      pathsOf(() => new Failure({ message: { toString: 1 } })),
+      ['message'],
+    );
+  },
+
+  'an item that fails with no issues fails its list'() {
+    const { issues } = listOf(schemaOf(() => ({ issues: [] })))['~standard'].validate([1]);
+    equal(issues[0].path, [0]);
+  },
+
+  'the options of a validation reach the schemas inside, and only those'() {
+    const seen = [];
+    const Inner = model({
+      a: { schema: schemaOf((value, options) => (seen.push(options), { value })) },
+    });
+    const options = { libraryOptions: { locale: 'de' } };
+    nullish(listOf(later(() => Inner)))['~standard'].validate([{ a: 1 }], options);
+    new Inner({ a: 1 });
+    equal(seen, [options, undefined]);
+  },
+
+  'validate refuses an instance that is older than a required slot'() {
+    const User = model({ name: {} });
+    const user = new User({ name: 'a' });
+    redefine(User, class extends Obj {}, { slots: { name: {}, email: { required: true } } });
+    equal(User['~standard'].validate(user).issues[0].path, ['email']);
+    user.email = 'a@example.org';
+    is(User['~standard'].validate(user).value, user);
   },
 });

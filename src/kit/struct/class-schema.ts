@@ -1,4 +1,4 @@
-import { Class, refuse, type Key, type SlotOptions } from '../../index.js';
+import { Class, classOf, refuse, unwrap, type Key, type SlotOptions } from '../../index.js';
 import { asConstructor } from '../../support/language.js';
 import { showMember } from '../../support/naming.js';
 import type { Issue } from '../../support/refusals.js';
@@ -14,10 +14,22 @@ import {
   type Result,
   type Schema,
 } from './standard-schema.js';
+import { requires } from './values.js';
+
+function isLeftUndefined(schema: unknown): boolean {
+  const result = whenLeftOut(schema);
+  return !result.issues && result.value === undefined;
+}
 
 /** Whether a slot is among the named values that have to be given, or among the properties that each instance has. */
 function isRequired(slot: SlotOptions, direction: Direction): boolean {
-  if (fillsItself(slot)) return direction === 'output' && !slot.lazy;
+  if (fillsItself(slot)) {
+    // JSON leaves out a property that is `undefined`, which an `init` may give if the schema allows it.
+    const mayLack = slot.init
+      ? slot.schema && isLeftUndefined(slot.schema)
+      : slot.default === undefined;
+    return direction === 'output' && !slot.lazy && !mayLack;
+  }
   if (slot.required || !slot.schema) return !!slot.required;
   const result = whenLeftOut(slot.schema);
   return !!result.issues || (direction === 'output' && result.value !== undefined);
@@ -34,7 +46,8 @@ function describeSlots(type: Class, direction: Direction, options: JsonOptions):
     if (typeof key !== 'string' || (direction === 'output' && (slot.transient || slot.shared))) {
       continue;
     }
-    const standard = standardOf(slot.schema);
+    // Nothing says what a `coerce` takes.
+    const standard = direction === 'input' && slot.coerce ? undefined : standardOf(slot.schema);
     try {
       properties.push([
         key,
@@ -54,10 +67,22 @@ function describeSlots(type: Class, direction: Direction, options: JsonOptions):
   };
 }
 
+/** The values that an instance lacks, as it may if it is older than a slot. Those that it has were checked when they came. */
+function missingIn(instance: object): Issue[] {
+  const type = classOf(unwrap(instance));
+  const { demanding, slots } = planOf(type);
+  return demanding
+    .filter((key) => !(key in instance) && isRequired(slots.get(key)!, 'input'))
+    .map((key) => ({ path: [key], message: requires(type, key) }));
+}
+
 /** A class as a schema whose output is an instance. */
 export function standardFor(type: Class): Schema['~standard'] {
   function validate(value: unknown): Result {
-    if (value instanceof type) return { value };
+    if (value instanceof type) {
+      const issues = missingIn(value as object);
+      return issues.length ? { issues } : { value };
+    }
     try {
       // A call with nothing makes an instance from defaults, but a value that is missing is no instance.
       return { value: Reflect.construct(asConstructor(type), [value ?? null]) };

@@ -30,12 +30,13 @@ export function copy(instance: object, changes: object = {}): object {
       delete changed[key];
     }
   }
-  const isStored = ([key, { lazy, shared }]: [Key, SlotOptions]): boolean =>
-    !lazy && !shared && key in original;
+  const isStored = ([, { lazy, shared }]: [Key, SlotOptions]): boolean => !lazy && !shared;
   const kept = [
     ...[...plan.slots].filter(isStored).map(([key]) => key),
     ...plan.descriptors,
-  ].filter((key) => !hasOwn(changed, key));
+  ].filter(
+    (key) => !hasOwn(changed, key) && (original[key] !== undefined || hasOwn(original, key)),
+  );
   const values = { ...Object.fromEntries(kept.map((key) => [key, original[key]])), ...changed };
   readyKeys.set(values, new Set(kept));
   return Reflect.construct(type, [values]);

@@ -9,9 +9,18 @@ import type { Values } from './values.js';
  *   Failure({ code: 404, message: 'no file' }).stack   // must not start with "[object Object]"
  */
 
+/** A message that has no text is left to its slot to refuse. */
+function textOf(message: unknown): string {
+  try {
+    return String(message);
+  } catch {
+    return '';
+  }
+}
+
 /** The named values, as an argument that turns into the message where text is asked for. */
 export function asErrorArgument({ slots }: Plan, argument: unknown, values: Values): object {
-  const message = String(values.message ?? slots.get('message')?.default ?? '');
+  const message = textOf(values.message ?? slots.get('message')?.default ?? '');
   const copy = isRecord(argument) && isPlainData(argument) ? { ...argument } : { ...values };
   return Object.defineProperty(copy, Symbol.toPrimitive, { value: () => message });
 }

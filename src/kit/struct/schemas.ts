@@ -1,5 +1,5 @@
 import { refuse } from '../../index.js';
-import { isFunction, isRecord } from '../../support/language.js';
+import { isFunction, isRecord, memo } from '../../support/language.js';
 import { show } from '../../support/naming.js';
 import { keysOfPath, type ForeignIssue } from '../../support/refusals.js';
 import { documentFor, partAt } from './json-schema.js';
@@ -14,6 +14,7 @@ import {
   type Schema,
   type Standard,
 } from './standard-schema.js';
+import { BREAK_CYCLE } from './values.js';
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- Only `any` matches every parameter list, and keeps the compiler from looking at a result. */
 
@@ -57,7 +58,8 @@ export function listOf(item: unknown): Schema {
     const value = Array.from(list, (each, index) => {
       const result = validateNow(standard, each);
       if (!result.issues) return result.value;
-      for (const { message, path = [] } of result.issues) {
+      const found = result.issues.length ? result.issues : [{ message: 'its schema refuses it.' }];
+      for (const { message, path = [] } of found) {
         issues.push({ message, path: [index, ...keysOfPath(path)] });
       }
     });
@@ -81,27 +83,33 @@ export function nullish(schema: unknown): Schema {
     value === null || value === undefined ? { value } : validateNow(standard, value);
   const describe = (direction: Direction, options: JsonOptions): JsonSchema =>
     documentFor(validate, options, () => {
-      const part = partAt(['anyOf', '0'], standard, direction, options);
-      return options.target === 'openapi-3.0'
-        ? { anyOf: [part], nullable: true }
-        : { anyOf: [part, { type: 'null' }] };
+      // OpenAPI 3.0 has no type for null, and its `nullable` counts only beside a type.
+      const onlyNull =
+        options.target === 'openapi-3.0'
+          ? { type: 'string', nullable: true, enum: [null] }
+          : { type: 'null' };
+      return { anyOf: [partAt(['anyOf', '0'], standard, direction, options), onlyNull] };
     });
   return { '~standard': createStandard(validate, describe) };
 }
 
+/** How many values are on their way through a `later`, and how often one has turned out to have no end. */
+const descent = { depth: 0, refusals: 0 };
+
 /**
- * How many values are on their way through a `later`, and whether one has turned out to have no end.
- * The rest is then skipped, as there can be any number of ways into the same cycle.
+ * Until the descent ends: the values that have failed for having no end, by their schema. Each is tried
+ * once, as there can be any number of ways into one cycle.
  */
-const descent = { depth: 0, isAbandoned: false };
+const endless = new Map<unknown, Map<unknown, string>>();
 
 /** The stack has room for about half as many again. V8 can end the process if a schema first uses a pattern with the stack nearly full. */
 const DEEPEST = 100;
 
-function abandon(message: string): Result {
-  descent.isAbandoned = true;
-  return { issues: [{ message }] };
-}
+const CYCLE = `it holds itself. ${BREAK_CYCLE}`;
+const TOO_DEEP = `it is nested too deeply. Give data of at most ${DEEPEST} levels.`;
+
+const isEndless = ({ message }: ForeignIssue): boolean =>
+  message.endsWith(BREAK_CYCLE) || message === TOO_DEEP;
 
 /** A schema that is asked for at its first use, so that a class can hold one that is defined further on. */
 export function later<Input, Given extends Typed<Input, unknown>>(
@@ -117,19 +125,29 @@ export function later(get: unknown): Schema {
   const resolve = (): Standard => (standard ??= requireSchema(get(), 'The function of later gave'));
   const open = new Set<unknown>();
   function validate(value: unknown): Result {
-    if (descent.isAbandoned) return { value };
-    if (isRecord(value) && open.has(value)) {
-      return abandon('it holds itself. Break the cycle, or give an instance.');
+    const message =
+      isRecord(value) && open.has(value)
+        ? CYCLE
+        : descent.depth >= DEEPEST
+          ? TOO_DEEP
+          : endless.get(open)?.get(value);
+    if (message) {
+      descent.refusals++;
+      return { issues: [{ message }] };
     }
-    if (descent.depth >= DEEPEST) {
-      return abandon(`it is nested too deeply. Give data of at most ${DEEPEST} levels.`);
-    }
+    const { refusals } = descent;
     open.add(value);
     descent.depth++;
     try {
-      return validateNow(resolve(), value);
+      const result = validateNow(resolve(), value);
+      if (!result.issues || descent.refusals === refusals) return result;
+      const first = result.issues.find(isEndless);
+      if (isRecord(value)) {
+        memo(endless, open, () => new Map()).set(value, first?.message ?? TOO_DEEP);
+      }
+      return { issues: result.issues.filter((issue) => issue === first || !isEndless(issue)) };
     } finally {
-      if (--descent.depth === 0) descent.isAbandoned = false;
+      if (--descent.depth === 0 && endless.size) endless.clear();
       open.delete(value);
     }
   }

@@ -24,7 +24,7 @@ export type JsonConverter = Record<Direction, (options: JsonOptions) => JsonSche
 export interface Standard {
   readonly version: 1;
   readonly vendor: string;
-  readonly validate: (value: unknown) => Result | Promise<Result>;
+  readonly validate: (value: unknown, options?: object) => Result | Promise<Result>;
   readonly jsonSchema?: JsonConverter;
 }
 
@@ -39,6 +39,9 @@ export interface Schema<Input = unknown, Output = Input> {
   };
 }
 
+/** The options of the validation in progress, for the schemas inside. A constructor has no argument to carry them. */
+let currentOptions: object | undefined;
+
 export const createStandard = (
   validate: (value: unknown) => Result,
   describe: (direction: Direction, options: JsonOptions) => JsonSchema,
@@ -46,7 +49,15 @@ export const createStandard = (
   Object.freeze({
     version: 1,
     vendor: 'metaobject',
-    validate,
+    validate(value: unknown, options?: object): Result {
+      const outer = currentOptions;
+      currentOptions = options;
+      try {
+        return validate(value);
+      } finally {
+        currentOptions = outer;
+      }
+    },
     jsonSchema: {
       input: (options: JsonOptions) => describe('input', options),
       output: (options: JsonOptions) => describe('output', options),
@@ -62,7 +73,7 @@ export function standardOf(schema: unknown): Standard | undefined {
 }
 
 export function validateNow(standard: Standard, value: unknown): Result {
-  const result = standard.validate(value);
+  const result = standard.validate(value, currentOptions);
   if (!('then' in result)) return result;
   silence(result);
   // Zod answers with a promise for any error too, so the two cannot be told apart.

@@ -96,6 +96,9 @@ function unknownName(type: Class, key: Key, { slots, descriptors }: Plan): strin
   return `${nameOf(type)} has no slot ${show(key)}. ${meant ? `Did you mean "${meant}"?` : known}`;
 }
 
+export const requires = (type: Class, key: Key): string =>
+  `${nameOf(type)} requires ${String(key)}. Give it a value.`;
+
 const rulesOf = (key: Key, { check, [mop.convert]: convert }: SlotOptions): Rules => ({
   key,
   check,
@@ -113,7 +116,7 @@ export function readValues(type: Class, plan: Plan, argument: unknown = {}): Giv
   const gather = (): Refusals => (refusals ??= new Refusals(type));
   const sift = (key: Key, value: unknown): void => {
     const isKnown = plan.slots.has(key) || plan.descriptors.has(key);
-    if (isKnown ? value !== undefined : !hasOwn(values, key)) return;
+    if (isKnown ? value !== undefined || ready?.has(key) : !hasOwn(values, key)) return;
     if (!isKnown && !plan.ignoresUnknown) gather().add([key], unknownName(type, key, plan));
     delete values[key];
   };
@@ -125,7 +128,7 @@ export function readValues(type: Class, plan: Plan, argument: unknown = {}): Giv
     if (hasOwn(values, key)) continue;
     const slot = plan.slots.get(key)!;
     if (slot.required) {
-      gather().add([key], `${nameOf(type)} requires ${String(key)}. Give it a value.`);
+      gather().add([key], requires(type, key));
       continue;
     }
     const value = judge(
@@ -161,6 +164,8 @@ export function schemaDefaults(type: Class, plan: Plan, object: object): Given |
 /** The calls whose values are being converted, outermost first: the class of each, and then its argument. */
 const nesting: unknown[] = [];
 
+export const BREAK_CYCLE = 'Break the cycle, or give an instance.';
+
 /** So deep that a cycle is worth looking for. */
 const SUSPECT_DEPTH = 16;
 
@@ -171,10 +176,7 @@ export function enterNested(type: Class, argument: unknown): void {
     isRecord(argument) &&
     nesting.some((values, at) => values === argument && nesting[at - 1] === type);
   if (isCycle) {
-    refuseWhole(
-      type,
-      `The values for ${nameOf(type)} hold themselves. Break the cycle, or give an instance.`,
-    );
+    refuseWhole(type, `The values for ${nameOf(type)} hold themselves. ${BREAK_CYCLE}`);
   }
   nesting.push(type, argument);
 }
