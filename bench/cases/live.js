@@ -27,6 +27,16 @@ const checkedBySetter = ({ Base }) =>
 const writingCheckedSlot = (system) =>
   writing(pointsOf(pointClass(system, { slots: { x: { check: isNotNegative } } })));
 
+/** All checked slots share one setter. The engine specialises it only while it has seen a single slot. */
+function writingAmongOthers(system) {
+  const slot = { default: 0, check: Number.isInteger };
+  for (const key of ['a', 'b', 'c', 'd', 'e']) {
+    const other = new (pointClass(system, { slots: { [key]: slot } }))(0, 0);
+    for (let index = 0; index < BATCH; index++) other[key] = index;
+  }
+  return writingCheckedSlot(system);
+}
+
 function advisedByHand(system) {
   const Point = pointClass(system);
   const { sum } = Point.prototype;
@@ -168,6 +178,17 @@ export default [
     contenders: {
       ...onSystems({ native }, (system) => writing(pointsOf(checkedBySetter(system)))),
       ...onSystems({ Direct: direct }, writingCheckedSlot),
+    },
+  },
+  {
+    id: 'direct-slot-many',
+    title: 'Direct: write to a slot with a check, in a program that has several',
+    expected: WRITE_SUM,
+    subject: 'Direct',
+    against: ['native'],
+    contenders: {
+      ...onSystems({ native }, (system) => writing(pointsOf(checkedBySetter(system)))),
+      ...onSystems({ Direct: direct }, writingAmongOthers),
     },
   },
   {

@@ -27,16 +27,21 @@ import { show } from '../support/naming.js';
  * library's own code sees a guard as the value behind it.
  */
 
+export interface GuardedState extends ObjectState {
+  /** Has the slots of `layout`, and is found sooner. */
+  readonly layoutOfSlots: ClassLayout;
+}
+
 /** Ties a state to its object. A private field is found sooner than a WeakMap's entry, and shows nowhere. */
 export class WithState extends Stamp {
-  #state: ObjectState;
+  #state: GuardedState;
 
-  constructor(state: ObjectState) {
+  constructor(state: GuardedState) {
     super(state.self);
     this.#state = state;
   }
 
-  static of(object: object): ObjectState | undefined {
+  static of(object: object): GuardedState | undefined {
     return #state in object ? object.#state : undefined;
   }
 }
@@ -115,7 +120,7 @@ function createGuard(key: Key): Guard {
     },
     set(value): void {
       const state = WithState.of(this as object);
-      const layout = state?.layout;
+      const layout = state?.layoutOfSlots;
       if (layout?.slots !== slots) slot = (slots = layout?.slots)?.get(key);
       if (!slot) return writeThrough(this as object, key, guard, value);
       const accepted = acceptWrite(state!, layout!.info, slot, value);

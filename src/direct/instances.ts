@@ -35,6 +35,7 @@ import {
   unguarded,
   visibleKeys,
   WithState,
+  type GuardedState,
 } from './guards.js';
 import { checkFieldHasValue } from './refusals.js';
 
@@ -106,7 +107,7 @@ class DirectStorage extends PlainStorage {
 export const directStorage = /* @__PURE__ */ new DirectStorage();
 
 /** The class of an instance is whichever its prototype stands for. */
-export class InstanceState implements ObjectState {
+export class InstanceState implements GuardedState {
   self: object;
   store: object;
   storage: Storage = directStorage;
@@ -118,6 +119,13 @@ export class InstanceState implements ObjectState {
 
   constructor(object: object) {
     this.self = this.store = object;
+  }
+
+  /** `getPrototypeOf` takes twice as long as all the rest of a write. An object that is given other slots gets another `constructor` too. */
+  get layoutOfSlots(): ClassLayout {
+    const { info } = this;
+    const isSame = this.prototype && !info.implicit && this.self.constructor === info.state.self;
+    return isSame ? info.layout : this.layout;
   }
 
   get layout(): ClassLayout {
@@ -151,6 +159,7 @@ export class InstanceState implements ObjectState {
       isDirect(info) ? info.representation : named.forOwnClass(info)
     ) as WithPrototype;
     if (!setPrototypeOf(this.self, prototype)) refuse('change once it is frozen or sealed');
+    this.prototype = null;
   }
 }
 

@@ -213,7 +213,7 @@ class DirectClass implements WithPrototype, Shortcut {
     const state = knownStateOf(object) ?? new InstanceState(object);
     state.flags &= ~Flag.unfinished;
     (state as InstanceState).hasFinalGuards = this.hasFinalGuards;
-    if (this.hasGuards && !WithState.of(object)) new WithState(state);
+    if (this.hasGuards && !WithState.of(object)) new WithState(state as InstanceState);
     return state;
   }
 

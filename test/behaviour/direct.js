@@ -592,3 +592,22 @@ tests('Direct classes', {
     is(class extends bases(Middle, { slots: {} }) {}.doubled(), 2);
   },
 });
+
+tests('the checked writes of a Direct instance', {
+  'follow each way in which its slots can change'() {
+    const below = (most) => ({ x: { default: 0, check: (x) => x < most } });
+    const Small = Direct('Small', [], {}, { slots: below(10) });
+    const Tiny = Direct('Tiny', [Small], {}, { slots: below(2) });
+    for (const tighten of [
+      (object) => Object.setPrototypeOf(object, Tiny.prototype),
+      (object) => changeClass(object, Tiny),
+      (object) => changeClass(specialize(object, {}), Tiny),
+      () => redefine(Small, {}, { slots: below(2) }),
+    ]) {
+      const object = new Small();
+      for (const x of [5, 1]) object.x = x;
+      tighten(object);
+      refuses(() => (object.x = 5), /refuses 5/);
+    }
+  },
+});
