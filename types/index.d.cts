@@ -257,8 +257,8 @@ interface Followers {
     used?(): void;
 }
 /**
- * Follows a promise or a thenable as `then` does, but keeps what it is: its helpers stay, and any
- * but a plain Promise is left alone until the caller waits for it. Any other value comes back as it is.
+ * Follows a promise or a thenable as `then` does, but keeps what it is: its helpers stay, and one
+ * with a `then` of its own is left alone until the caller waits for it. Any other value comes back as it is.
  */
 declare function follow<Result>(result: Result, followers: Followers): Result;
 
@@ -849,7 +849,7 @@ declare function redefine<Type extends AnyConstructor | ClassMembers, Members ex
 
 /** Gives one object methods and hooks of its own, in which `super` reaches its class's. Returns the object. */
 declare function specialize<Target extends object, Members extends object>(object: Target, members: Members & ThisType<Target & Members>): Callable<Members> & Members & Target;
-/** Puts the same object under another class, and runs that class's `hook.migrate`. Returns the object. */
+/** Puts the same object under another class, and runs that class's `hook.migrate`. A class is built again by its new metaclass. Returns the object. */
 declare function changeClass<Target>(object: object, type: abstract new (...args: never) => Target): Target;
 declare function changeClass(object: object, type: ClassMembers): object;
 

@@ -75,6 +75,7 @@ export const REFUSALS = [
     [
       'its default reaches an instance that no call has made, once',
       'it covers super, and outlasts a redefinition',
+      'advice waits for its method to come back',
       'it runs again on a clean class, with the new options: Marking',
       'subclasses are built again too, with their own options: Marking',
       'it runs again on a clean class, with the new options: DirectMarking',

@@ -76,6 +76,7 @@ export const REFUSALS = [
     [
       "redefine accepts an option that only the metaclass's constructor reads",
       'Abstract keeps its list, unless it is given another',
+      'advice waits for its method to come back',
       'each other metaclass goes on doing its job',
       'changeClass keeps to classes with the same internal state',
       'changeClass keeps what the object was given for itself',
