@@ -8,7 +8,6 @@ import {
   dataProperty,
   defineProperty,
   describeOwn,
-  findDescriptor,
   hasOwn,
   ignore,
   isExtensible,
@@ -147,8 +146,7 @@ function followLazily(
     }
   }
   // The engine's own `then` starts no work. Like any promise, this one is reported if it fails and nobody waits.
-  const started =
-    findDescriptor(result, 'then')?.value === Promise.prototype.then ? wait() : undefined;
+  const started = result.then === Promise.prototype.then ? wait() : undefined;
   const waiting: Table = {
     then: (yes?: Fn, no?: Fn) => (started ? started.then(yes, no) : wait(yes, no)),
     catch: Promise.prototype.catch,

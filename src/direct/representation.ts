@@ -25,6 +25,7 @@ import { invalidate, relink, superLinksOf } from '../internals/dispatch/links.js
 import { touch } from '../internals/steps/asking.js';
 import { askInitialize } from '../internals/steps/first-values.js';
 import { adoptStoredValues } from '../internals/steps/slots.js';
+import { startAtCaller } from '../internals/base/stack.js';
 import { constructBase } from '../internals/storage/ordinary-base.js';
 import {
   asConstructor,
@@ -114,6 +115,8 @@ class DirectClass implements WithPrototype, Shortcut {
     const { ordinaryBase, name } = this.info;
     if (!ordinaryBase) return new this.Blank();
     const made = constructBase(this.info);
+    // Bun drops the frames up to that of the class, and so all of them if a tail call has removed it.
+    if (made instanceof Error && !Reflect.has(made, 'stack')) startAtCaller(made, constructBase);
     return nearestClass(made)?.order.includes(this.info)
       ? made
       : fail(

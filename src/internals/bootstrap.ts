@@ -14,6 +14,7 @@ import {
   type Table,
 } from '../support/language.js';
 import { isPlainData } from '../support/prototypes.js';
+import { isClassSyntax } from '../support/source/guesses.js';
 import { isReached } from './base/built-in-kinds.js';
 import { fail } from './base/errors.js';
 import { Kind, Made, Side, type ClassInfo } from './base/model.js';
@@ -217,6 +218,12 @@ class NativeClass extends NativeObj {
   [mop.receiver](object: object): string {
     return wrapperStorageOf(stateAsked(object))?.runsOnOriginal ? 'original' : 'wrapper';
   }
+}
+
+if (!isClassSyntax(NativeObj)) {
+  fail(
+    'metaobject cannot see its own class syntax. This engine shows no source text of functions, as Hermes does not, or the library was compiled to ES5. Use another engine, or compile for ES2022.',
+  );
 }
 
 defineProperty(NativeClass.prototype, Symbol.hasInstance, dataProperty(hasInstance, false));

@@ -39,7 +39,7 @@ const MOST_LINES = 20;
 const showStep = (key: PropertyKey): string =>
   typeof key === 'string' ? `.${key}` : `[${String(key)}]`;
 
-/** It uses no pattern, as V8 ends the process if it has to compile one with the stack nearly full. */
+/** A wrong no shows the engine's own words. It uses no pattern, as V8 ends the process if it has to compile one with the stack nearly full. */
 const isStackOverflow = (error: unknown): boolean =>
   error instanceof Error &&
   ['call stack', 'too much recursion'].some((text) => error.message.includes(text));

@@ -63,6 +63,12 @@ function refuseAt(what: string, path: Path, cause?: unknown): never {
   );
 }
 
+type Resizable = ArrayBuffer & {
+  resizable?: boolean;
+  maxByteLength: number;
+  resize(size: number): void;
+};
+
 const builtIn = (name: string): Constructor | undefined =>
   (globalThis as unknown as Table<Constructor>)[name];
 
@@ -73,13 +79,24 @@ const isError = (source: object, kind: string): boolean =>
 /** The prototypes of the platform's classes whose instances it clones as plain objects. */
 const clonedAsPlain = new WeakSet<object>();
 
-/** Leaves an object with hidden state, such as a Date or a Blob, to the platform. */
+/** A test runner's `structuredClone` gives objects of another realm, or is missing. So it gets only what the language cannot copy. */
+function cloneWhole(source: object, kind: string): object {
+  if (kind === 'Date') return new Date(Date.prototype.getTime.call(source));
+  if (kind === 'RegExp') return new RegExp(source as RegExp);
+  if (/^(String|Number|Boolean|BigInt)$/.test(kind)) {
+    return Object(builtIn(kind)!.prototype.valueOf.call(source));
+  }
+  if (kind !== 'ArrayBuffer' || (source as Resizable).resizable) return structuredClone(source);
+  return new Uint8Array(source as ArrayBuffer).slice().buffer;
+}
+
+/** Copies an object with hidden state, such as a Date or a Blob. */
 function cloneHidden(source: object, kind: string, path: Path): object | undefined {
   const hasProperties = Object.keys(source).length > 0;
   const prototype = trueParent(source)!;
   if (hasProperties && clonedAsPlain.has(prototype)) return;
   try {
-    const clone = structuredClone(source);
+    const clone = cloneWhole(source, kind);
     if (tagOf(clone) !== 'Object') return clone;
   } catch (cause) {
     if (!hasProperties) refuseAt(`a ${kind}`, path, cause);
@@ -93,11 +110,6 @@ const lengthOf = (view: ArrayBufferView): number => (view as Uint8Array).length 
 
 /** Whether a view grows with a resizable buffer. The language tells that only by trying it, here on a clone. */
 function followsBuffer(view: ArrayBufferView): boolean {
-  type Resizable = ArrayBuffer & {
-    resizable?: boolean;
-    maxByteLength: number;
-    resize(size: number): void;
-  };
   const { resizable, byteLength, maxByteLength } = view.buffer as Resizable;
   const unit = (view as Uint8Array).BYTES_PER_ELEMENT ?? 1;
   if (!resizable || byteLength - view.byteOffset - view.byteLength >= unit) return false;

@@ -43,7 +43,8 @@ tests('deep wrappers and snapshots', {
     equal(log, ['read a', 'read n']);
     ok(wrapper.a === wrapper.b[0] && wrapper.self === wrapper && wrapper.a === deep(shared, Spy));
     is(Object.getOwnPropertyDescriptor(wrapper, 'a').value, wrapper.a);
-    is(wrapper.__proto__, Object.prototype);
+    // Deno has no such accessor.
+    is(wrapper.__proto__, original.__proto__);
   },
 
   async 'what collections hold, methods return and promises give is wrapped'() {

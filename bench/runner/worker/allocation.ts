@@ -1,5 +1,5 @@
 // How many bytes a call allocates, on the heap and in buffers.
-import { GCProfiler, getHeapStatistics } from 'node:v8';
+import v8 from 'node:v8';
 import { median } from '../statistics.js';
 import { now, type Task } from './task.js';
 import { emptyTwinOf } from './timing.js';
@@ -18,11 +18,11 @@ interface Reading {
 
 /** The bytes of all the calls of one sample, with what the collections in between have freed. */
 async function sample(task: Task, count: number): Promise<number> {
-  const profiler = new GCProfiler();
+  const profiler = new v8.GCProfiler();
   let freed: number | undefined;
   function read(): Reading {
     if (freed === undefined) profiler.start();
-    const { used_heap_size: heap, external_memory: external } = getHeapStatistics();
+    const { used_heap_size: heap, external_memory: external } = v8.getHeapStatistics();
     const collections = freed === undefined ? [] : profiler.stop().statistics;
     freed = collections.reduce(
       (sum, { beforeGC, afterGC }) =>
@@ -46,7 +46,9 @@ async function typicalBytes(task: Task, count: number): Promise<number> {
 }
 
 /** For one operation, without what the loop and the reading of the meter allocate. */
-export async function bytesOf(task: Task): Promise<number> {
+export async function bytesOf(task: Task): Promise<number | undefined> {
+  // Only V8 tells what its collections have freed.
+  if (process.versions.bun) return;
   const most = Math.min(
     MOST_CALLS,
     SAMPLE_MILLISECONDS / task.duration,

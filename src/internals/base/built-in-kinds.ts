@@ -39,7 +39,7 @@ function isClonedFromInside(object: object, kind: string): boolean {
 function isReadFromInside(object: object, prototype: object): boolean {
   const kind = builtInKind(object);
   // The event loop keeps its timers in lists that are linked through them.
-  if (kind === 'Object') return !!findDescriptor(prototype, 'hasRef');
+  if (/^(Object|Timeout|Immediate)$/.test(kind)) return !!findDescriptor(prototype, 'hasRef');
   const isOfLanguage =
     /^(Date|String|Number|Boolean|BigInt|Symbol|\w*ArrayBuffer|(Intl|Temporal)\..+)$/.test(kind);
   return isOfLanguage || (!isContainer(kind) && isClonedFromInside(object, kind));

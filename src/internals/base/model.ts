@@ -188,6 +188,8 @@ export interface FastPaths {
   originalFirst: boolean;
   /** A read of an own property may go straight to the store. */
   reads: boolean;
+  /** `reads` holds, and a lookup is the quickest way to a member. */
+  looksUp: boolean;
   /** A write to an existing property that is not a slot may go straight to the store. */
   overwrites: boolean;
   /** Any write, and any class field, may go straight to the store. */

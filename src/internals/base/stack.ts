@@ -39,6 +39,10 @@ export function startAtCaller(
   // This fails in silence where the intrinsics are frozen, and is put back before any other code runs.
   Reflect.set(api, 'stackTraceLimit', limit + MOST_OWN_FRAMES);
   capture(error, below);
+  // An engine that eliminates tail calls may not have that frame, and then drops them all.
+  const { stack, message } = error;
+  if (typeof stack === 'string' && !stack.replace(message, '').includes('\n'))
+    capture(error, startAtCaller);
   Reflect.set(api, 'stackTraceLimit', limit);
   if (typeof error.stack !== 'string') return;
   const [heading, ...frames] = error.stack.split(/\n(?= {4}at )/);

@@ -124,6 +124,11 @@ export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 export const isProtocolKey = (key: PropertyKey): boolean =>
   typeof key === 'symbol' && (key === Symbol.hasInstance || stepKeys.includes(key));
 
-/** The key of a hook or a step, or the one that a misspelt name of one gives. */
-export const isHookKey = (key: PropertyKey): boolean =>
-  stepKeys.includes(key) || key === 'undefined';
+const stepNames = new Set(stepKeys.map(String));
+
+/** The key of a hook or a step, in this copy of the library or in any other. */
+export const isAnyStepKey = (key: PropertyKey): boolean =>
+  typeof key === 'symbol' && stepNames.has(String(key));
+
+/** Such a key, or the one that a misspelt name of one gives. */
+export const isHookKey = (key: PropertyKey): boolean => isAnyStepKey(key) || key === 'undefined';

@@ -15,7 +15,7 @@ import { fail } from '../base/errors.js';
 import { Made, Side, Trait, type ClassInfo, type ClassLayout } from '../base/model.js';
 import { anyStateOf, parents, reachedFrom } from '../base/registry.js';
 import { describeWritten } from '../base/stand-ins.js';
-import { mop, Step, stepKeys } from '../base/symbols.js';
+import { isAnyStepKey, mop, Step, stepKeys } from '../base/symbols.js';
 import { attempt, type Undo } from '../base/transaction.js';
 import { standardMethods } from '../dispatch/layout.js';
 import { invalidate } from '../dispatch/links.js';
@@ -39,6 +39,9 @@ function checkMember(info: ClassInfo, key: Key, { value }: PropertyDescriptor): 
   const problem =
     (key === 'undefined' &&
       'has the key "undefined". Check the spelling of the hook or mop name') ||
+    (step < 0 &&
+      isAnyStepKey(key) &&
+      'has a key from a second copy of metaobject, and its class is from the first. Run "npm ls metaobject" to see both copies, and "npm dedupe" to keep one') ||
     (step >= 0 && !isFunction(value) && `is ${show(value)}. Make it a method`) ||
     (step >= Step.precedence &&
       step < Step.applicableMethods &&

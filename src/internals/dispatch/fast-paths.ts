@@ -26,6 +26,7 @@ export const NO_FAST_PATHS: FastPaths = {
   ownFirst: false,
   originalFirst: false,
   reads: false,
+  looksUp: false,
   overwrites: false,
   writes: false,
   caller: false,
@@ -76,12 +77,14 @@ export function fastPathsOf(layout: ClassLayout, isCaching: boolean): FastPaths 
     .map(({ members }) => members);
   const traits = allTraitsOf(info);
   const ownFirst = isCaching && !upgrade && !(traits & Trait.memberObject);
+  const reads = ownFirst && isStandard(Step.read);
   const overwrites = ownFirst && isStandard(Step.write);
   const isCalledPlainly = isStandard(Step.invoke) && isStandard(Step.apply);
   return {
     ownFirst,
     originalFirst: ownFirst && info.kind !== Kind.own,
-    reads: ownFirst && isStandard(Step.read),
+    reads,
+    looksUp: reads && !info.representation.chain,
     overwrites,
     writes: overwrites && !traits && !slots.size && isStandard(Step.define),
     caller: (isCalledPlainly && layout.cachedStep(Step.call)) || false,

@@ -111,7 +111,21 @@ export class Handler extends InvariantKeeper implements ObjectState {
     if (typeof target === 'function') this.apply = Handler.prototype.apply;
   }
 
+  /** The commonest reads are written out here, as JavaScriptCore inlines a trap only while it is small, and little of what it calls. */
   get(target: object, key: Key, receiver: unknown): unknown {
+    const { layout } = this;
+    if (this.flags === 0 && layout.fast.looksUp) {
+      const own = (this.store as Table)[key];
+      if (own === undefined) {
+        const entry = layout.lookup(key);
+        return entry.ready ?? readFallback(this, entry, key, receiver);
+      }
+      if (typeof own !== 'function') return own;
+    }
+    return this.getOther(target, key, receiver);
+  }
+
+  getOther(target: object, key: Key, receiver: unknown): unknown {
     const { flags } = this;
     const { fast } = this.layout;
     if (flags <= Flag.holdsUndefined) {

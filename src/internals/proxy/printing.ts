@@ -3,11 +3,14 @@ import {
   dataProperty,
   defineProperty,
   deleteProperty,
+  describeAll,
   describeOwn,
+  getPrototypeOf,
   isFunction,
   ownKeys,
   rename,
   setPrototypeOf,
+  type Table,
 } from '../../support/language.js';
 import { showNames } from '../../support/naming.js';
 import { Flag, type ClassInfo, type ObjectState } from '../base/model.js';
@@ -15,7 +18,7 @@ import { anyStateOf, classes, trueParent } from '../base/registry.js';
 import { INSPECT } from '../base/symbols.js';
 import { touch } from '../steps/asking.js';
 import { askDescribe, askKeys, decidesListing, read } from '../steps/reading.js';
-import { storeClassOf, targetPrototype } from '../storage/targets.js';
+import { ORIGINAL, storeClassOf, targetPrototype } from '../storage/targets.js';
 import { Handler } from './handler.js';
 
 /** One copy for the whole of a printout, so that the console can tell a cycle. */
@@ -33,6 +36,19 @@ function blankLike(inner: object): object {
 /** Node tells a class by its source, which `extends bases(…)` defeats, and names one base: the parent. */
 const namedAfterBases = ({ bases }: ClassInfo): object => rename(class {}, showNames(bases));
 
+/** Bun shows what an object inherits too, and takes the name of a class from its source text or its `displayName`. */
+const prototypeNamed = (name: string): object =>
+  Object.assign(rename(class {}, name), { displayName: name }).prototype;
+
+/** Bun gives the hook the Proxy's target, from which there is no way to its metaclass. */
+function printedTarget(target: Table): unknown {
+  if (ORIGINAL in target) return target[ORIGINAL];
+  const isStore = getPrototypeOf(Object(getPrototypeOf(target))) === targetPrototype;
+  return isStore
+    ? Object.create(prototypeNamed(getPrototypeOf(target)!.constructor.name), describeAll(target))
+    : target;
+}
+
 /** A copy that has what the metaclass lists, and none of our own workings. */
 export function printedCopy(state: ObjectState, inner: object | undefined): object {
   const earlier = printedCopies.get(state)?.deref();
@@ -40,7 +56,7 @@ export function printedCopy(state: ObjectState, inner: object | undefined): obje
   const asClass = classes.get(state.self);
   const copy = (!hasContents && earlier) || (asClass ? class {} : blankLike(inner ?? {}));
   printedCopies.set(state, new WeakRef(copy));
-  const parent = inner ? trueParent(inner) : storeClassOf(state.layout.info).prototype;
+  const parent = inner ? trueParent(inner) : prototypeNamed(storeClassOf(state.layout.info).name);
   setPrototypeOf(copy, asClass ? namedAfterBases(asClass) : parent);
   for (const key of ownKeys(copy)) deleteProperty(copy, key);
   for (const key of askKeys(state)) {
@@ -63,7 +79,7 @@ export const needsCopy = ({ layout, flags }: ObjectState): boolean =>
 /** Node prints a Proxy's target and runs no trap, but it does call this, with the Proxy as `this`. */
 export function inspect(this: object, ...args: unknown[]): unknown {
   const state = anyStateOf(this) ?? classes.get(this)?.state ?? (this instanceof Handler && this);
-  if (!state) return this;
+  if (!state) return printedTarget(this as Table);
   touch(state);
   const custom = read(state, INSPECT, state.self);
   const printed = isFunction(custom) ? apply(custom, state.self, args) : state.self;

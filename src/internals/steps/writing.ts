@@ -12,7 +12,7 @@ import { constructorOf } from '../../support/prototypes.js';
 import { Kind, Side, type Entry, type ObjectState } from '../base/model.js';
 import { classes } from '../base/registry.js';
 import { wrapperStorageOf } from '../base/storage.js';
-import { Step, stepKeys } from '../base/symbols.js';
+import { Step, isAnyStepKey } from '../base/symbols.js';
 import {
   isAssigning,
   memberHook,
@@ -32,7 +32,7 @@ import { acceptDefinition, describeSlot, removeSlot, storeSlot } from './slots.j
 
 /** A function under a hook's key, or under the key that a misspelt hook gives. */
 export const isHook = (key: Key, value: unknown): boolean =>
-  typeof key === 'symbol' ? stepKeys.includes(key) : key === 'undefined' && isFunction(value);
+  typeof key === 'symbol' ? isAnyStepKey(key) : key === 'undefined' && isFunction(value);
 
 /** Where every change to a property ends: the rules of its slot, and then the store. */
 function store(

@@ -1,6 +1,7 @@
 import { Class, defclass, Obj, precedenceOf, refuse } from '../../index.js';
 import { asConstructor, isFunction, isObject, memo } from '../../support/language.js';
 import { nameOf } from '../../support/naming.js';
+import { kindOfPrototype } from '../../support/prototypes.js';
 import { mayKeepStateByIdentity, mayTouchKeys } from '../../support/source/guesses.js';
 import { findSkips, haveCommonSuperclass, keepingValues } from './common-superclass.js';
 import { innerMaker, type Ordinary } from './inner.js';
@@ -18,7 +19,11 @@ function planConstruction(mixin: Mixin, host: Ordinary, order: object[]): Constr
   const leaves = all.filter((each) => !all.some(({ ancestors }) => ancestors.includes(each)));
   if (!leaves.includes(mixin)) return () => {};
   const line = [mixin, ...mixin.ancestors];
-  const holdsState = line.some(({ ordinary }) => !ordinary || mayKeepStateByIdentity(ordinary));
+  // A class of the platform may be written in JavaScript, and check what its `this` inherits from.
+  const holdsState = line.some(
+    ({ ordinary, prototype }) =>
+      !ordinary || kindOfPrototype(prototype) || mayKeepStateByIdentity(ordinary),
+  );
   const showsKeys = holdsState || line.some(({ ordinary }) => mayTouchKeys(ordinary));
   const makeInner = innerMaker(mixin.ordinary!, host, { holdsState, showsKeys }, (pair) => {
     for (const { pairs } of holdsState ? line : []) {

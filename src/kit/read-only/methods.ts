@@ -9,7 +9,7 @@ import {
   usesWeakMap,
 } from '../../support/source/guesses.js';
 import { isBeingBuilt } from '../helpers/being-built.js';
-import { holderOf, isBuiltInMember, isKnownReader } from '../helpers/built-ins.js';
+import { holderOf, isBuiltInMember, isIterator, isKnownReader } from '../helpers/built-ins.js';
 
 /** The iterators that calls through a view have made. They are the caller's own to use up. */
 export const madeByCalls = new WeakSet<object>();
@@ -35,14 +35,18 @@ function changesBuiltIn(original: object, key: Key): boolean {
     // These two flags have a search move `lastIndex`.
     return key === 'compile' || (original as RegExp).global || (original as RegExp).sticky;
   }
+  // The helpers of an iterator have the names of an array's readers, and use it up.
+  if (isIterator(original) && typeof key === 'string') return !(key in Object.prototype);
   return !isKnownReader(key);
 }
 
 const isOwnOfInstance = (original: object, key: Key): boolean =>
   typeof original !== 'function' && !isPlainData(original) && Object.hasOwn(original, key);
 
+/** Each engine has its own words. Where they are missed, the caller gets the engine's TypeError in place of ours. */
 const isPrivateStateError = (error: unknown): boolean =>
-  error instanceof TypeError && /private|incompatible|receiver/i.test(error.message);
+  error instanceof TypeError &&
+  /[Pp]rivate|[Ii]ncompatible|[Rr]eceiver|called on non-[A-Z]/.test(error.message);
 
 /** What a member runs on: the view, which refuses what it writes, unless it cannot work there and only reads. */
 export function receiverOf(original: object, key: Key, member: Method): 'wrapper' | 'original' {
