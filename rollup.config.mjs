@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
-import { basename, dirname, join, posix, relative, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { dts } from 'rollup-plugin-dts';
 
 const entries = { index: 'src/index.ts', kit: 'src/kit/index.ts', operators: 'src/operators.ts' };
@@ -13,18 +13,6 @@ const importMainFrom = (path) => ({
   resolveId: (id) => (isMainEntry(id) ? { id: path, external: true } : null),
 });
 
-/** `paths` gives one path for all files, so each file of the kit gets its own way to the main entry. */
-const fromEachFolder = {
-  name: 'from-each-folder',
-  renderChunk: (code, { fileName }) => ({
-    code: code.replace(
-      "from 'metaobject'",
-      `from '${posix.relative(posix.dirname(fileName), 'index.js')}'`,
-    ),
-    map: null,
-  }),
-};
-
 /** Emits a small file beside a chunk, made from that chunk. */
 const companion = (fileName, source) => ({
   name: 'companion',
@@ -34,14 +22,12 @@ const companion = (fileName, source) => ({
   },
 });
 
-const EMITTED = 'node_modules/.cache/metaobject';
-
-/** Gives rollup what the compiler emitted for each file. Compiling once takes a third of the time of once for each entry. */
+/** Gives rollup the ES module that the compiler has emitted for each file. */
 const compile = () => ({
   name: 'compiled',
   resolveId: (id, importer) => importer && resolve(dirname(importer), id.replace(/\.js$/, '.ts')),
   load(id) {
-    const file = join(EMITTED, relative('src', id)).replace(/\.ts$/, '.js');
+    const file = join('dist', relative('src', id)).replace(/\.ts$/, '.js');
     const map = { ...JSON.parse(readFileSync(`${file}.map`, 'utf8')), sources: [basename(id)] };
     return { code: readFileSync(file, 'utf8'), map };
   },
@@ -54,8 +40,9 @@ const compileWith = (...flags) =>
     { stdio: 'inherit' },
   );
 
-compileWith('--sourceMap', '--inlineSources', '--outDir', EMITTED);
 rmSync('dist', { recursive: true, force: true });
+// For browsers and bundlers, each file stays a module, so that a program ships only what it imports.
+compileWith('--sourceMap', '--inlineSources', '--outDir', 'dist');
 // The runner's types rest on the declarations that this build writes, so `npm run typecheck` checks them.
 compileWith('--project', 'bench/runner', '--noCheck', '--outDir', 'dist/bench');
 
@@ -63,38 +50,21 @@ const code = ([name, input]) => ({
   input,
   makeAbsoluteExternalsRelative: false,
   plugins: [importMainFrom('metaobject'), compile()],
-  output: [
-    // For browsers and bundlers. The kit keeps its files, so that a bundler can drop each piece.
-    name === 'kit'
-      ? {
-          dir: 'dist',
-          preserveModules: true,
-          preserveModulesRoot: 'src',
-          plugins: [fromEachFolder],
-          sourcemap: true,
-        }
-      : {
-          dir: 'dist',
-          entryFileNames: `${name}.js`,
-          paths: { metaobject: './index.js' },
-          sourcemap: true,
-        },
-    // For Node, where `import` goes through the CommonJS file that `require` loads.
-    {
-      dir: 'dist',
-      entryFileNames: `node/${name}.cjs`,
-      format: 'cjs',
-      paths: { metaobject: './index.cjs' },
-      sourcemap: true,
-      plugins: [
-        companion(
-          `node/${name}.js`,
-          ({ exports }) =>
-            `import all from './${name}.cjs';\nexport const { ${exports.join(', ')} } = all;\n`,
-        ),
-      ],
-    },
-  ],
+  // For Node, where `import` goes through the CommonJS file that `require` loads.
+  output: {
+    dir: 'dist',
+    entryFileNames: `node/${name}.cjs`,
+    format: 'cjs',
+    paths: { metaobject: './index.cjs' },
+    sourcemap: true,
+    plugins: [
+      companion(
+        `node/${name}.js`,
+        ({ exports }) =>
+          `import all from './${name}.cjs';\nexport const { ${exports.join(', ')} } = all;\n`,
+      ),
+    ],
+  },
 });
 
 const declarations = ([name, input]) => ({

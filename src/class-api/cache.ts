@@ -1,6 +1,7 @@
 import { fail } from '../internals/base/errors.js';
 import { Flag, type Entry } from '../internals/base/model.js';
 import { anyStateOf, hierarchy, reachedFrom, stateOf } from '../internals/base/registry.js';
+import '../internals/bootstrap.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import { Layout, settings } from '../internals/dispatch/layout.js';
 import { touch } from '../internals/steps/asking.js';

@@ -8,6 +8,7 @@ import {
   stateOf,
   trueParent,
 } from '../internals/base/registry.js';
+import '../internals/bootstrap.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import {
   classFor,

@@ -12,7 +12,7 @@ const MOST_OWN_FRAMES = 60;
 
 /** The folder of this package, in a frame of this file. It matches nothing if a bundler has mixed us with other code. */
 const OWN_FOLDER =
-  /[^\s(@]*(?:dist[\\/](?=node[\\/]index\.cjs)|src[\\/](?=internals[\\/]base[\\/]stack)|node_modules[\\/](?:metaobject|\.vite[\\/]deps[\\/]metaobject))/;
+  /[^\s(@]*(?:dist[\\/](?=node[\\/]index\.cjs)|(?:src|dist)[\\/](?=internals[\\/]base[\\/]stack)|node_modules[\\/](?:metaobject|\.vite[\\/]deps[\\/]metaobject))/;
 
 let ownFolder: string | undefined;
 
