@@ -21,6 +21,6 @@ export async function inScratchFolder(action) {
   try {
     await action(folder);
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   }
 }

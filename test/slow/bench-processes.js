@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { match } from 'uvu/assert';
 import { equal, ok, tests } from '../helpers.js';
-import { withBench } from './support/bench.js';
+import { withBench } from '../tooling/support/bench.js';
 
 /** Lets a user's file note an event in `log`, with the process that it happened in. */
 const LOGGING = `import { appendFileSync } from 'node:fs';

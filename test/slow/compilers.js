@@ -8,7 +8,7 @@ import ts from 'typescript';
 import { match } from 'uvu/assert';
 import { equal, tests } from '../helpers.js';
 import { recipe } from '../node/support/recipes.js';
-import { node } from './support/commands.js';
+import { node } from '../tooling/support/commands.js';
 
 const FOLDER = resolve('test/tooling/programs');
 

@@ -6,7 +6,7 @@ import { isInDoubt, slowerIn } from '../../dist/bench/gate.js';
 import { markdownReport } from '../../dist/bench/report/markdown.js';
 import { besideSaved } from '../../dist/bench/saved.js';
 import { equal, is, tests } from '../helpers.js';
-import { spin, withBench } from './support/bench.js';
+import { spin, withBench } from '../tooling/support/bench.js';
 
 const PAIR = { subject: 'yours' };
 

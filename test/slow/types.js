@@ -1,8 +1,8 @@
 import { copyFileSync, mkdirSync, readFileSync, readdirSync, rmSync } from 'node:fs';
 import ts from 'typescript';
 import { equal, is, tests } from '../helpers.js';
-import { exportsOf } from './support/declarations.js';
-import { node } from './support/commands.js';
+import { exportsOf } from '../tooling/support/declarations.js';
+import { node } from '../tooling/support/commands.js';
 
 const COMPILERS = ['typescript-5', 'typescript', 'typescript-7'];
 

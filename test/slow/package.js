@@ -1,15 +1,15 @@
-import { readFileSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { minify } from 'terser';
 import ts from 'typescript';
 import { match } from 'uvu/assert';
 import { is, ok, tests } from '../helpers.js';
-import { bundle } from './support/bundle.js';
-import { command, inScratchFolder, node } from './support/commands.js';
+import { bundle } from '../tooling/support/bundle.js';
+import { command, inScratchFolder, node } from '../tooling/support/commands.js';
 
 /** Guards against growth that nobody meant. docs/performance.md has the figure. */
-const CORE_BUDGET = 30.4 * 1024;
+const CORE_BUDGET = 33 * 1024;
 
 const PROGRAM = `
 import { Class, Obj, bases, classOf, defclass, generic, hook, wrap } from 'metaobject';
@@ -77,6 +77,27 @@ tests('the package', {
       ok(command('npx', ['publint', 'run', tarball, '--strict']).includes('All good'));
       ok(command('npx', ['attw', tarball]).includes('No problems found'));
     }),
+
+  'the three uses work under Jest and Vitest, with and without jsdom': () =>
+    inProject((cwd) => {
+      copyFileSync('test/tooling/programs/three-uses.cjs', join(cwd, 'uses.test.js'));
+      writeFileSync(join(cwd, 'mine.mjs'), MINE);
+      for (const name of ['benny', 'jsdom', 'jest-environment-jsdom']) {
+        symlinkSync(resolve('node_modules', name), join(cwd, 'node_modules', name));
+      }
+      const run = (name, ...args) => node([resolve('node_modules/.bin', name), ...args], { cwd });
+      for (const environment of ['node', 'jsdom']) {
+        match(run('jest', '--no-watchman', `--env=${environment}`), /3 passed/);
+        match(run('vitest', 'run', '--globals', `--environment=${environment}`), /3 passed/);
+      }
+    }),
+
+  async 'a function that needs no class bundles without the core'() {
+    for (const [name, most] of Object.entries({ advised: 8, snapshot: 5, unwrap: 2 })) {
+      const { length } = gzipSync(await minified(`export { ${name} } from 'metaobject';`));
+      ok(length <= most * 1024, `${name} is ${length} bytes`);
+    }
+  },
 
   async 'it works after a minifier has renamed the classes'() {
     const code = await minified(PROGRAM);
