@@ -2,6 +2,7 @@ import { asOurClass } from '../class-api/class-of.js';
 import { fail } from '../internals/base/errors.js';
 import { Kind, metaOf, Side, type ClassInfo } from '../internals/base/model.js';
 import { quickParent, trueParent } from '../internals/base/registry.js';
+import '../internals/bootstrap.js';
 import { roots } from '../internals/classes/hierarchy.js';
 import { classFor, classOfPrototype } from '../internals/classes/resolution.js';
 import { hasInstance } from '../internals/dispatch/instance-of.js';

@@ -144,3 +144,14 @@ tests('ReadOnly', {
     }
   },
 });
+
+tests('an iterator that read-only data holds', {
+  'is not used up by any of its methods'() {
+    const data = { ids: [1, 2].values() };
+    const { ids } = wrap(data, { metaclass: ReadOnly, deep: true });
+    for (const key of ['next', 'toArray', 'forEach', 'some', 'reduce', 'map']) {
+      if (key in ids) refuses(() => ids[key](() => false), /may change/);
+    }
+    equal([...data.ids], [1, 2]);
+  },
+});

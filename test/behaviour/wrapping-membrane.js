@@ -88,7 +88,10 @@ tests('a membrane', {
     (await view.later())();
     view.list[0]();
     const { make } = view;
-    [make(), make.call(view), make.apply(undefined), make.bind(view)()];
+    make();
+    make.call(view);
+    make.apply(undefined);
+    make.bind(view)();
     equal(calls, [
       'make',
       'make()',
@@ -122,8 +125,13 @@ tests('a membrane', {
         view.User.prototype === User.prototype,
     );
     equal(
-      [view.api.name, view.api.length, Object.getOwnPropertyNames(view.api), 'get' in view.api],
-      ['', 2, ['length', 'name', 'get'], true],
+      [
+        view.api.name,
+        view.api.length,
+        Object.getOwnPropertyNames(view.api).sort(),
+        'get' in view.api,
+      ],
+      ['', 2, ['get', 'length', 'name'], true],
     );
     refuses(() => Object.freeze(view.api), /Object\.api was read through a membrane/);
   },
@@ -214,8 +222,9 @@ tests('a membrane', {
       thrownBy(() => view.fail()),
       values[0],
     );
-    for (const value of [...values, Old, String, Obj, class {}])
+    for (const value of [...values, Old, String, Obj, class {}]) {
       is(inside(() => value).received, value);
+    }
   },
 
   'wrappers in an argument go in unwrapped, in a copy that keeps cycles and shares the rest'() {

@@ -1,4 +1,5 @@
 // Runs the behaviour suite in headless Chromium: the one that CHROMIUM names, or the one on the PATH.
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
@@ -21,15 +22,10 @@ const browser = await chromium.launch({
 
 async function runPage(mode) {
   const page = await browser.newPage();
-  let output = '';
-  page.on('console', (message) => (output += `${message.text()}\n`));
-  page.on('pageerror', (error) => console.error(error));
-  const finished = page.waitForEvent('console', {
-    predicate: (message) => message.text().includes('Duration:'),
-    timeout: 60_000,
-  });
+  const finished = once(server, 'output', { signal: AbortSignal.timeout(120_000) });
   await page.goto(`${url}?cache=${mode}`);
-  await finished;
+  const [output] = await finished;
+  if (!output.includes('Total:')) throw new Error(output);
   const [total, passed] = /Total: +(\d+)[^]*Passed: +(\d+)/.exec(output).slice(1).map(Number);
   console.log(
     passed < total ? output : `Chromium ${browser.version()}, cache ${mode}: ${passed} tests`,
