@@ -1,10 +1,11 @@
-import { floor, metaobject, native, onSystems } from './support/systems.js';
+import { declared, floor, metaobject, native, onSystems } from './support/systems.js';
 import { BATCH, CALL_SUM, calling, instances, pointClass, pointsOf } from './support/workloads.js';
 
 const systems = {
   native,
   floor,
   metaobject,
+  declared,
   'table alone': () => metaobject({ mode: 'table' }),
   'cache off': () => metaobject({ mode: 'off' }),
 };

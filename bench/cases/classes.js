@@ -35,7 +35,11 @@ const basicCases = Object.entries(basics).map(([id, { title, expected, run }]) =
   against: ['floor'],
   target: targets[id],
   contenders: onSystems(
-    id === 'call' ? { ...systems, native: callableNative, floor: callableFloor } : systems,
+    {
+      ...systems,
+      declared,
+      ...(id === 'call' && { native: callableNative, floor: callableFloor }),
+    },
     run,
   ),
 }));
@@ -116,6 +120,7 @@ function twoBasesCase(id, title, bodies, target) {
     native: () => run(native(), bodies.y),
     floor: () => run(usedSystem(floor()), bodies.y),
     metaobject: () => run(usedSystem(metaobject()), bases),
+    declared: () => run(usedSystem(declared()), bases),
     Direct: () => run(usedSystem(direct()), bases),
     'ts-mixer': async () => run(native(), (await import('ts-mixer')).Mixin),
     polytype: async () => run(native(), (await import('polytype')).classes),
@@ -204,7 +209,7 @@ export default [
     expected: BATCH,
     against: ['floor'],
     target: 2,
-    contenders: onSystems({ native, floor, metaobject }, testingClass),
+    contenders: onSystems({ native, floor, metaobject, declared }, testingClass),
   },
   {
     id: 'diamond',
@@ -213,7 +218,7 @@ export default [
     against: ['floor'],
     contenders: {
       ...onSystems({ native, floor }, (system) => diamond(system, false)),
-      ...onSystems({ metaobject, Direct: direct }, (system) => diamond(system, true)),
+      ...onSystems({ metaobject, declared, Direct: direct }, (system) => diamond(system, true)),
     },
   },
 ];

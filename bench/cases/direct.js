@@ -129,7 +129,7 @@ export default [
     constructing(passingOn(pointClass(system))),
   ),
   directCase('instanceof', 'instanceof', BATCH, 2, testingClass),
-  ...['new', 'method'].map((id) => ({
+  ...['read', 'write', 'method', 'new'].map((id) => ({
     id: `direct-declared-${id}`,
     title: `Direct declaration: ${basics[id].title}`,
     expected: basics[id].expected,

@@ -1,5 +1,5 @@
-import { Obj, advise, defclass, redefine } from 'metaobject';
-import { direct, floor, metaobject, native, onSystems } from './support/systems.js';
+import { Class, Direct, Obj, advise, defclass, redefine } from 'metaobject';
+import { declared, direct, floor, metaobject, native, onSystems } from './support/systems.js';
 import {
   BATCH,
   instances,
@@ -24,8 +24,9 @@ const checkedBySetter = ({ Base }) =>
     }
   };
 
-const writingCheckedSlot = (system) =>
-  writing(pointsOf(pointClass(system, { slots: { x: { check: isNotNegative } } })));
+const CHECKED = { slots: { x: { check: isNotNegative } } };
+
+const writingCheckedSlot = (system) => writing(pointsOf(pointClass(system, CHECKED)));
 
 /** All checked slots share one setter. The engine specialises it only while it has seen a single slot. */
 function writingAmongOthers(system) {
@@ -156,7 +157,7 @@ export default [
     once: true,
     against: ['floor'],
     target: 2,
-    contenders: onSystems({ native, floor, metaobject }, keeping),
+    contenders: onSystems({ native, floor, metaobject, declared }, keeping),
   },
   {
     id: 'slot',
@@ -165,7 +166,10 @@ export default [
     against: ['floor'],
     contenders: {
       ...onSystems({ native, floor }, (system) => writing(pointsOf(checkedBySetter(system)))),
-      ...onSystems({ metaobject, Direct: direct }, writingCheckedSlot),
+      ...onSystems(
+        { metaobject, declared: () => declared(Class, CHECKED), Direct: direct },
+        writingCheckedSlot,
+      ),
     },
   },
   {
@@ -177,7 +181,10 @@ export default [
     target: 10,
     contenders: {
       ...onSystems({ native }, (system) => writing(pointsOf(checkedBySetter(system)))),
-      ...onSystems({ Direct: direct }, writingCheckedSlot),
+      ...onSystems(
+        { Direct: direct, declared: () => declared(Direct, CHECKED) },
+        writingCheckedSlot,
+      ),
     },
   },
   {
@@ -198,7 +205,7 @@ export default [
     against: ['floor'],
     contenders: {
       ...onSystems({ native, floor }, advisedByHand),
-      ...onSystems({ metaobject, Direct: direct }, advised),
+      ...onSystems({ metaobject, declared, Direct: direct }, advised),
     },
   },
   {

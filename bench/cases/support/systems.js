@@ -41,9 +41,9 @@ export function metaobject({ mode = 'on', metaclass = Class } = {}) {
 export const direct = () => metaobject({ metaclass: Direct });
 
 /** Class declarations, which never meet `defclass`. */
-export const declared = (metaclass = Class) => ({
+export const declared = (metaclass = Class, options = {}) => ({
   get Base() {
-    return bases({ metaclass });
+    return bases({ metaclass, ...options });
   },
   define: asWritten,
   bases,
