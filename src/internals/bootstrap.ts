@@ -83,6 +83,13 @@ class NativeObj extends (Object as unknown as Constructor) {
   [hook.migrate](): void {}
 }
 
+// `Class` extends `Obj` and both are instances of `Class`, so both exist before either is complete.
+// The names are given as text, which a minifier leaves alone.
+const obj = (roots.obj = createClass(Kind.defined, 'Obj', null!, rename(NativeObj, 'Obj')));
+// Past the statics of `Obj` come the members of the receiver's metaclass. JavaScriptCore would
+// slow all arrays for good if this Proxy became an ancestor of a class that has a subclass.
+setPrototypeOf(NativeObj, linkOf(obj, Side.static));
+
 class NativeClass extends NativeObj {
   constructor(name: unknown, bases: unknown, members: unknown, options: unknown) {
     super();
@@ -231,9 +238,6 @@ definer.classFor = classFor;
 definer.classForNewTarget = classForNewTarget;
 definer.defineNative = defineNative;
 
-// `Class` extends `Obj` and both are instances of `Class`, so both exist before either is complete.
-// The names are given as text, which a minifier leaves alone.
-const obj = (roots.obj = createClass(Kind.defined, 'Obj', null!, rename(NativeObj, 'Obj')));
 const meta = (roots.meta = createClass(Kind.defined, 'Class', null!, rename(NativeClass, 'Class')));
 obj.state.layout = meta.state.layout = meta.layout;
 meta.bases = [obj];
@@ -248,8 +252,6 @@ for (const info of [obj, meta]) {
   install(info, members, []);
   sealNative(info);
 }
-// Past the statics of `Obj` come the members of the receiver's metaclass.
-setPrototypeOf(NativeObj, linkOf(obj, Side.static));
 
 export const rootClass: unknown = obj.publicClass;
 export const rootMetaclass: unknown = meta.publicClass;

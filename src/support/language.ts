@@ -76,11 +76,15 @@ export const ownNameOf = (fn: Fn): unknown => describeOwn(fn, 'name')?.value;
 
 export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
+let isJavaScriptCore: boolean | undefined;
+
 /**
  * After some changes V8 holds a function as a dictionary, and then fails, again and again, to
  * optimise each constructor that extends it. Listing the keys of an heir makes it fast again.
  */
 export function keepFast<F extends object>(fn: F): F {
+  // In JavaScriptCore this would slow all arrays for good, if a Proxy is among the function's ancestors.
+  if ((isJavaScriptCore ??= 'line' in new Error())) return fn;
   const parent = getPrototypeOf(fn);
   if (!setPrototypeOf(fn, null)) return fn;
   const heir = Object.create(fn);

@@ -6,7 +6,6 @@ export const DIFFERENCES = {
         'Expected value to match `/host/`',
     },
   },
-  Deno: {},
   Firefox: {
     'the stack has no room for a thousand constructors': {
       'a precedence list of 1,024 works, and a longer one is refused': 'too much recursion',

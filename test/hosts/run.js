@@ -6,8 +6,10 @@ import { outputOfFirefox } from './firefox.js';
 
 const { BUN = 'bun', DENO = 'deno' } = process.env;
 
-function outputOf(program, flags, CACHE) {
-  const { error, stdout, stderr } = spawnSync(program, [...flags, 'test/suite.js', 'behaviour'], {
+const SUITE = ['test/suite.js', 'behaviour'];
+
+function outputOf(program, args, CACHE) {
+  const { error, stdout, stderr } = spawnSync(program, args, {
     env: { ...process.env, CACHE, DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' },
     encoding: 'utf8',
     timeout: 300_000,
@@ -16,9 +18,14 @@ function outputOf(program, flags, CACHE) {
 }
 
 const HOSTS = {
-  Bun: (mode) => outputOf(BUN, ['--no-install'], mode),
+  Bun: (mode) => outputOf(BUN, ['--no-install', ...SUITE], mode),
+  'Bun arrays': (mode) => outputOf(BUN, ['--no-install', 'test/hosts/bun-arrays.js'], mode),
   Deno: (mode) =>
-    outputOf(DENO, ['run', '--no-lock', '--no-remote', '--allow-read', '--allow-env'], mode),
+    outputOf(
+      DENO,
+      ['run', '--no-lock', '--no-remote', '--allow-read', '--allow-env', ...SUITE],
+      mode,
+    ),
   Firefox: outputOfFirefox,
 };
 
@@ -26,7 +33,7 @@ const HOSTS = {
 function judge(host, output) {
   const [, total, passed] = /Total: +(\d+)\s+Passed: +(\d+)/.exec(output) ?? [];
   if (!total) return { total: 1, faults: [output] };
-  const listed = Object.values(DIFFERENCES[host]).flatMap(Object.entries);
+  const listed = Object.values(DIFFERENCES[host] ?? {}).flatMap(Object.entries);
   const failures = [...output.matchAll(/FAIL +(.*?) +"(.*)"\n\s*(.*)[^]*?(?=FAIL|\n\S|Total:)/g)];
   if (failures.length !== total - passed) return { total: 1, faults: [output] };
   const isAsListed = ([, title, name, message], [spelling, start]) =>

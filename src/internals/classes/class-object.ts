@@ -58,7 +58,7 @@ export function createClass(
     info.statics =
       written ?? rename(blankNative(writtenBodyOf(info)), name));
   const state = (info.state = new ClassHandler(meta, native, new StaticsStorage(info)));
-  info.members = isDeclared ? native.prototype : Object.create(superLinksOf(info).parent);
+  info.members = isDeclared ? native.prototype : (superLinksOf(info).waitingHeir = {});
   info.representation = new ProxyClass(info);
   info.named = info;
   info.order = [info];

@@ -32,6 +32,11 @@ import { findFrom, hasFrom, readFrom, writeFrom } from './super.js';
 export interface SuperLinks {
   /** The parent of each object whose methods use `super` as this class. */
   parent: object;
+  /**
+   * The members, until they inherit from `parent`. That gets its link first, as JavaScriptCore slows
+   * all arrays for good if an object with heirs gets a Proxy among its ancestors.
+   */
+  waitingHeir: object | undefined;
   /** The class after this one, if that is the same in every precedence list that has this one. */
   next: ClassInfo | undefined;
   /** The links, by side, once they are needed. */
@@ -44,6 +49,7 @@ export interface SuperLinks {
 
 export const superLinksOf = perClass(({ kind, native }): SuperLinks => ({
   parent: kind === Kind.declared ? native.prototype : {},
+  waitingHeir: undefined,
   next: undefined,
   proxies: [],
   isDecorated: false,
@@ -167,7 +173,8 @@ function parentWithoutLink(info: ClassInfo, next: ClassInfo, side: Side): object
 /** Points a class's `super` at the engine's own chain where that is right, and at a link elsewhere. */
 export function relink(info: ClassInfo): void {
   if (!info.order[1]) return;
-  const { next, parent: superParent } = superLinksOf(info);
+  const links = superLinksOf(info);
+  const { next, parent: superParent, waitingHeir } = links;
   [superParent, info.native].forEach((child, side) => {
     // The prototype of a declared class keeps a parent that the program has given it.
     if (!side && info.addedParent && info.kind === Kind.declared) return;
@@ -175,6 +182,8 @@ export function relink(info: ClassInfo): void {
     const parent = needsNoLink ? parentWithoutLink(info, next, side) : linkOf(info, side);
     if (getPrototypeOf(child) !== parent) Reflect.setPrototypeOf(child, parent);
   });
+  if (waitingHeir) Reflect.setPrototypeOf(waitingHeir, superParent);
+  links.waitingHeir = undefined;
 }
 
 /** Empties the caches that a change to a class could have made wrong, and no others. */
