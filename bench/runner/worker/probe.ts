@@ -15,8 +15,9 @@ export interface Probe {
   later?: Summary;
 }
 
-const MOST_CALLS = 30;
-const MOST_MILLISECONDS = 10;
+const MOST_CALLS = 16;
+/** Room for the calls that show a result to settle, also on a busy machine. */
+const MOST_MILLISECONDS = 100;
 const FEWEST_TO_SETTLE = 10;
 const LONGEST_TEXT = 60;
 
