@@ -154,8 +154,9 @@ function cacheState(
     return 'direct';
   }
   const kept = layout.tables[0]?.[key];
-  if (kept && isStillRight(kept.sightings))
+  if (kept && isStillRight(kept.sightings)) {
     return kept === layout.lastEntry ? 'monomorphic' : 'table';
+  }
   return find(layout.info.order, 0, key, Side.instance).volatile ? 'uncached' : 'cold';
 }
 

@@ -56,8 +56,9 @@ function runOnWrapper(state: Wrapper, method: AdaptedMethod, args: unknown[]): u
   const { store, self } = state;
   if (args.length && method.takes === Takes.element && Array.isArray(store)) {
     // In a membrane an element may be a copy or a callback, which only the original can find.
-    if (state.policy.entrance && method.isNative && isObject(args[0]))
+    if (state.policy.entrance && method.isNative && isObject(args[0])) {
       return apply(fn, store, carriedIn(state, args, key));
+    }
     // The elements that a search meets are wrappers, so what it looks for must be one too.
     args[0] = outward(state, args[0]);
   }
@@ -111,11 +112,13 @@ export function runMethod(state: WrapperHandler, method: AdaptedMethod, args: un
   state.uncalled = undefined;
   const asksForKeys = takes === Takes.propertyName && decidesListing(state.layout);
   if (!isForOriginal(state, key, fn) || asksForKeys) return runOnWrapper(state, method, args);
-  if (takes === Takes.followers && options.deep && 'then' in store)
+  if (takes === Takes.followers && options.deep && 'then' in store) {
     return follow(state, method, args);
+  }
   if (takes === Takes.reducer && !entrance) return reduceAcross(state, fn, args);
-  if (args.length)
+  if (args.length) {
     args = entrance ? carriedIn(state, args, key) : argumentsFor(state, method, args);
+  }
   const result = apply(fn, store, args);
   if (key === Symbol.toPrimitive) return exactPrimitive(store, args[0], result);
   // The promise of an `async` method is new, so one that follows from it serves as well.

@@ -78,8 +78,9 @@ export class LazyHandler extends WrapperHandler implements Unopened {
       builtInKind(this.store) !== 'Promise' ||
       key in this.store ||
       isProbe(key)
-    )
+    ) {
       return value;
+    }
     fail(
       `The function of wrapLazy gave a promise, which has no ${show(key)}. Await the wrapper first.`,
     );

@@ -67,8 +67,9 @@ class Callback implements ProxyHandler<Fn> {
     // To walk an accumulator again at each step would be quadratic.
     const position = given.indexOf(result);
     if (position >= 0 && given[position] === args[position]) return result;
-    if (stateOf(result) || kindToWalk(result) !== 'Promise')
+    if (stateOf(result) || kindToWalk(result) !== 'Promise') {
       return membrane.carryIn(holder, result, via);
+    }
     // The `then` of a subclass may start work, and its other methods would be lost.
     if (!kindOfPrototype(getPrototypeOf(result)!)) return membrane.pair(result, result);
     const followed = (result as object as Promise<unknown>).then((value) =>
@@ -179,8 +180,9 @@ function fill(copy: object, container: object, replaced: Map<object, object>): v
   for (const key of keysOf(copy)) if (!hasOwn(container, key)) deleteProperty(copy, key);
   for (const key of keysOf(container)) {
     const descriptor = describeOwn(container, key)!;
-    if ('value' in descriptor)
+    if ('value' in descriptor) {
       descriptor.value = replaced.get(descriptor.value) ?? descriptor.value;
+    }
     defineProperty(copy, key, descriptor);
   }
   if (Object.isFrozen(container)) Object.freeze(copy);

@@ -35,8 +35,9 @@ function needsAdapter(state: Wrapper, method: AdaptedMethod, key: Key): boolean 
   const { deep, membrane } = state.policy.options;
   if (passesCallOn(state, method, key)) return false;
   // With no adapter between them, two layers of one metaclass would be taken for one.
-  if (layerBelow(state) && methodBehind(state.layout.info, key, method.fn) !== method.fn)
+  if (layerBelow(state) && methodBehind(state.layout.info, key, method.fn) !== method.fn) {
     return true;
+  }
   if ((state.storage as WrapperStorage).runsOnOriginal) {
     return method.mayUseReceiver || deep || !hasOwn(state.store, key);
   }

@@ -113,8 +113,9 @@ export class Policy implements WrapperPolicy {
     const known = this.byContext?.get(context);
     if (known) return known;
     const policy = new Policy(this.options, context, this.families);
-    if (first || !OnContext.put(context, policy))
+    if (first || !OnContext.put(context, policy)) {
       (this.byContext ??= new WeakMap()).set(context, policy);
+    }
     return policy;
   }
 
@@ -146,8 +147,9 @@ export class Policy implements WrapperPolicy {
     const { info, storage } = this.familyOf(original, inner);
     const state = new WrapperHandler(this, info.layout, shadowFor(original), original, storage);
     if (inner || isFunction(original) || stateOf(original)) state.flags |= Flag.stacked;
-    if (holder && this.entrance)
+    if (holder && this.entrance) {
       state.path = key === undefined ? holder.path : extendPath(holder.path, key);
+    }
     this.wrappers.set(original, state);
     return state;
   }
@@ -180,8 +182,9 @@ export class Policy implements WrapperPolicy {
       token = holder.token = { step, revision: reachability.revision };
     } else if (wrapper !== undefined && wrapper.reachedFrom === token) return wrapper.self;
     const inner = wrapperOf(value);
-    for (let layer = inner; layer; layer = layerBelow(layer))
+    for (let layer = inner; layer; layer = layerBelow(layer)) {
       if (layer.policy === this) return value;
+    }
     if (inner && isUnopened(inner)) {
       return this.around(inner, (opened) => this.isWanted(holder, opened, key)).self;
     }

@@ -38,8 +38,9 @@ function callTied(
   const { policy, self } = holder;
   if (receiver === self || receiver == null) return call(effective, self, args);
   const wrapper = wrapperOf(receiver);
-  if (wrapper?.policy === policy)
+  if (wrapper?.policy === policy) {
     return call(effective, wrapper instanceof Forwarder ? self : receiver, args);
+  }
   if (isAround(wrapper, holder)) return call(effective, receiver, args, self);
   if (ignoresReceiver) return call(effective, self, args);
   return call(

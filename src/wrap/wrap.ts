@@ -52,8 +52,9 @@ function checkNotRevoked(value: object, caller: string): void {
 }
 
 function checkBoolean(caller: string, name: string, value: unknown): void {
-  if (typeof value !== 'boolean')
+  if (typeof value !== 'boolean') {
     fail(`The option ${name} of ${caller} is ${show(value)}. Use true or false.`);
+  }
 }
 
 /** The policy with no context for some options. */
@@ -66,8 +67,9 @@ function sharedPolicy(options: Options): Policy {
       deep === options.deep && membrane === options.membrane && wrapData === options.wrapData;
     if (isSame && receiver === options.receiver) return policy;
   }
-  for (const { members } of meta.order)
+  for (const { members } of meta.order) {
     (describeOwn(members, CHECK_WRAP_OPTIONS)?.value as Fn | undefined)?.(options);
+  }
   return (ofMeta[ofMeta.length] = new Policy(options, undefined));
 }
 
@@ -84,14 +86,16 @@ function policyFor(caller: string, options: WrapOptions | undefined, names: stri
   checkBoolean(caller, 'membrane', membrane);
   checkBoolean(caller, 'deep', deep);
   checkBoolean(caller, 'wrapData', wrapData);
-  if (!deep && membrane)
+  if (!deep && membrane) {
     fail(
       `${caller} was given membrane: true and deep: false, but a membrane is deep. Leave deep out.`,
     );
-  if (!deep && !wrapData)
+  }
+  if (!deep && !wrapData) {
     fail(
       `${caller} was given wrapData: false, which needs deep: true or membrane: true. Add one of them.`,
     );
+  }
   if (receiver !== undefined && !RECEIVERS.includes(receiver)) {
     fail(`The option receiver of ${caller} is ${show(receiver)}. Use "wrapper" or "original".`);
   }

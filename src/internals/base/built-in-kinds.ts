@@ -64,8 +64,9 @@ export function isReached(value: object): boolean {
 
 /** Whether a property has the native half of a host's object. Node aborts if its own code is handed a wrapper of that. */
 export function isHandle(value: object, key: Key | undefined): boolean {
-  if ((typeof key !== 'symbol' && key !== '_handle') || isContainer(builtInKind(value)))
+  if ((typeof key !== 'symbol' && key !== '_handle') || isContainer(builtInKind(value))) {
     return false;
+  }
   const type = constructorOf(trueParent(value)!);
   const name = nameOfBuiltIn(type);
   return !!name && (globalThis as Table)[name] !== type;

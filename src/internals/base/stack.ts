@@ -41,8 +41,9 @@ export function startAtCaller(
   capture(error, below);
   // An engine that eliminates tail calls may not have that frame, and then drops them all.
   const { stack, message } = error;
-  if (typeof stack === 'string' && !stack.replace(message, '').includes('\n'))
+  if (typeof stack === 'string' && !stack.replace(message, '').includes('\n')) {
     capture(error, startAtCaller);
+  }
   Reflect.set(api, 'stackTraceLimit', limit);
   if (typeof error.stack !== 'string') return;
   const [heading, ...frames] = error.stack.split(/\n(?= {4}at )/);

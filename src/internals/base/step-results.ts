@@ -9,8 +9,9 @@ export const stepResults: { last: unknown } = { last: undefined };
 
 export function noteStepResult(result: unknown): unknown {
   // A step that has waited for something is past the `finally` that would have let its result go.
-  if (stepResults.last === undefined)
+  if (stepResults.last === undefined) {
     void Promise.resolve().then(() => (stepResults.last = undefined));
+  }
   stepResults.last = result ?? null;
   return result;
 }

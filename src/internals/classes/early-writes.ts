@@ -23,8 +23,9 @@ const writtenEarly = new WeakMap<object, Set<Key>>();
 /** Takes a write to a class that has yet to be defined, if it is to an ordinary slot of `meta`. Tells whether it did. */
 export function takeEarlyWrite(type: unknown, meta: ClassInfo, key: Key, given: unknown): boolean {
   const slot = meta.layout.slots.get(key);
-  if (!slot || slot.cell || slot.options.readonly || meta.layout.lookup(key).descriptor)
+  if (!slot || slot.cell || slot.options.readonly || meta.layout.lookup(key).descriptor) {
     return false;
+  }
   if (!isFunction(type) || classes.has(type) || !isClassSyntax(type)) return false;
   const value = converted(meta, slot, given);
   checkValue(meta, slot, value);
