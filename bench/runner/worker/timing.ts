@@ -68,10 +68,11 @@ export function emptyTwinOf({ fresh, isAsync }: Task, run: () => unknown): Task 
 }
 
 export async function isAsFastAsEmpty(task: Task): Promise<boolean> {
+  if (task.duration >= 0.01) return false;
   const empty = emptyTwinOf(task, task.isAsync ? async () => {} : () => {});
   // The loop is now shared, and has to be optimised again. The best of several turns leaves that out.
   let [own, least] = [Infinity, Infinity];
-  for (let turn = 0; turn < 12 && task.duration < 0.01; turn++) {
+  for (let turn = 0; turn < 12; turn++) {
     least = Math.min(least, await empty.turn(2));
     own = Math.min(own, await task.turn(2));
   }
