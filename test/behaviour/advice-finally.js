@@ -158,12 +158,11 @@ tests('advice: errors and builders', {
     ]) {
       for (const around of [undefined, (next) => next()]) {
         const object = make();
-        // A call in tail position leaves no frame in JavaScriptCore.
-        const caller = () => object.look() + 0;
+        const caller = () => object.look();
         const bare = caller();
         advise(object, 'look', { around, before() {}, after() {}, finally() {} });
         const added = caller() - bare - (around ? 1 : 0);
-        ok(bare > 0 && added <= 2 && added >= 0, `${added} frames`);
+        ok(added >= 1 && added <= 2, `${added} frames`);
       }
     }
   },

@@ -1,6 +1,9 @@
 // The behaviour tests that cannot hold on a host, by the reason. Each must fail, with a message that starts as given.
 export const DIFFERENCES = {
   Bun: {
+    'a call in tail position leaves no frame': {
+      'an advised call puts at most two frames on the stack': '0 frames',
+    },
     "the engine's own refusal does not name the key": {
       "real data under DirectStruct: a subclass can require what its base fills, and a required slot can't be deleted":
         'Expected value to match `/host/`',
