@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
-import { stripVTControlCharacters } from 'node:util';
+import { totalsOf } from './totals.js';
 
 const NO_EVAL = '--disallow-code-generation-from-strings';
 
@@ -38,9 +38,8 @@ async function run({ folder, flags, CACHE, FORM = '' }) {
   child.stdout.setEncoding('utf8').on('data', (text) => (output += text));
   const [status] = await once(child, 'close');
   console.log(`# ${folder}, cache ${CACHE} ${FORM || flags.join(' ')}\n${output}`);
-  const [, total = 0, good = 0] =
-    /Total: +(\d+)\s+Passed: +(\d+)/.exec(stripVTControlCharacters(output)) ?? [];
-  passed += Number(good);
+  const { total, passed: good } = totalsOf(output);
+  passed += good;
   // A run that crashed, or ended before its totals, counts as one failure.
   failed += Math.max(total - good, status === 0 && total > 0 ? 0 : 1);
 }

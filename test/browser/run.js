@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
+import { totalsOf } from '../totals.js';
 import { testHotReload } from './hot-reload.js';
 import { serveSuite } from './serve.js';
 
@@ -22,11 +23,11 @@ const browser = await chromium.launch({
 
 async function runPage(mode) {
   const page = await browser.newPage();
-  const finished = once(server, 'output', { signal: AbortSignal.timeout(120_000) });
+  const finished = once(server, 'output', { signal: AbortSignal.timeout(60_000) });
   await page.goto(`${url}?cache=${mode}`);
   const [output] = await finished;
-  if (!output.includes('Total:')) throw new Error(output);
-  const [total, passed] = /Total: +(\d+)[^]*Passed: +(\d+)/.exec(output).slice(1).map(Number);
+  const { total, passed } = totalsOf(output);
+  if (!total) throw new Error(output);
   console.log(
     passed < total ? output : `Chromium ${browser.version()}, cache ${mode}: ${passed} tests`,
   );

@@ -1,6 +1,7 @@
 // Runs the behaviour suite on Bun, Deno and Firefox. BUN, DENO and FIREFOX give their paths, if they are not on the PATH.
 import { spawnSync } from 'node:child_process';
 import { stripVTControlCharacters } from 'node:util';
+import { totalsOf } from '../totals.js';
 import { DIFFERENCES } from './differences.js';
 import { outputOfFirefox } from './firefox.js';
 
@@ -31,7 +32,7 @@ const HOSTS = {
 
 /** The number of tests, and a report for each that did not do as its host's list says. */
 function judge(host, output) {
-  const [, total, passed] = /Total: +(\d+)\s+Passed: +(\d+)/.exec(output) ?? [];
+  const { total, passed } = totalsOf(output);
   if (!total) return { total: 1, faults: [output] };
   const listed = Object.values(DIFFERENCES[host] ?? {}).flatMap(Object.entries);
   const failures = [...output.matchAll(/FAIL +(.*?) +"(.*)"\n\s*(.*)[^]*?(?=FAIL|\n\S|Total:)/g)];
@@ -45,7 +46,7 @@ function judge(host, output) {
       .map(([name]) => [`"${name}" does not fail as listed. Mend the list.`]),
   ];
   return {
-    total: Number(total),
+    total,
     faults: faults.map(([report]) => report.split('\n', 20).join('\n')),
   };
 }
