@@ -2,7 +2,7 @@ import type { AdviceFilter, BuildLayer, ClassInfo, Half, Side } from '../interna
 import { perClass } from '../internals/base/per-class.js';
 import { bareMethods, reachedFrom } from '../internals/base/registry.js';
 import { stepKeys } from '../internals/base/symbols.js';
-import { attempt, Undo } from '../internals/base/transaction.js';
+import { attempt, type Undo } from '../internals/base/transaction.js';
 import { buildOf } from '../internals/definition/building.js';
 import { invalidate } from '../internals/dispatch/links.js';
 import { describeOwn, isFunction, type Fn, type Key } from '../support/language.js';
@@ -20,10 +20,9 @@ const layers = new WeakMap<AdviceHandle, BuildLayer>();
  */
 const liftedFrom = perClass(() => [new Map<Key, AdviceFilter>(), new Map<Key, AdviceFilter>()]);
 
-function hold(chain: Chain, handles: AdviceHandle[], undo: Undo): void {
+function rememberAdvice(undo: Undo, chain: Chain): void {
   const former = chain.handles;
   undo.push(() => chain.hold(former));
-  chain.hold(handles);
 }
 
 /** A class lists the filter for as long as it has advice. */
@@ -43,9 +42,11 @@ function createFilter(info: ClassInfo, side: Side, key: Key, onEmpty?: () => voi
     );
     lifted.set(key, made);
     undo.push(() => lifted.delete(key));
-    hold(chain, before, undo);
+    rememberAdvice(undo, chain);
+    chain.hold(before);
     return () => {
-      hold(chain, [...chain.handles, ...after], undo);
+      rememberAdvice(undo, chain);
+      chain.hold([...chain.handles, ...after]);
       lifted.delete(key);
     };
   }
@@ -103,8 +104,7 @@ export function attach(
   // New advice is outermost, also around a stub.
   if (!lifted) filter.replacements = new WeakSet();
   return attempt((undo) => {
-    const former = chain.handles;
-    undo.push(() => chain.hold(former));
+    rememberAdvice(undo, chain);
     const handle = chain.add(steps);
     layers.set(handle, record?.layer ?? 'before');
     const affected = stepKeys.includes(key) ? reachedFrom(info) : [info];

@@ -131,7 +131,7 @@ function followLazily(
       : (followHelper?.(given, key) ?? given);
   };
   function wait(yes?: Fn, no?: Fn): PromiseLike<unknown> {
-    const fail = (error: unknown): Promise<unknown> => onError(error).then(yes, no);
+    const onFailure = (error: unknown): Promise<unknown> => onError(error).then(yes, no);
     try {
       return result.then(
         (value) =>
@@ -139,10 +139,10 @@ function followLazily(
             yes,
             no,
           ),
-        fail,
+        onFailure,
       );
     } catch (error) {
-      return fail(error);
+      return onFailure(error);
     }
   }
   // The engine's own `then` starts no work. Like any promise, this one is reported if it fails and nobody waits.

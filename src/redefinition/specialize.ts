@@ -1,7 +1,7 @@
 import { findState, requireClass } from '../class-api/class-of.js';
 import type { Callable } from '../class-api/inference.js';
 import { fail } from '../internals/base/errors.js';
-import { ClassInfo, Flag, Kind, type ObjectState } from '../internals/base/model.js';
+import { Flag, Kind, type ClassInfo, type ObjectState } from '../internals/base/model.js';
 import type { ClassMembers } from '../internals/base/protocol-types.js';
 import { classes } from '../internals/base/registry.js';
 import { Step } from '../internals/base/symbols.js';

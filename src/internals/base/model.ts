@@ -4,7 +4,7 @@ import type { Representation } from './representation.js';
 import type { Slot, SlotOptions } from './slot-options.js';
 import type { Storage } from './storage.js';
 import type { Step } from './symbols.js';
-import { Undo } from './transaction.js';
+import type { Undo } from './transaction.js';
 
 export const enum Kind {
   /** Made by a metaclass. Its prototype is a Proxy, so each patch is seen. */

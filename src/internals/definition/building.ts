@@ -2,12 +2,12 @@ import { defineProperty, deleteProperty, isFunction, type Table } from '../../su
 import { showMember } from '../../support/naming.js';
 import { fail } from '../base/errors.js';
 import {
-  AdviceFilter,
-  BuildLayer,
   Kind,
   metaOf,
   selfOf,
   Side,
+  type AdviceFilter,
+  type BuildLayer,
   type ClassInfo,
 } from '../base/model.js';
 import type { Claims } from '../base/option-claims.js';

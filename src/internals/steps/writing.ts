@@ -32,7 +32,7 @@ import { acceptDefinition, describeSlot, removeSlot, storeSlot } from './slots.j
 
 /** A function under a hook's key, or under the key that a misspelt hook gives. */
 export const isHook = (key: Key, value: unknown): boolean =>
-  typeof key === 'symbol' ? isAnyStepKey(key) : key === 'undefined' && isFunction(value);
+  isAnyStepKey(key) || (key === 'undefined' && isFunction(value));
 
 /** Where every change to a property ends: the rules of its slot, and then the store. */
 function store(
